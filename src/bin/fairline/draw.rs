@@ -1,0 +1,158 @@
+//! The drawing flags that `text` and `shape` share.
+
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+use fairline::kurbo::{Cap, Join, Rect};
+use fairline::{Color, Drawing, FillRule, Format, Length, Rasterizer, Stroke, Style, Unit};
+use indicatif::{ProgressBar, ProgressDrawTarget};
+
+use crate::console::{self, Failure};
+use crate::values::{self, choice};
+
+const FORMATS: &[(&str, Format)] = &[("png", Format::Png)];
+const RASTERIZERS: &[(&str, Rasterizer)] =
+    &[("tiny-skia", Rasterizer::TinySkia), ("exact", Rasterizer::Exact)];
+const FILL_RULES: &[(&str, FillRule)] = &[
+    ("nonzero", FillRule::NonZero),
+    ("evenodd", FillRule::EvenOdd),
+    ("non-zero", FillRule::NonZero),
+    ("even-odd", FillRule::EvenOdd),
+];
+const CAPS: &[(&str, Cap)] = &[("butt", Cap::Butt), ("round", Cap::Round), ("square", Cap::Square)];
+const JOINS: &[(&str, Join)] =
+    &[("miter", Join::Miter), ("round", Join::Round), ("bevel", Join::Bevel)];
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Drawing")]
+pub struct DrawArgs {
+    /// Write a .png, .svg, .dxf or .csv file; - is standard output
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// The format, where the file's name does not tell
+    #[arg(long, value_parser = choice(FORMATS))]
+    format: Option<Format>,
+    /// The part to draw, in drawing units, y up [default: all, with a margin]
+    #[arg(long, value_name = "X0,Y0,X1,Y1", value_parser = values::rect, allow_hyphen_values = true)]
+    view: Option<Rect>,
+    /// Pixels per drawing unit
+    #[arg(long, value_parser = values::positive, allow_hyphen_values = true, conflicts_with_all = ["width", "height"])]
+    scale: Option<f64>,
+    /// Fit the picture to this width
+    #[arg(long, value_name = "PX", allow_hyphen_values = true)]
+    width: Option<u32>,
+    /// Fit the picture to this height
+    #[arg(long, value_name = "PX", allow_hyphen_values = true)]
+    height: Option<u32>,
+    /// Pixels per inch, for a PNG that prints at true size
+    #[arg(long, value_parser = values::positive, allow_hyphen_values = true)]
+    pub dpi: Option<f64>,
+    /// How long a drawing unit is: um, mm, cm, m, km, mil, in, ft, yd, pt or px
+    #[arg(long, value_name = "UNIT")]
+    pub units: Option<Unit>,
+    /// The most that the output strays: pixels for PNG, else drawing units
+    #[arg(long, value_name = "T", value_parser = values::positive, allow_hyphen_values = true)]
+    tolerance: Option<f64>,
+    /// What computes coverage
+    #[arg(long, value_parser = choice(RASTERIZERS), default_value = "tiny-skia")]
+    raster: Rasterizer,
+    /// A CSS colour, or none [default: black]
+    #[arg(long, value_name = "COLOUR")]
+    fill: Option<Color>,
+    /// nonzero or evenodd
+    #[arg(long, value_name = "RULE", value_parser = choice(FILL_RULES), hide_possible_values = true)]
+    pub fill_rule: Option<FillRule>,
+    /// A CSS colour, or none
+    #[arg(long, value_name = "COLOUR")]
+    stroke: Option<Color>,
+    /// In drawing units, or in pixels as in 2px [default: 1.5px]
+    #[arg(long, value_name = "W", value_parser = values::length, allow_hyphen_values = true)]
+    stroke_width: Option<Length>,
+    /// The ends of a stroke
+    #[arg(long, value_parser = choice(CAPS))]
+    cap: Option<Cap>,
+    /// The corners of a stroke
+    #[arg(long, value_parser = choice(JOINS))]
+    join: Option<Join>,
+    /// The lengths of dashes and gaps, measured like the stroke width
+    #[arg(long, value_name = "ON,OFF,...", value_parser = values::length, value_delimiter = ',', allow_hyphen_values = true)]
+    dash: Vec<Length>,
+    /// A CSS colour, or none
+    #[arg(long, value_name = "COLOUR", default_value = "white")]
+    background: Color,
+    /// Mark the input points, added knots and corners
+    #[arg(long)]
+    show_knots: bool,
+    /// Compress a PNG harder, and more slowly
+    #[arg(long)]
+    small_png: bool,
+}
+
+impl DrawArgs {
+    /// The style that the flags ask for. Any stroke flag, or no fill, asks for a stroke.
+    pub fn style(&self) -> Style {
+        let style = Style::fill(self.fill.unwrap_or(Color::BLACK));
+        let shaped = self.stroke_width.is_some()
+            || self.cap.is_some()
+            || self.join.is_some()
+            || !self.dash.is_empty();
+        let unfilled = self.fill == Some(Color::TRANSPARENT);
+        let Some(color) = self.stroke.or((shaped || unfilled).then_some(Color::BLACK)) else {
+            return style;
+        };
+        let stroke = Stroke::new(color).dashes(self.dash.iter().copied());
+        let stroke = with(stroke, self.stroke_width, Stroke::width);
+        style.stroke(with(with(stroke, self.cap, Stroke::cap), self.join, Stroke::join))
+    }
+
+    /// Applies the flags that concern the whole drawing.
+    pub fn frame(&self, mut drawing: Drawing) -> Drawing {
+        drawing = with(drawing, self.view, Drawing::view);
+        drawing = with(drawing, self.scale, Drawing::scale);
+        drawing = with(drawing, self.width, Drawing::width);
+        drawing = with(drawing, self.height, Drawing::height);
+        drawing = with(drawing, self.dpi, Drawing::dpi);
+        drawing = with(drawing, self.units, Drawing::unit);
+        with(drawing, self.tolerance, Drawing::tolerance)
+            .rasterizer(self.raster)
+            .background(self.background)
+            .show_knots(self.show_knots)
+            .small_png(self.small_png)
+    }
+
+    /// The format of a file, by `--format` or by its name.
+    pub fn format(&self, path: &Path) -> fairline::Result<Format> {
+        self.format.map_or_else(|| Format::from_path(path), Ok)
+    }
+
+    /// Frames the drawing and writes it to `-o`.
+    pub fn write(&self, drawing: Drawing) -> Result<(), Failure> {
+        /// A picture that is done sooner shows no progress bar.
+        const PATIENCE: Duration = Duration::from_millis(300);
+        let path = self
+            .output
+            .as_deref()
+            .ok_or("nowhere to draw: name a file with -o, such as -o out.png")?;
+        let (drawing, format) = (self.frame(drawing), self.format(path)?);
+        let (bar, start) = (ProgressBar::hidden(), Instant::now());
+        let progress = |done, all| {
+            if bar.is_hidden() && start.elapsed() > PATIENCE {
+                bar.set_draw_target(ProgressDrawTarget::stderr());
+            }
+            bar.set_length(all);
+            bar.set_position(done);
+        };
+        let written =
+            console::write(path, |out| drawing.write_with_progress(format, out, progress));
+        bar.finish_and_clear();
+        written
+    }
+}
+
+/// Applies a builder's setter if its flag was given.
+pub fn with<B, T>(builder: B, value: Option<T>, set: impl FnOnce(B, T) -> B) -> B {
+    match value {
+        Some(value) => set(builder, value),
+        None => builder,
+    }
+}

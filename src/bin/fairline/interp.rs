@@ -1,0 +1,10 @@
+//! `fairline interp`
+
+use crate::console::Outcome;
+
+#[derive(clap::Args)]
+pub struct Args {}
+
+pub fn run(_: Args) -> Outcome {
+    Err("`interp` is not built yet".into())
+}

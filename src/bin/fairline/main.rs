@@ -1,0 +1,60 @@
+//! The `fairline` command: arguments and printing. The work is the library's.
+
+mod atlas;
+mod console;
+mod diff;
+#[cfg(feature = "editor")]
+mod edit;
+mod font;
+mod interp;
+mod draw;
+mod shape;
+mod text;
+mod values;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use console::Outcome;
+
+/// Draws glyphs and CAD shapes through cubic splines, and compares images
+#[derive(Parser)]
+#[command(name = "fairline", version, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Text(text::Args),
+    Shape(shape::Args),
+    Interp(interp::Args),
+    Atlas(atlas::Args),
+    Font(font::Args),
+    Diff(diff::Args),
+    #[cfg(feature = "editor")]
+    Edit(edit::Args),
+}
+
+fn main() -> ExitCode {
+    let cli = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(usage) => return console::usage(&usage),
+    };
+    console::exit_code(run(cli.command))
+}
+
+fn run(command: Command) -> Outcome {
+    match command {
+        Command::Text(args) => text::run(args),
+        Command::Shape(args) => shape::run(args),
+        Command::Interp(args) => interp::run(args),
+        Command::Atlas(args) => atlas::run(args),
+        Command::Font(args) => font::run(args),
+        Command::Diff(args) => diff::run(args),
+        #[cfg(feature = "editor")]
+        Command::Edit(args) => edit::run(args),
+    }
+}

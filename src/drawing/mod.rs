@@ -1,0 +1,196 @@
+//! A drawing: shapes with their styles, and how they are framed. Every output starts from one.
+
+mod color;
+mod frame;
+mod marks;
+mod style;
+mod unit;
+
+use kurbo::Rect;
+
+pub use color::Color;
+pub(crate) use frame::Frame;
+use frame::Sizing;
+pub use style::{Length, Stroke, Style};
+pub use unit::Unit;
+
+use crate::error::Result;
+use crate::outline::{FillRule, Placed, Shape, check_tolerance};
+
+/// The share of a tolerance that fitting splines may use. The stages after it get the rest.
+pub(crate) const FIT_SHARE: f64 = 0.3;
+
+/// What turns line segments into pixel coverage.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Rasterizer {
+    /// tiny-skia, oversampled 4×4. A pixel is within 20 levels of 255 of its true area.
+    #[default]
+    TinySkia,
+    /// Each pixel's true area, within 2 levels, also where contours overlap. It is the faster one.
+    Exact,
+}
+
+/// Shapes with their styles, framed for output. Drawing units have y up.
+///
+/// By default a drawing shows all its shapes with a margin, on white, about 1024 pixels across.
+///
+/// ```
+/// use fairline::{Color, Contour, Drawing, Style};
+///
+/// let egg = Contour::closed([(0.0, 0.0), (2.0, 1.5), (0.0, 5.0), (-2.0, 1.5)]).solve()?;
+/// let image = Drawing::new().layer(egg, Style::fill(Color::rgb(0, 90, 160))).width(200).render()?;
+/// assert_eq!(image.width(), 200);
+/// # Ok::<(), fairline::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Drawing {
+    pub(crate) layers: Vec<(Shape, Style)>,
+    pub(crate) background: Color,
+    pub(crate) rasterizer: Rasterizer,
+    pub(crate) tolerance: Option<f64>,
+    pub(crate) view: Option<Rect>,
+    pub(crate) unit: Option<Unit>,
+    pub(crate) dpi: Option<f64>,
+    pub(crate) small_png: bool,
+    room: Option<Rect>,
+    sizing: Sizing,
+    show_knots: bool,
+}
+
+/// A layer whose shape has been fitted with splines.
+#[derive(Debug)]
+pub(crate) struct Layer {
+    pub(crate) placed: Vec<Placed>,
+    pub(crate) fill_rule: FillRule,
+    pub(crate) style: Style,
+}
+
+impl Default for Drawing {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Drawing {
+    /// An empty drawing.
+    pub fn new() -> Self {
+        Self {
+            layers: Vec::new(),
+            background: Color::WHITE,
+            rasterizer: Rasterizer::default(),
+            tolerance: None,
+            view: None,
+            unit: None,
+            dpi: None,
+            small_png: false,
+            room: None,
+            sizing: Sizing::Unset,
+            show_knots: false,
+        }
+    }
+
+    /// Adds a shape on top of those before it.
+    pub fn layer(mut self, shape: impl Into<Shape>, style: Style) -> Self {
+        self.layers.push((shape.into(), style));
+        self
+    }
+
+    /// Sets the colour behind the shapes. The default is opaque white.
+    pub fn background(self, background: Color) -> Self {
+        Self { background, ..self }
+    }
+
+    /// Chooses the rasterizer. The default is tiny-skia.
+    pub fn rasterizer(self, rasterizer: Rasterizer) -> Self {
+        Self { rasterizer, ..self }
+    }
+
+    /// Sets the most that the output strays from the true outlines, all stages together: in pixels
+    /// for a picture, and in drawing units for SVG, DXF and CSV.
+    ///
+    /// The default for a picture is 0.004 px, which is one level of 255. For the others it is a
+    /// 100,000th of the drawing's size or 0.01 px, whichever is less. The number of segments grows
+    /// as `1/√tolerance`.
+    pub fn tolerance(self, tolerance: f64) -> Self {
+        Self { tolerance: Some(tolerance), ..self }
+    }
+
+    /// Shows exactly this part of the drawing, with no margin.
+    pub fn view(self, view: Rect) -> Self {
+        Self { view: Some(view), ..self }
+    }
+
+    /// Makes the default view hold this box too, inked or not.
+    pub(crate) fn room_for(self, area: Rect) -> Self {
+        Self { room: Some(self.room.map_or(area, |room| room.union(area))), ..self }
+    }
+
+    /// Sets the pixels per drawing unit, in place of a width or height.
+    pub fn scale(self, scale: f64) -> Self {
+        Self { sizing: Sizing::Scale(scale), ..self }
+    }
+
+    /// Fits the view to a width in pixels. With a height too, it is centred in that box.
+    pub fn width(self, pixels: u32) -> Self {
+        Self { sizing: Sizing::Fit { width: Some(pixels), height: self.sizing.fit()[1] }, ..self }
+    }
+
+    /// Fits the view to a height in pixels. With a width too, it is centred in that box.
+    pub fn height(self, pixels: u32) -> Self {
+        Self { sizing: Sizing::Fit { width: self.sizing.fit()[0], height: Some(pixels) }, ..self }
+    }
+
+    /// Says how long a drawing unit is, for outputs at true size. Without it, millimetres are
+    /// assumed where a size is needed. A drawing in [`Unit::Pixel`] has a scale of 1 by default.
+    pub fn unit(self, unit: Unit) -> Self {
+        Self { unit: Some(unit), ..self }
+    }
+
+    /// Records this resolution in a PNG. Unless a scale, width or height is set, the picture then
+    /// prints at true size.
+    pub fn dpi(self, dpi: f64) -> Self {
+        Self { dpi: Some(dpi), ..self }
+    }
+
+    /// Compresses a PNG harder, which takes several times as long.
+    pub fn small_png(self, small_png: bool) -> Self {
+        Self { small_png, ..self }
+    }
+
+    /// Marks the input points (blue dots), added knots (small orange dots) and corners (red
+    /// squares) in pictures and SVG.
+    pub fn show_knots(self, show_knots: bool) -> Self {
+        Self { show_knots, ..self }
+    }
+
+    /// The box round every shape, without strokes.
+    pub(crate) fn bounds(&self) -> Option<Rect> {
+        self.layers.iter().filter_map(|(shape, _)| shape.bounds()).reduce(|a, b| a.union(b))
+    }
+
+    /// The tolerance of SVG, DXF and CSV, in drawing units.
+    #[cfg(feature = "formats")]
+    pub(crate) fn vector_tolerance(&self, frame: &Frame) -> f64 {
+        let bounds = self.bounds().unwrap_or_default();
+        let of_size = 1e-5 * bounds.size().max_side();
+        let of_pixel = 0.01 / frame.scale;
+        self.tolerance.unwrap_or(if of_size > 0.0 { of_size.min(of_pixel) } else { of_pixel })
+    }
+
+    /// The layers, fitted with their share of a `tolerance` in drawing units.
+    pub(crate) fn fit(&self, tolerance: f64) -> Result<Vec<Layer>> {
+        check_tolerance(tolerance, self.bounds())?;
+        let fit = |(shape, style): &(Shape, Style)| {
+            let placed = shape.fit(FIT_SHARE * tolerance)?;
+            Ok(Layer { placed, fill_rule: shape.fill_rule, style: style.clone() })
+        };
+        self.layers.iter().map(fit).collect()
+    }
+
+    /// The marks that were asked for, to go over the fitted `layers`.
+    pub(crate) fn marks(&self, layers: &[Layer], frame: &Frame) -> Vec<Layer> {
+        if self.show_knots { marks::knots(layers, frame) } else { Vec::new() }
+    }
+}

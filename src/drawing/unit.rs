@@ -1,0 +1,73 @@
+//! Physical lengths of a drawing unit.
+
+use std::str::FromStr;
+
+use crate::error::Error;
+
+/// How long one drawing unit is. It parses from its symbol: `um`, `mm`, `cm`, `m`, `km`, `mil`,
+/// `in`, `ft`, `yd`, `pt` or `px`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unit {
+    /// 0.001 mm.
+    Micrometre,
+    /// 1 mm.
+    Millimetre,
+    /// 10 mm.
+    Centimetre,
+    /// 1000 mm.
+    Metre,
+    /// 1000 m.
+    Kilometre,
+    /// A thousandth of an inch.
+    Mil,
+    /// 25.4 mm.
+    Inch,
+    /// 12 inches.
+    Foot,
+    /// 3 feet.
+    Yard,
+    /// A 72nd of an inch.
+    Point,
+    /// A 96th of an inch, as in CSS.
+    Pixel,
+}
+
+const UNITS: [(Unit, &str, f64); 11] = [
+    (Unit::Micrometre, "um", 0.001),
+    (Unit::Millimetre, "mm", 1.0),
+    (Unit::Centimetre, "cm", 10.0),
+    (Unit::Metre, "m", 1e3),
+    (Unit::Kilometre, "km", 1e6),
+    (Unit::Mil, "mil", 0.0254),
+    (Unit::Inch, "in", 25.4),
+    (Unit::Foot, "ft", 304.8),
+    (Unit::Yard, "yd", 914.4),
+    (Unit::Point, "pt", 25.4 / 72.0),
+    (Unit::Pixel, "px", 25.4 / 96.0),
+];
+
+impl Unit {
+    /// The unit's length in millimetres.
+    pub fn millimetres(self) -> f64 {
+        UNITS[self as usize].2
+    }
+}
+
+impl std::fmt::Display for Unit {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(UNITS[*self as usize].1)
+    }
+}
+
+impl FromStr for Unit {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let found = UNITS.iter().find(|(_, symbol, _)| text.trim().eq_ignore_ascii_case(symbol));
+        found.map(|&(unit, ..)| unit).ok_or_else(|| {
+            let known = UNITS.map(|(_, symbol, _)| symbol).join(", ");
+            Error::invalid(format!("{text:?} is not one of the units {known}"))
+        })
+    }
+}

@@ -1,0 +1,13 @@
+//! Curves to line segments: within a tolerance, and inside a view.
+
+mod clip;
+mod segments;
+mod stroke;
+mod window;
+
+pub(crate) use clip::Polygons;
+#[cfg(feature = "formats")]
+pub(crate) use clip::clip_line;
+pub(crate) use segments::{Flattener, Vertices};
+pub(crate) use stroke::{Pen, outline_stroke};
+pub(crate) use window::{Outlines, ToPixels};

@@ -1,0 +1,18 @@
+//! Point tables, airfoils, DXF and SVG.
+
+pub(crate) mod csv;
+pub(crate) mod dxf;
+pub(crate) mod svg;
+
+use crate::drawing::Unit;
+use crate::error::Warning;
+use crate::outline::Shape;
+
+/// What a DXF or SVG file holds.
+#[derive(Debug, Default)]
+pub(crate) struct Imported {
+    /// Each is filled on its own, by its own rule. Open curves in them are stroked.
+    pub(crate) shapes: Vec<Shape>,
+    pub(crate) unit: Option<Unit>,
+    pub(crate) warnings: Vec<Warning>,
+}

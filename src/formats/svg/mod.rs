@@ -1,0 +1,8 @@
+//! SVG in and out.
+
+use super::Imported;
+use crate::error::{Error, Result};
+
+pub(crate) fn read(_bytes: &[u8]) -> Result<Imported> {
+    Err(Error::unsupported("SVG is not read yet"))
+}

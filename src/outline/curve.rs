@@ -1,0 +1,251 @@
+//! A solved curve: a row or ring of cubic spans.
+
+use kurbo::{Affine, BezPath, CubicBez, ParamCurveExtrema, Point, Rect, Vec2};
+
+/// One cubic span, over a parameter `u` from 0 to 1.
+///
+/// Its shape is held as vectors, so it is as precise far from the origin as near it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Span {
+    pub(crate) start: Point,
+    pub(crate) end: Point,
+    /// The derivative by `u` at the start.
+    pub(crate) leave: Vec2,
+    /// The derivative by `u` at the end.
+    pub(crate) arrive: Vec2,
+}
+
+impl Span {
+    #[inline]
+    pub(crate) fn line(start: Point, end: Point) -> Self {
+        Self { start, end, leave: end - start, arrive: end - start }
+    }
+
+    #[inline]
+    pub(crate) fn from_bezier(c: CubicBez) -> Self {
+        Self { start: c.p0, end: c.p3, leave: 3.0 * (c.p1 - c.p0), arrive: 3.0 * (c.p3 - c.p2) }
+    }
+
+    #[inline]
+    pub(crate) fn chord(&self) -> Vec2 {
+        self.end - self.start
+    }
+
+    /// Whether the span is exactly a line, run at constant speed.
+    #[inline]
+    pub(crate) fn is_line(&self) -> bool {
+        self.leave == self.arrive && self.leave == self.chord()
+    }
+
+    #[inline]
+    pub(crate) fn bezier(&self) -> CubicBez {
+        let Self { start, end, leave, arrive } = *self;
+        CubicBez::new(start, start + leave * (1.0 / 3.0), end - arrive * (1.0 / 3.0), end)
+    }
+
+    /// The coefficients of `u`, `u²` and `u³`; the constant term is `start`.
+    #[inline]
+    pub(crate) fn coefficients(&self) -> [Vec2; 3] {
+        let (early, late) = (self.chord() - self.leave, self.arrive - self.chord());
+        [self.leave, 2.0 * early - late, late - early]
+    }
+
+    #[inline]
+    pub(crate) fn point(&self, u: f64) -> Point {
+        let [b, c, d] = self.coefficients();
+        self.start + u * (b + u * (c + u * d))
+    }
+
+    #[inline]
+    pub(crate) fn derivative(&self, u: f64) -> Vec2 {
+        let [b, c, d] = self.coefficients();
+        b + u * (2.0 * c + 3.0 * u * d)
+    }
+
+    #[inline]
+    pub(crate) fn second_derivative(&self, u: f64) -> Vec2 {
+        let [_, c, d] = self.coefficients();
+        2.0 * c + 6.0 * u * d
+    }
+
+    /// The directions of travel at the two ends, of any length; also where a derivative is zero.
+    pub(crate) fn end_directions(&self) -> [Vec2; 2] {
+        let Self { leave, arrive, .. } = *self;
+        let middle = 3.0 * self.chord() - leave - arrive;
+        let first = |of: [Vec2; 3]| of.into_iter().find(|&v| v != Vec2::ZERO).unwrap_or(Vec2::ZERO);
+        [first([leave, middle, arrive]), first([arrive, middle, leave])]
+    }
+
+    #[inline]
+    pub(crate) fn halves(&self) -> [Self; 2] {
+        let Self { start, end, leave, arrive } = *self;
+        let middle = start + (0.5 * self.chord() + 0.125 * (leave - arrive));
+        let across = 0.75 * self.chord() - 0.125 * (leave + arrive);
+        [
+            Self { start, end: middle, leave: 0.5 * leave, arrive: across },
+            Self { start: middle, end, leave: across, arrive: 0.5 * arrive },
+        ]
+    }
+
+    /// A box round the Bézier control points, and so round the span.
+    #[inline]
+    pub(crate) fn hull(&self) -> Rect {
+        let CubicBez { p0, p1, p2, p3 } = self.bezier();
+        let low = |a: f64, b: f64| if a < b { a } else { b };
+        let high = |a: f64, b: f64| if a > b { a } else { b };
+        Rect::new(
+            low(low(p0.x, p1.x), low(p2.x, p3.x)),
+            low(low(p0.y, p1.y), low(p2.y, p3.y)),
+            high(high(p0.x, p1.x), high(p2.x, p3.x)),
+            high(high(p0.y, p1.y), high(p2.y, p3.y)),
+        )
+    }
+
+    /// The span under `point`, a map whose linear part is `vector`. A line stays exactly a line.
+    #[inline]
+    pub(crate) fn map(
+        &self,
+        point: impl Fn(Point) -> Point,
+        vector: impl Fn(Vec2) -> Vec2,
+    ) -> Self {
+        let (start, end) = (point(self.start), point(self.end));
+        if self.is_line() {
+            return Self::line(start, end);
+        }
+        Self { start, end, leave: vector(self.leave), arrive: vector(self.arrive) }
+    }
+}
+
+/// Why a knot is there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    /// An input point that the curve passes smoothly, or an end of an open curve.
+    Smooth,
+    /// An input point where the curve may change direction.
+    Corner,
+    /// A point that fitting added.
+    Added,
+}
+
+/// A piecewise cubic curve in the plane, open or closed, as solved from a [`Contour`].
+///
+/// It has at least one span, and all its numbers are finite.
+///
+/// [`Contour`]: crate::Contour
+#[derive(Clone, Debug, PartialEq)]
+pub struct Curve {
+    /// One for each span, at its start.
+    knots: Vec<Knot>,
+    roles: Vec<Role>,
+    end: Point,
+    closed: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Knot {
+    point: Point,
+    leave: Vec2,
+    arrive_at_next: Vec2,
+}
+
+impl Curve {
+    /// Starts a curve, to which the caller must add at least one span.
+    pub(crate) fn with_capacity(spans: usize, closed: bool) -> Self {
+        let (knots, roles) = (Vec::with_capacity(spans), Vec::with_capacity(spans));
+        Self { knots, roles, end: Point::ZERO, closed }
+    }
+
+    /// Adds a span that starts where the last one ended, at a knot with the given role. The last
+    /// span of a closed curve must end where the first starts.
+    #[inline]
+    pub(crate) fn push(&mut self, role: Role, span: Span) {
+        self.knots.push(Knot { point: span.start, leave: span.leave, arrive_at_next: span.arrive });
+        self.roles.push(role);
+        self.end = span.end;
+    }
+
+    /// Straight lines through two or more points.
+    pub(crate) fn polyline(points: &[Point], closed: bool) -> Self {
+        let mut curve = Self::with_capacity(points.len(), closed);
+        let ends = points[1..].iter().chain(closed.then_some(&points[0]));
+        for (&start, &end) in points.iter().zip(ends) {
+            curve.push(Role::Corner, Span::line(start, end));
+        }
+        curve
+    }
+
+    /// Whether the curve is a ring.
+    pub fn is_closed(&self) -> bool {
+        self.closed
+    }
+
+    /// The number of cubic spans.
+    pub fn span_count(&self) -> usize {
+        self.knots.len()
+    }
+
+    #[inline]
+    pub(crate) fn span(&self, index: usize) -> Span {
+        let Knot { point, leave, arrive_at_next } = self.knots[index];
+        let end = self.knots.get(index + 1).map_or(self.end, |next| next.point);
+        Span { start: point, end, leave, arrive: arrive_at_next }
+    }
+
+    pub(crate) fn spans(
+        &self,
+    ) -> impl ExactSizeIterator<Item = Span> + DoubleEndedIterator + Clone {
+        (0..self.knots.len()).map(|index| self.span(index))
+    }
+
+    /// Each knot once, with its role.
+    pub(crate) fn knots(&self) -> impl Iterator<Item = (Point, Role)> {
+        let starts = self.knots.iter().zip(&self.roles).map(|(knot, &role)| (knot.point, role));
+        starts.chain((!self.closed).then_some((self.end, Role::Smooth)))
+    }
+
+    /// The spans as cubic Béziers. This is a change of basis, not an approximation.
+    pub fn beziers(&self) -> impl ExactSizeIterator<Item = CubicBez> {
+        self.spans().map(|span| span.bezier())
+    }
+
+    /// The curve as a path, in which straight spans are lines.
+    pub fn to_path(&self) -> BezPath {
+        let mut path = BezPath::with_capacity(self.knots.len() + 2);
+        path.move_to(self.span(0).start);
+        for span in self.spans() {
+            if span.is_line() {
+                path.line_to(span.end);
+            } else {
+                let CubicBez { p1, p2, p3, .. } = span.bezier();
+                path.curve_to(p1, p2, p3);
+            }
+        }
+        if self.closed {
+            path.close_path();
+        }
+        path
+    }
+
+    /// The smallest box that holds the curve.
+    pub fn bounds(&self) -> Rect {
+        let of_knots = Rect::from_points(self.end, self.end);
+        let mut bounds = self.knots.iter().fold(of_knots, |all, knot| all.union_pt(knot.point));
+        for span in self.spans() {
+            if !bounds.contains_rect(span.hull()) {
+                let local = Span { start: Point::ZERO, end: span.chord().to_point(), ..span };
+                bounds = bounds.union(local.bezier().bounding_box() + span.start.to_vec2());
+            }
+        }
+        bounds
+    }
+
+    /// The curve under an affine map.
+    pub(crate) fn transformed(&self, map: Affine) -> Self {
+        let linear = map.with_translation(Vec2::ZERO);
+        let mut curve = Self::with_capacity(self.knots.len(), self.closed);
+        for (span, &role) in self.spans().zip(&self.roles) {
+            curve.push(role, span.map(|p| map * p, |v| (linear * v.to_point()).to_vec2()));
+        }
+        curve
+    }
+}

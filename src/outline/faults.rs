@@ -1,0 +1,1 @@
+//! Where a curve crosses itself or strays.

@@ -1,0 +1,209 @@
+//! Curves that are filled together.
+
+use std::fmt::Debug;
+use std::sync::Arc;
+
+use kurbo::{Affine, BezPath, PathEl, Rect, Vec2};
+use rustc_hash::FxHashMap;
+
+use super::curve::Curve;
+use super::trace::{OutlineMode, Tracer};
+use crate::error::{Error, Result, positive};
+use crate::limits;
+
+/// Which side of crossing or nested curves is inside.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum FillRule {
+    /// Wherever the curves wind round a point on balance. Fonts use this.
+    #[default]
+    NonZero,
+    /// Wherever a ray from a point crosses the curves an odd number of times, so that an inner
+    /// contour is a hole whichever way it winds.
+    EvenOdd,
+}
+
+impl FillRule {
+    #[inline]
+    pub(crate) fn is_inside(self, winding: i32) -> bool {
+        match self {
+            Self::NonZero => winding != 0,
+            Self::EvenOdd => winding % 2 != 0,
+        }
+    }
+}
+
+/// Geometry that becomes curves once the tolerance is known.
+pub(crate) trait Source: Debug + Send + Sync {
+    /// The box round the true geometry, or `None` if there is none.
+    fn bounds(&self) -> Option<Rect>;
+
+    /// Curves within `tolerance` of the true geometry.
+    fn curves(&self, tolerance: f64) -> Result<Arc<[Curve]>>;
+}
+
+#[derive(Debug)]
+struct Solved {
+    curves: Arc<[Curve]>,
+    bounds: Option<Rect>,
+}
+
+impl Source for Solved {
+    fn bounds(&self) -> Option<Rect> {
+        self.bounds
+    }
+
+    fn curves(&self, _: f64) -> Result<Arc<[Curve]>> {
+        Ok(self.curves.clone())
+    }
+}
+
+/// Exact Béziers, to which splines will be fitted.
+#[derive(Debug)]
+struct Unfitted(Solved);
+
+impl Source for Unfitted {
+    fn bounds(&self) -> Option<Rect> {
+        self.0.bounds
+    }
+
+    fn curves(&self, tolerance: f64) -> Result<Arc<[Curve]>> {
+        let (mut tracer, mut curves) = (Tracer::default(), Vec::new());
+        for exact in self.0.curves.iter() {
+            tracer.refit(exact, tolerance, &mut curves);
+        }
+        Ok(curves.into())
+    }
+}
+
+impl Solved {
+    fn new(curves: Vec<Curve>) -> Self {
+        let bounds = curves.iter().map(Curve::bounds).reduce(|a, b| a.union(b));
+        Self { curves: curves.into(), bounds }
+    }
+}
+
+/// Fitted curves and where they go. Copies of a glyph share their curves.
+#[derive(Clone, Debug)]
+pub(crate) struct Placed {
+    pub(crate) curves: Arc<[Curve]>,
+    pub(crate) offset: Vec2,
+}
+
+/// Curves that are filled as one, with y up: a word, or a part with its holes.
+///
+/// A shape has no resolution. Whatever in it must be fitted with splines is fitted when it is
+/// drawn, to the tolerance of that drawing. Cloning it does not copy the geometry.
+///
+/// Make one from a [`Curve`], collect it from several, or use [`Shape::from_path`].
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Shape {
+    parts: Vec<(Arc<dyn Source>, Vec2)>,
+    pub(crate) fill_rule: FillRule,
+}
+
+impl Shape {
+    pub(crate) fn from_source(source: impl Source + 'static) -> Self {
+        Self { parts: vec![(Arc::new(source), Vec2::ZERO)], fill_rule: FillRule::default() }
+    }
+
+    /// The shape of a path of lines and Béziers. Only contours that end in `ClosePath` are filled.
+    pub fn from_path(path: &BezPath, mode: OutlineMode) -> Result<Self> {
+        for (index, element) in path.iter().enumerate() {
+            let points = match element {
+                PathEl::MoveTo(a) | PathEl::LineTo(a) => [a; 3],
+                PathEl::QuadTo(a, b) => [a, b, b],
+                PathEl::CurveTo(a, b, c) => [a, b, c],
+                PathEl::ClosePath => continue,
+            };
+            points.into_iter().try_for_each(limits::check_point).map_err(|e| e.at_index(index))?;
+        }
+        let fitted_later = mode == OutlineMode::Spline;
+        let mut curves = Vec::new();
+        Tracer::default().trace(
+            path,
+            if fitted_later { OutlineMode::Exact } else { mode },
+            0.0,
+            &mut curves,
+        );
+        let solved = Solved::new(curves);
+        Ok(if fitted_later {
+            Self::from_source(Unfitted(solved))
+        } else {
+            Self::from_source(solved)
+        })
+    }
+
+    /// Chooses the fill rule. The default is non-zero.
+    pub fn fill_rule(self, fill_rule: FillRule) -> Self {
+        Self { fill_rule, ..self }
+    }
+
+    /// Adds the curves of `other`, moved by `offset`. Shapes that touch show no seam once joined.
+    pub fn append(&mut self, other: &Self, offset: impl Into<Vec2>) {
+        let offset = offset.into();
+        self.parts.extend(other.parts.iter().map(|(source, at)| (source.clone(), *at + offset)));
+    }
+
+    /// The smallest box that holds the shape, or `None` if it is empty.
+    pub fn bounds(&self) -> Option<Rect> {
+        let boxes = self.parts.iter().filter_map(|(source, at)| Some(source.bounds()? + *at));
+        boxes.reduce(|a, b| a.union(b))
+    }
+
+    /// The shape's splines, within `tolerance` of its true outline.
+    pub fn curves(&self, tolerance: f64) -> Result<Vec<Curve>> {
+        let mut curves = Vec::new();
+        for Placed { curves: shared, offset } in self.fit(tolerance)? {
+            limits::POINTS.check(curves.len() as f64)?;
+            curves.extend(shared.iter().map(|curve| curve.transformed(Affine::translate(offset))));
+        }
+        Ok(curves)
+    }
+
+    /// Fits each distinct part once.
+    pub(crate) fn fit(&self, tolerance: f64) -> Result<Vec<Placed>> {
+        check_tolerance(tolerance, self.bounds())?;
+        let mut fitted = FxHashMap::<*const (), Arc<[Curve]>>::default();
+        let mut placed = Vec::with_capacity(self.parts.len());
+        for (source, offset) in &self.parts {
+            limits::check_point(offset.to_point())?;
+            let key = Arc::as_ptr(source).cast();
+            let curves = match fitted.get(&key) {
+                Some(curves) => curves.clone(),
+                None => fitted.entry(key).or_insert(source.curves(tolerance)?).clone(),
+            };
+            placed.push(Placed { curves, offset: *offset });
+        }
+        Ok(placed)
+    }
+}
+
+/// Refuses a tolerance that `f64` cannot keep at coordinates as large as those of `bounds`.
+pub(crate) fn check_tolerance(tolerance: f64, bounds: Option<Rect>) -> Result<()> {
+    /// Rounding alone gives a straight span a second derivative of a few units in the last place.
+    const ROUNDING: f64 = 4.0 * f64::EPSILON;
+    positive("the tolerance", tolerance)?;
+    let Rect { x0, y0, x1, y1 } = bounds.unwrap_or_default();
+    let magnitude = x0.abs().max(y0.abs()).max(x1.abs()).max(y1.abs());
+    if tolerance < ROUNDING * magnitude {
+        return Err(Error::limit(format!(
+            "the tolerance is past the limit of precision for coordinates as large as \
+             {magnitude:.1e}; use a larger tolerance or a smaller scale"
+        )));
+    }
+    Ok(())
+}
+
+impl From<Curve> for Shape {
+    fn from(curve: Curve) -> Self {
+        Self::from_iter([curve])
+    }
+}
+
+impl FromIterator<Curve> for Shape {
+    fn from_iter<I: IntoIterator<Item = Curve>>(curves: I) -> Self {
+        Self::from_source(Solved::new(curves.into_iter().collect()))
+    }
+}

@@ -1,0 +1,153 @@
+//! From a path of lines and Béziers, such as a glyph's, to curves.
+
+use kurbo::{CubicBez, PathEl, Point, Vec2};
+
+use super::contour::Contour;
+use super::curve::{Curve, Role, Span};
+use super::fit::Fitter;
+
+/// How the outline of a glyph, or any other Bézier path, goes through the splines.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum OutlineMode {
+    /// Lines stay straight and corners sharp. Each curved run becomes one C2 spline, periodic if it
+    /// is a whole contour, with knots added until it is within the tolerance of the path.
+    #[default]
+    Spline,
+    /// Every knot has the path's own tangents, which gives its Béziers exactly, with no solve.
+    Exact,
+    /// The plain periodic spline through the on-curve points. It rounds a glyph into a blob.
+    Points,
+}
+
+/// The tangent of the largest kink, about 2°, that is taken for rounding in the font's coordinates.
+const LARGEST_KINK: f64 = 0.035;
+
+/// Traces paths, one after another, in the same memory.
+#[derive(Default)]
+pub(crate) struct Tracer {
+    /// The contour being read: each span, with the role of the knot at its start.
+    spans: Vec<(Role, Span)>,
+    fitter: Fitter,
+}
+
+impl Tracer {
+    /// Adds a curve to `curves` for each contour of `path` that has any length. `tolerance` matters
+    /// only to [`OutlineMode::Spline`].
+    pub(crate) fn trace(
+        &mut self,
+        path: impl IntoIterator<Item = PathEl>,
+        mode: OutlineMode,
+        tolerance: f64,
+        curves: &mut Vec<Curve>,
+    ) {
+        let (mut start, mut pen) = (Point::ZERO, Point::ZERO);
+        for element in path {
+            let span = match element {
+                PathEl::MoveTo(to) => {
+                    curves.extend(self.finish(false, mode, tolerance));
+                    (start, pen) = (to, to);
+                    continue;
+                }
+                PathEl::LineTo(to) => Span::line(pen, to),
+                PathEl::QuadTo(via, to) => {
+                    Span { start: pen, end: to, leave: 2.0 * (via - pen), arrive: 2.0 * (to - via) }
+                }
+                PathEl::CurveTo(a, b, to) => Span::from_bezier(CubicBez::new(pen, a, b, to)),
+                PathEl::ClosePath => Span::line(pen, start),
+            };
+            pen = span.end;
+            if [span.chord(), span.leave, span.arrive] != [Vec2::ZERO; 3] {
+                self.spans.push((Role::Smooth, straightened(span)));
+            }
+            if matches!(element, PathEl::ClosePath) {
+                curves.extend(self.finish(true, mode, tolerance));
+            }
+        }
+        curves.extend(self.finish(false, mode, tolerance));
+    }
+
+    /// Adds to `curves` the spline within `tolerance` of a curve that was traced exactly.
+    pub(super) fn refit(&mut self, exact: &Curve, tolerance: f64, curves: &mut Vec<Curve>) {
+        self.spans.extend(exact.spans().map(|span| (Role::Smooth, span)));
+        curves.extend(self.finish(exact.is_closed(), OutlineMode::Spline, tolerance));
+    }
+
+    fn finish(&mut self, closed: bool, mode: OutlineMode, tolerance: f64) -> Option<Curve> {
+        let mut before = self.spans.last()?.1;
+        for (index, (role, span)) in self.spans.iter_mut().enumerate() {
+            let tolerance = if mode == OutlineMode::Spline { tolerance } else { f64::INFINITY };
+            if (closed || index > 0) && is_corner(&before, span, tolerance) {
+                *role = Role::Corner;
+            }
+            before = *span;
+        }
+        let curve = match mode {
+            OutlineMode::Spline => self.fitted(closed, tolerance),
+            OutlineMode::Exact => self.exact(closed),
+            // A contour of two points has no periodic spline, and keeps its own shape.
+            OutlineMode::Points => {
+                self.through_points(closed).unwrap_or_else(|| self.exact(closed))
+            }
+        };
+        self.spans.clear();
+        Some(curve)
+    }
+
+    fn exact(&self, closed: bool) -> Curve {
+        let mut curve = Curve::with_capacity(self.spans.len(), closed);
+        self.spans.iter().for_each(|&(role, span)| curve.push(role, span));
+        curve
+    }
+
+    fn through_points(&self, closed: bool) -> Option<Curve> {
+        let starts = self.spans.iter().map(|(_, span)| span.start);
+        let points = starts.chain([self.spans.last()?.1.end]);
+        if closed { Contour::closed(points) } else { Contour::open(points) }.solve().ok()
+    }
+
+    fn fitted(&mut self, closed: bool, tolerance: f64) -> Curve {
+        let joined = |a: &(Role, Span), b: &(Role, Span)| {
+            b.0 != Role::Corner && !a.1.is_line() && !b.1.is_line()
+        };
+        let count = self.spans.len();
+        let cut =
+            (0..count).find(|&i| !joined(&self.spans[(i + count - 1) % count], &self.spans[i]));
+        if let (true, Some(cut)) = (closed, cut) {
+            self.spans.rotate_left(cut);
+        }
+        let mut curve = Curve::with_capacity(2 * count, closed);
+        for run in self.spans.chunk_by(joined) {
+            match *run {
+                [(role, span)] if span.is_line() => curve.push(role, span),
+                _ => self.fitter.fit(run, closed && cut.is_none(), tolerance, &mut curve),
+            }
+        }
+        curve
+    }
+}
+
+/// A line, if the span is one in all but its speed.
+fn straightened(span: Span) -> Span {
+    let chord = span.chord();
+    // With end speeds from 0 to 3 times the chord, a cubic never turns back.
+    let along =
+        |v: Vec2| v.cross(chord) == 0.0 && (0.0..=3.0 * chord.hypot2()).contains(&v.dot(chord));
+    if along(span.leave) && along(span.arrive) && chord != Vec2::ZERO {
+        return Span::line(span.start, span.end);
+    }
+    span
+}
+
+/// Whether the path turns where two spans meet, by more than a spline could smooth over within
+/// `tolerance`.
+fn is_corner(before: &Span, after: &Span, tolerance: f64) -> bool {
+    let (arrive, leave) = (before.end_directions()[1], after.end_directions()[0]);
+    let (sine, cosine) = (arrive.cross(leave).abs(), arrive.dot(leave));
+    if cosine <= 0.0 || sine > LARGEST_KINK * cosine {
+        return true;
+    }
+    // Sharing a kink between the spans moves each by less than a tenth of its length times the kink.
+    let longer = before.chord().hypot2().max(after.chord().hypot2());
+    (0.2 * sine).powi(2) * longer > (tolerance * cosine).powi(2)
+}

@@ -1,0 +1,254 @@
+//! Glyph masks with true area coverage.
+
+use kurbo::{BezPath, Point, Rect, Vec2};
+use rustc_hash::FxHashMap;
+
+use super::exact::{Cells, Steps};
+use super::overlap::Sweep;
+use super::picture::DEFAULT_TOLERANCE;
+use crate::drawing::FIT_SHARE;
+use crate::error::{Error, Result, positive};
+use crate::flatten::{Flattener, Polygons, ToPixels, Vertices};
+use crate::font::{Font, GlyphId};
+use crate::limits::MASK_SIDE;
+use crate::outline::{Curve, FillRule, OutlineMode, Tracer};
+
+/// The default bound on the memory for prepared glyphs.
+const CACHE_BYTES: usize = 64 << 20;
+
+/// Ink that reaches less than this far into a row or column, in pixels, is under half a level.
+const INVISIBLE: f64 = 0.0019;
+
+/// A glyph's coverage: one byte a pixel, from 0 for none to 255 for full.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Mask {
+    left: i32,
+    top: i32,
+    width: u32,
+    height: u32,
+    data: Vec<u8>,
+}
+
+impl Mask {
+    /// The pixels from the glyph's origin right to the mask's left edge.
+    pub fn left(&self) -> i32 {
+        self.left
+    }
+
+    /// The pixels from the baseline up to the mask's top edge.
+    pub fn top(&self) -> i32 {
+        self.top
+    }
+
+    /// The width in pixels; 0 for a glyph without ink.
+    pub fn width(&self) -> u32 {
+        self.width
+    }
+
+    /// The height in pixels; 0 for a glyph without ink.
+    pub fn height(&self) -> u32 {
+        self.height
+    }
+
+    /// The coverage, top row first, with no padding.
+    pub fn data(&self) -> &[u8] {
+        &self.data
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Glyph {
+    Character(char),
+    Id(GlyphId),
+}
+
+/// A glyph's segments at one size, with overlaps resolved.
+struct Prepared {
+    /// In pixels from the glyph's origin, y down. The steps are measured from its top left corner.
+    bounds: Rect,
+    steps: Steps,
+}
+
+/// Draws unhinted glyph masks in which no pixel is more than 2 levels of 255 from its true area.
+///
+/// It keeps the line segments of each glyph and size that it has drawn, in a bounded cache, and
+/// computes coverage anew on every call. For a variable font, make the rasterizer from the
+/// [`Font`] with the variations wanted.
+///
+/// ```
+/// let font = fairline::Font::builtin();
+/// let mut glyphs = fairline::GlyphRasterizer::new(&font);
+/// let mask = glyphs.rasterize('g', 16.0)?;
+/// assert_eq!((mask.left(), mask.top(), mask.width(), mask.height()), (0, 9, 9, 13));
+/// # Ok::<(), fairline::Error>(())
+/// ```
+pub struct GlyphRasterizer {
+    preparer: Preparer,
+    cache: FxHashMap<(Glyph, u64), Prepared>,
+    cached_bytes: usize,
+    cache_bytes: usize,
+    cells: Cells,
+}
+
+impl GlyphRasterizer {
+    /// A rasterizer for the glyphs of one font.
+    pub fn new(font: &Font) -> Self {
+        Self {
+            preparer: Preparer {
+                font: font.clone(),
+                mode: OutlineMode::default(),
+                memory: Memory::default(),
+            },
+            cache: FxHashMap::default(),
+            cached_bytes: 0,
+            cache_bytes: CACHE_BYTES,
+            cells: Cells::default(),
+        }
+    }
+
+    /// Chooses how outlines go through the splines. [`OutlineMode::Exact`] makes a glyph's first
+    /// mask several times sooner than the default.
+    #[must_use]
+    pub fn outline(mut self, mode: OutlineMode) -> Self {
+        self.preparer.mode = mode;
+        self.forget();
+        self
+    }
+
+    /// Bounds the memory kept for segments, 64 MiB by default. A full cache is emptied.
+    #[must_use]
+    pub fn cache_bytes(self, cache_bytes: usize) -> Self {
+        Self { cache_bytes, ..self }
+    }
+
+    /// The mask of a character at `size` pixels per em. One that the font lacks gives `.notdef`;
+    /// [`Font::glyph`] tells which those are.
+    pub fn rasterize(&mut self, character: char, size: f64) -> Result<Mask> {
+        self.mask(Glyph::Character(character), size, Vec2::ZERO)
+    }
+
+    /// The mask of a glyph at `size` pixels per em, with its origin moved by a subpixel `offset`,
+    /// y up.
+    pub fn rasterize_glyph(
+        &mut self,
+        glyph: GlyphId,
+        size: f64,
+        offset: impl Into<Vec2>,
+    ) -> Result<Mask> {
+        let offset = offset.into();
+        MASK_SIDE.check(offset.length()).map_err(|_| {
+            Error::invalid(format!("({}, {}) is not a subpixel offset", offset.x, offset.y))
+        })?;
+        self.mask(Glyph::Id(glyph), size, offset)
+    }
+
+    fn forget(&mut self) {
+        self.cache.clear();
+        self.cached_bytes = 0;
+    }
+
+    fn mask(&mut self, glyph: Glyph, size: f64, offset: Vec2) -> Result<Mask> {
+        let key = (glyph, size.to_bits());
+        if let Some(prepared) = self.cache.get(&key) {
+            return Ok(prepared.draw(offset, &mut self.cells));
+        }
+        let prepared = self.preparer.prepare(glyph, size)?;
+        let mask = prepared.draw(offset, &mut self.cells);
+        let bytes = size_of_val(&key) + size_of_val(&prepared) + prepared.steps.bytes();
+        if self.cached_bytes + bytes > self.cache_bytes {
+            self.forget();
+        }
+        if bytes <= self.cache_bytes {
+            self.cached_bytes += bytes;
+            self.cache.insert(key, prepared);
+        }
+        Ok(mask)
+    }
+}
+
+impl std::fmt::Debug for GlyphRasterizer {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let Preparer { font, mode, .. } = &self.preparer;
+        f.debug_struct("GlyphRasterizer")
+            .field("font", font)
+            .field("outline", mode)
+            .finish_non_exhaustive()
+    }
+}
+
+impl Prepared {
+    #[inline]
+    fn draw(&self, offset: Vec2, cells: &mut Cells) -> Mask {
+        let Rect { x0, y0, x1, y1 } = self.bounds + Vec2::new(offset.x, -offset.y);
+        let (left, top) = (floor(x0 + INVISIBLE), floor(y0 + INVISIBLE));
+        let (width, height) = (-floor(INVISIBLE - x1) - left, -floor(INVISIBLE - y1) - top);
+        if width <= 0 || height <= 0 || self.steps.bytes() == 0 {
+            return Mask::default();
+        }
+        cells.begin(width as usize, height as usize);
+        cells.add(&self.steps, [(x0 - f64::from(left)) as f32, (y0 - f64::from(top)) as f32]);
+        let mut data = Vec::new();
+        cells.sum(&mut data);
+        Mask { left, top: -top, width: width as u32, height: height as u32, data }
+    }
+}
+
+/// `f64::floor` is a library call on baseline x86-64.
+#[inline]
+fn floor(value: f64) -> i32 {
+    let toward_zero = value as i32;
+    toward_zero - i32::from(f64::from(toward_zero) > value)
+}
+
+/// The road from a glyph to its segments.
+struct Preparer {
+    font: Font,
+    mode: OutlineMode,
+    memory: Memory,
+}
+
+#[derive(Default)]
+struct Memory {
+    path: BezPath,
+    tracer: Tracer,
+    curves: Vec<Curve>,
+    polygons: Polygons,
+    sweep: Sweep,
+    steps: Steps,
+}
+
+impl Preparer {
+    fn prepare(&mut self, glyph: Glyph, size: f64) -> Result<Prepared> {
+        let Self { font, mode, memory } = self;
+        let Memory { path, tracer, curves, polygons, sweep, steps } = memory;
+        let scale = positive("the size", size)? / font.units_per_em();
+        let glyph = match glyph {
+            Glyph::Character(character) => font.glyph(character).unwrap_or_default(),
+            Glyph::Id(id) => id,
+        };
+        font.read_outline(glyph, path)?;
+        let reach = path.control_box().scale_from_origin(scale);
+        MASK_SIDE.check(reach.size().max_side())?;
+        MASK_SIDE.check(reach.origin().to_vec2().length() / 64.0)?;
+
+        curves.clear();
+        tracer.trace(path.iter(), *mode, FIT_SHARE * DEFAULT_TOLERANCE / scale, curves);
+        let tolerance = (1.0 - FIT_SHARE) * DEFAULT_TOLERANCE;
+        let flattener = Flattener { tolerance, vertices: Vertices::Balanced, view: None };
+        let to_pixels = ToPixels { origin: Point::ZERO, scale };
+        polygons.clear();
+        for curve in curves.iter() {
+            polygons.points.push(to_pixels.point(curve.span(0).start));
+            for span in curve.spans() {
+                flattener.span(&to_pixels.span(&span), &mut polygons.points)?;
+            }
+            polygons.close();
+        }
+
+        let corners = polygons.points.iter().map(|&point| Rect::from_points(point, point));
+        let bounds = corners.reduce(|a, b| a.union(b)).unwrap_or_default();
+        steps.reset(bounds.origin());
+        sweep.resolve(polygons, FillRule::NonZero, usize::MAX, steps);
+        Ok(Prepared { bounds, steps: steps.clone() })
+    }
+}

@@ -1,0 +1,14 @@
+//! Line segments to pixels: coverage, painting and PNG.
+
+mod coverage;
+mod exact;
+mod glyphs;
+mod image;
+mod overlap;
+mod paint;
+mod picture;
+mod png;
+mod skia;
+
+pub use glyphs::{GlyphRasterizer, Mask};
+pub use image::{Image, PixelFormat};

@@ -1,0 +1,108 @@
+//! Painting coverage in colours, with tiny-skia.
+
+use tiny_skia::{IntSize, Mask, Paint, Pixmap, Transform};
+
+use super::image::PixelFormat;
+use crate::drawing::Color;
+use crate::error::{Error, Result};
+
+/// The smallest format that holds these inks on this background.
+pub(super) fn format_for(background: Color, inks: impl Iterator<Item = Color>) -> PixelFormat {
+    let mut colors =
+        inks.chain([background]).filter(|color| color.is_visible()).map(Color::to_rgba);
+    let grey = colors.all(|[red, green, blue, _]| red == green && green == blue);
+    match (grey, background.to_rgba()[3] == 255) {
+        (true, true) => PixelFormat::Grey,
+        (true, false) => PixelFormat::GreyAlpha,
+        (false, true) => PixelFormat::Rgb,
+        (false, false) => PixelFormat::Rgba,
+    }
+}
+
+/// A tile onto which fills are painted one after another.
+pub(super) struct Canvas {
+    pixmap: Pixmap,
+    mask: Mask,
+}
+
+impl Canvas {
+    /// tiny-skia paints anything wider than 8191 pixels in tiles of its own, without moving the mask.
+    pub(super) const WIDEST: usize = 1024;
+
+    pub(super) fn new(width: usize, height: usize, background: Color) -> Result<Self> {
+        let refused = || Error::invalid("tiny-skia refused a band");
+        let size = IntSize::from_wh(width as u32, height as u32).ok_or_else(refused)?;
+        let mut pixmap = Pixmap::new(size.width(), size.height()).ok_or_else(refused)?;
+        let mask = Mask::new(size.width(), size.height()).ok_or_else(refused)?;
+        let [red, green, blue, alpha] = background.to_rgba();
+        pixmap.fill(tiny_skia::Color::from_rgba8(red, green, blue, alpha));
+        Ok(Self { pixmap, mask })
+    }
+
+    /// Where the next fill's coverage goes.
+    pub(super) fn coverage(&mut self) -> &mut [u8] {
+        self.mask.data_mut()
+    }
+
+    /// Paints `color` through the coverage.
+    pub(super) fn paint(&mut self, color: Color) {
+        let [red, green, blue, alpha] = color.to_rgba();
+        let mut paint = Paint { anti_alias: false, force_hq_pipeline: true, ..Paint::default() };
+        paint.set_color_rgba8(red, green, blue, alpha);
+        let (width, height) = (self.mask.width() as f32, self.mask.height() as f32);
+        if let Some(area) = tiny_skia::Rect::from_xywh(0.0, 0.0, width, height) {
+            self.pixmap.fill_rect(area, &paint, Transform::identity(), Some(&self.mask));
+        }
+    }
+
+    pub(super) fn store_row(&self, row: usize, format: PixelFormat, out: &mut [u8]) {
+        let width = self.pixmap.width() as usize;
+        let pixels =
+            self.pixmap.pixels()[row * width..][..width].iter().map(|pixel| pixel.demultiply());
+        for (pixel, out) in pixels.zip(out.chunks_exact_mut(format.channels())) {
+            let (red, green, blue, alpha) =
+                (pixel.red(), pixel.green(), pixel.blue(), pixel.alpha());
+            match format {
+                PixelFormat::Grey => out[0] = red,
+                PixelFormat::GreyAlpha => out.copy_from_slice(&[red, alpha]),
+                PixelFormat::Rgb => out.copy_from_slice(&[red, green, blue]),
+                PixelFormat::Rgba => out.copy_from_slice(&[red, green, blue, alpha]),
+            }
+        }
+    }
+}
+
+/// The pixel for each level of coverage, where a picture has a single ink.
+pub(super) struct Ramp {
+    pixels: Vec<u8>,
+    black_on_white: bool,
+}
+
+impl Ramp {
+    pub(super) fn new(ink: Color, background: Color, format: PixelFormat) -> Result<Self> {
+        let mut canvas = Canvas::new(256, 1, background)?;
+        canvas.coverage().iter_mut().zip(0..=255).for_each(|(coverage, level)| *coverage = level);
+        canvas.paint(ink);
+        let mut pixels = vec![0; 256 * format.channels()];
+        canvas.store_row(0, format, &mut pixels);
+        Ok(Self { black_on_white: pixels.iter().copied().eq((0..=255).rev()), pixels })
+    }
+
+    /// Turns the coverage at the start of `band` into the pixels that fill it.
+    pub(super) fn expand(&self, band: &mut [u8]) {
+        fn look_up<const CHANNELS: usize>(pixels: &[u8], band: &mut [u8]) {
+            let (pixels, _) = pixels.as_chunks::<CHANNELS>();
+            for index in (0..band.len() / CHANNELS).rev() {
+                let pixel = pixels[usize::from(band[index])];
+                band[index * CHANNELS..][..CHANNELS].copy_from_slice(&pixel);
+            }
+        }
+        match self.pixels.len() / 256 {
+            1 if self.black_on_white => band.iter_mut().for_each(|level| *level = !*level),
+            1 => look_up::<1>(&self.pixels, band),
+            2 => look_up::<2>(&self.pixels, band),
+            3 => look_up::<3>(&self.pixels, band),
+            _ => look_up::<4>(&self.pixels, band),
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! Writing PNG, row by row.
+
+use std::io::{self, Write};
+
+use png::{BitDepth, ColorType, Compression, Encoder, EncodingError, PixelDimensions};
+
+use super::image::PixelFormat;
+use crate::error::{Error, Result};
+
+pub(super) struct Header {
+    pub(super) width: u32,
+    pub(super) height: u32,
+    pub(super) format: PixelFormat,
+    pub(super) dpi: Option<f64>,
+    /// Whether to spend time on a smaller file.
+    pub(super) small: bool,
+}
+
+/// Writes a PNG whose rows `rows` writes, top first.
+pub(super) fn write(
+    out: &mut dyn Write,
+    header: &Header,
+    rows: impl FnOnce(&mut dyn Write) -> Result<()>,
+) -> Result<()> {
+    /// Below this, good compression takes about a millisecond.
+    const FEW_PIXELS: u64 = 100_000;
+    const METRES_PER_INCH: f64 = 0.0254;
+    let mut encoder = Encoder::new(out, header.width, header.height);
+    encoder.set_depth(BitDepth::Eight);
+    encoder.set_color(match header.format {
+        PixelFormat::Grey => ColorType::Grayscale,
+        PixelFormat::GreyAlpha => ColorType::GrayscaleAlpha,
+        PixelFormat::Rgb => ColorType::Rgb,
+        PixelFormat::Rgba => ColorType::Rgba,
+    });
+    let few = u64::from(header.width) * u64::from(header.height) < FEW_PIXELS;
+    encoder.set_compression(if header.small || few {
+        Compression::Balanced
+    } else {
+        Compression::Fastest
+    });
+    encoder.set_pixel_dims(header.dpi.map(|dpi| {
+        let per_metre = (dpi / METRES_PER_INCH).round() as u32;
+        PixelDimensions { xppu: per_metre, yppu: per_metre, unit: png::Unit::Meter }
+    }));
+    let mut writer = encoder.write_header().map_err(failure)?;
+    let mut stream = writer.stream_writer_with_size(1 << 16).map_err(failure)?;
+    rows(&mut stream)?;
+    stream.finish().map_err(failure)?;
+    writer.finish().map_err(failure)
+}
+
+fn failure(error: EncodingError) -> Error {
+    match error {
+        EncodingError::IoError(error) => error.into(),
+        other => io::Error::other(other).into(),
+    }
+}
