@@ -3,11 +3,11 @@
 mod atlas;
 mod console;
 mod diff;
+mod draw;
 #[cfg(feature = "editor")]
 mod edit;
 mod font;
 mod interp;
-mod draw;
 mod shape;
 mod text;
 mod values;
