@@ -2,6 +2,7 @@
 
 pub(crate) mod banded;
 mod ends;
+pub(crate) mod polynomial;
 mod value;
 
 pub use ends::End;
