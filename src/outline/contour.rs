@@ -7,8 +7,8 @@ use kurbo::{Point, Vec2};
 use super::curve::{Curve, Role, Span};
 use crate::error::{Error, Result};
 use crate::limits::{self, POINTS};
-use crate::spline::End;
 use crate::spline::banded::{Banded, Condition, Secant};
+use crate::spline::{End, Solver, direction, gauss};
 
 /// How far the spline's parameter advances from one knot to the next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -64,6 +64,7 @@ pub struct Contour {
     closed: bool,
     parameterization: Parameterization,
     ends: [End<Vec2>; 2],
+    solver: Solver,
 }
 
 impl Contour {
@@ -80,6 +81,7 @@ impl Contour {
             closed: false,
             parameterization: Parameterization::default(),
             ends: [End::Natural; 2],
+            solver: Solver::default(),
         }
     }
 
@@ -94,6 +96,11 @@ impl Contour {
     /// usual choice, and the shape does not depend on the drawing's scale.
     pub fn ends(self, start: End<Vec2>, end: End<Vec2>) -> Self {
         Self { ends: [start, end], ..self }
+    }
+
+    /// Chooses the solver. The default is the banded one.
+    pub fn solver(self, solver: Solver) -> Self {
+        Self { solver, ..self }
     }
 
     /// Makes a knot a corner. The spline has a natural end on each side of it.
@@ -127,6 +134,9 @@ impl Contour {
             return Err(Error::invalid(format!(
                 "too few points: {kind} curve needs {least} distinct points, and this has {found}"
             )));
+        }
+        if self.solver == Solver::Gauss {
+            gauss::check(knots.points.len())?;
         }
         Ok(knots.spline())
     }
@@ -208,7 +218,7 @@ impl Contour {
     fn spline(&self) -> Curve {
         let count = self.points.len();
         let mut curve = Curve::with_capacity(count, self.closed);
-        let mut run = Run::new(self.parameterization);
+        let mut run = Run::new(self.parameterization, self.solver);
         let cuts = self.cuts();
         if cuts.is_empty() {
             run.solve(count, |i| self.point(i), None).for_each(|s| curve.push(Role::Smooth, s));
@@ -283,12 +293,6 @@ impl Contour {
     }
 }
 
-/// The unit vector at an angle; exact at multiples of 90°.
-fn direction(degrees: f64) -> Vec2 {
-    let unit = Vec2::from_angle(degrees.rem_euclid(360.0).to_radians());
-    if degrees % 90.0 == 0.0 { unit.round() } else { unit }
-}
-
 /// The distance below which two of these points are the same point, computed twice.
 fn rounding(points: &[Point]) -> f64 {
     /// Covers a closing point that was summed up step by step, or printed to 10 digits.
@@ -306,12 +310,13 @@ fn rounding(points: &[Point]) -> f64 {
 #[derive(Default)]
 pub(super) struct Run {
     parameterization: Parameterization,
-    solver: Banded<Vec2>,
+    solver: Solver,
+    banded: Banded<Vec2>,
 }
 
 impl Run {
-    fn new(parameterization: Parameterization) -> Self {
-        Self { parameterization, solver: Banded::default() }
+    fn new(parameterization: Parameterization, solver: Solver) -> Self {
+        Self { parameterization, solver, banded: Banded::default() }
     }
 
     /// The spans from `point(0)` to `point(spans)`: periodic without `ends`, whose derivatives are
@@ -335,14 +340,15 @@ impl Run {
                 other => other,
             }
         };
-        match ends {
-            None => self.solver.periodic(spans, secant),
-            Some([start, end]) => {
-                self.solver.open(
-                    spans,
-                    secant,
-                    [by_parameter(start, 0), by_parameter(end, spans - 1)],
-                );
+        let scaled =
+            ends.map(|[start, end]| [by_parameter(start, 0), by_parameter(end, spans - 1)]);
+        match (self.solver, scaled) {
+            (Solver::Banded, None) => self.banded.periodic(spans, secant),
+            (Solver::Banded, Some(ends)) => self.banded.open(spans, secant, ends),
+            (Solver::Gauss, ends) => {
+                let lengths: Vec<f64> = (0..spans).map(|i| secant(i).length).collect();
+                let values: Vec<Vec2> = (0..=spans).map(|i| point(i).to_vec2()).collect();
+                self.banded.slopes = gauss::slopes(&lengths, &values, ends);
             }
         }
         let free = |end: &Condition<Vec2>| match *end {
@@ -351,7 +357,7 @@ impl Run {
             Condition::Quadratic | Condition::NotAKnot => true,
         };
         let line = spans == 1 && ends.is_some_and(|ends| ends.iter().all(free));
-        self.solver.slopes.windows(2).enumerate().map(move |(i, slopes)| {
+        self.banded.slopes.windows(2).enumerate().map(move |(i, slopes)| {
             let (start, end) = (point(i), point(i + 1));
             if line {
                 return Span::line(start, end);

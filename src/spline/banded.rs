@@ -8,22 +8,8 @@
 //!
 //! These rows are diagonally dominant, so elimination needs no pivoting.
 
+pub(crate) use super::ends::Condition;
 use super::value::Value;
-
-/// An end condition in the form that the solver takes: angles are already slopes.
-#[derive(Clone, Copy)]
-pub(crate) enum Condition<V> {
-    Slope(V),
-    SecondDerivative(V),
-    Quadratic,
-    NotAKnot,
-}
-
-impl<V: Value> Condition<V> {
-    pub(crate) fn natural() -> Self {
-        Self::SecondDerivative(V::from_fn(|_| 0.0))
-    }
-}
 
 /// A span's length in the parameter, and the slope of its chord.
 #[derive(Clone, Copy)]

@@ -14,6 +14,11 @@ pub trait Coordinates {
     fn at(&self, index: usize) -> f64;
 }
 
+#[inline]
+pub(super) fn is_finite<V: Value>(value: V) -> bool {
+    (0..V::COUNT).all(|k| value.at(k).is_finite())
+}
+
 impl Value for f64 {}
 
 impl Coordinates for f64 {
