@@ -1,1 +1,32 @@
-//! Image comparison.
+//! Image comparison that catches a missing full stop and ignores anti-aliasing noise.
+//!
+//! - [`assert_reference`] checks an image in `cargo test`.
+//! - [`Allowance::compare`] compares two images.
+//!
+//! ```
+//! use fairline::compare::Allowance;
+//! use fairline::{Image, PixelFormat};
+//!
+//! let expected = Image::new(3, 1, PixelFormat::Grey, vec![255, 128, 0])?;
+//! let noisy = Image::new(3, 1, PixelFormat::Grey, vec![255, 120, 0])?;
+//! assert!(Allowance::default().compare(&expected, &noisy).is_match());
+//! assert_eq!(Allowance::exact().compare(&expected, &noisy).pixels(), 1);
+//! # Ok::<(), fairline::Error>(())
+//! ```
+
+mod allowance;
+mod comparison;
+mod decode;
+mod encode;
+mod grid;
+mod panels;
+mod picture;
+mod pixels;
+mod reference;
+mod region;
+
+pub use allowance::Allowance;
+pub use comparison::Comparison;
+pub use pixels::Pixels;
+pub use reference::assert_reference;
+pub use region::Region;

@@ -1,0 +1,88 @@
+//! How far two images may differ and still match.
+
+use super::region::Region;
+
+/// How far two images may differ and still match.
+///
+/// Differences are in levels of 255, in the premultiplied channel that differs most. A pixel may
+/// differ by half the contrast of the 3×3 pixels around it, taken in the image where that is less,
+/// and held between [`flat`](Self::flat) and [`edge`](Self::edge). Differences within that still
+/// count if they lean one way: see [`drift`](Self::drift).
+///
+/// | Preset | `flat` | `edge` | `drift` |
+/// |---|---|---|---|
+/// | [`default`](Self::default) | 2 | 16 | 4 |
+/// | [`loose`](Self::loose) | 8 | 80 | 36 |
+/// | [`exact`](Self::exact) | 0 | 0 | |
+#[derive(Clone, Debug, PartialEq)]
+#[must_use]
+pub struct Allowance {
+    pub(super) flat: f32,
+    pub(super) edge: f32,
+    pub(super) drift: f32,
+    pub(super) budget: u64,
+    pub(super) ignored: Vec<Region>,
+}
+
+impl Default for Allowance {
+    /// Ignores rounding and anti-aliasing noise, and nothing else.
+    fn default() -> Self {
+        Self { flat: 2.0, edge: 16.0, drift: 4.0, budget: 0, ignored: Vec::new() }
+    }
+}
+
+impl Allowance {
+    /// Every bit counts, of 8 or 16, except colour under zero alpha.
+    pub fn exact() -> Self {
+        Self { flat: 0.0, edge: 0.0, ..Self::default() }
+    }
+
+    /// Accepts the same drawing from another rasterizer, and still catches lost punctuation.
+    pub fn loose() -> Self {
+        // A rasterizer with four samples a side misplaces a level edge by up to an eighth of a
+        // pixel, 32 levels, all along it. Where two edges meet in a pixel their errors add.
+        Self { flat: 8.0, edge: 80.0, drift: 36.0, ..Self::default() }
+    }
+
+    /// The levels by which any pixel may differ. It raises `edge` to at least as many.
+    pub fn flat(self, levels: f64) -> Self {
+        let flat = levels.max(0.0) as f32;
+        Self { flat, edge: self.edge.max(flat), ..self }
+    }
+
+    /// The most levels by which a pixel may differ where both images have an edge. It lowers
+    /// `flat` to at most as many.
+    pub fn edge(self, levels: f64) -> Self {
+        let edge = levels.max(0.0) as f32;
+        Self { edge, flat: self.flat.min(edge), ..self }
+    }
+
+    /// The most levels by which the pixels along a black and white edge may lean one way, on
+    /// average, within any window of 48×48. Fainter edges get less, in proportion, down to `flat`.
+    ///
+    /// Noise cancels in this average. An outline that has grown by a fiftieth of a pixel does not.
+    pub fn drift(self, levels: f64) -> Self {
+        Self { drift: levels.max(0.0) as f32, ..self }
+    }
+
+    /// The number of pixels that may differ by any amount. Different sizes fail all the same.
+    pub fn budget(self, pixels: u64) -> Self {
+        Self { budget: pixels, ..self }
+    }
+
+    /// Adds a box in which nothing counts.
+    pub fn ignore(mut self, region: Region) -> Self {
+        self.ignored.push(region);
+        self
+    }
+
+    /// What one pixel may differ by, amid this much contrast.
+    pub(super) fn for_pixel(&self, contrast: f32) -> f32 {
+        (contrast / 2.0).min(self.edge).max(self.flat)
+    }
+
+    /// What a pixel adds to the sum that a window may lean by.
+    pub(super) fn for_drift(&self, contrast: f32) -> f32 {
+        (self.drift * contrast / 255.0).max(self.flat)
+    }
+}
