@@ -101,11 +101,13 @@ pub(crate) struct Placed {
 pub struct Shape {
     parts: Vec<(Arc<dyn Source>, Vec2)>,
     pub(crate) fill_rule: FillRule,
+    /// Whether its file asks for lines and no fill.
+    pub(crate) hollow: bool,
 }
 
 impl Shape {
     pub(crate) fn from_source(source: impl Source + 'static) -> Self {
-        Self { parts: vec![(Arc::new(source), Vec2::ZERO)], fill_rule: FillRule::default() }
+        Self { parts: vec![(Arc::new(source), Vec2::ZERO)], ..Self::default() }
     }
 
     /// The shape of a path of lines and Béziers. Only contours that end in `ClosePath` are filled.
