@@ -1,5 +1,9 @@
 //! `fairline interp`
 
+mod ends;
+
+pub use ends::{Ends, ends};
+
 use crate::console::Outcome;
 
 #[derive(clap::Args)]
