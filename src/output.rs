@@ -6,6 +6,8 @@ use std::path::Path;
 use crate::drawing::Drawing;
 use crate::error::{Error, Result};
 use crate::files;
+#[cfg(feature = "formats")]
+use crate::formats::{csv, dxf, svg};
 
 /// A file format for a [`Drawing`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,17 +15,35 @@ use crate::files;
 pub enum Format {
     /// The picture. It is written a few bands at a time, so it may be far larger than memory.
     Png,
+    /// The splines' own Béziers, at true size unless a scale, width or height is set.
+    #[cfg(feature = "formats")]
+    Svg,
+    /// SPLINE entities with control points and knots, and polylines where all is straight (R2000).
+    #[cfg(feature = "formats")]
+    Dxf,
+    /// The line segments, as rows of `contour,x,y`. A closed contour repeats its first point.
+    #[cfg(feature = "formats")]
+    Csv,
 }
 
 impl Format {
     /// The format that a file's extension names, in any case. A file without one is PNG.
     pub fn from_path(path: impl AsRef<Path>) -> Result<Self> {
+        const KNOWN: &str =
+            if cfg!(feature = "formats") { ".png, .svg, .dxf and .csv" } else { ".png" };
         let path = path.as_ref();
         let extension = path.extension().map(|text| text.to_string_lossy().to_lowercase());
         match extension.as_deref() {
             None | Some("png") => Ok(Self::Png),
+            #[cfg(feature = "formats")]
+            Some("svg") => Ok(Self::Svg),
+            #[cfg(feature = "formats")]
+            Some("dxf") => Ok(Self::Dxf),
+            #[cfg(feature = "formats")]
+            Some("csv") => Ok(Self::Csv),
             Some(other) => {
-                Err(Error::invalid(format!("cannot write .{other} files")).in_file(path))
+                Err(Error::invalid(format!("cannot write .{other} files, only {KNOWN}"))
+                    .in_file(path))
             }
         }
     }
@@ -50,8 +70,21 @@ impl Drawing {
     ) -> Result<()> {
         match format {
             Format::Png => self.write_png(&mut out, &mut progress),
+            #[cfg(feature = "formats")]
+            Format::Svg => buffered(out, |out| svg::write(self, out)),
+            #[cfg(feature = "formats")]
+            Format::Dxf => buffered(out, |out| dxf::write(self, out)),
+            #[cfg(feature = "formats")]
+            Format::Csv => buffered(out, |out| csv::write(self, out)),
         }
     }
+}
+
+#[cfg(feature = "formats")]
+fn buffered(out: impl Write, content: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+    let mut out = std::io::BufWriter::new(out);
+    content(&mut out)?;
+    Ok(out.flush()?)
 }
 
 /// Replaces the file at `path` with what `content` writes. If that fails, or the process is

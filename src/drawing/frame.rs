@@ -2,7 +2,7 @@
 
 use kurbo::{Join, Point, Rect, Size, Vec2};
 
-use super::{Drawing, Length, Unit};
+use super::{Drawing, Length, Unit, comb};
 use crate::error::{Error, Result, positive};
 use crate::flatten::{Pen, ToPixels};
 use crate::limits;
@@ -83,6 +83,18 @@ impl Drawing {
         Ok(frame)
     }
 
+    /// Whether a scale, width or height was set.
+    #[cfg(feature = "formats")]
+    pub(crate) fn is_sized(&self) -> bool {
+        !matches!(self.sizing, Sizing::Unset)
+    }
+
+    /// The box of a page that need not be whole pixels.
+    #[cfg(feature = "formats")]
+    pub(crate) fn page(&self, frame: &Frame) -> Rect {
+        self.view.filter(|_| !self.is_sized()).unwrap_or(frame.view())
+    }
+
     /// A box round everything, with some air, and a further margin in pixels.
     fn default_view(&self) -> Result<(Rect, f64)> {
         let mut margin: f64 = if self.show_knots { 6.0 } else { 2.0 };
@@ -107,6 +119,7 @@ impl Drawing {
         // 4% of the longer side looks right, except round something long and thin like a line of text.
         let (long, short) = (all.size().max_side(), all.size().min_side());
         let air = if long > 0.0 { (0.04 * long).min((0.2 * short).max(0.005 * long)) } else { 1.0 };
+        let air = air + if self.show_curvature { comb::REACH * long } else { 0.0 };
         Ok((all.inflate(air, air), margin))
     }
 

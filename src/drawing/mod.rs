@@ -1,21 +1,28 @@
 //! A drawing: shapes with their styles, and how they are framed. Every output starts from one.
 
 mod color;
+pub(crate) mod comb;
+#[cfg(feature = "formats")]
+mod crop;
+#[cfg(feature = "formats")]
+mod export;
 mod frame;
 mod marks;
 mod style;
 mod unit;
 
-use kurbo::Rect;
+use kurbo::{Rect, Vec2};
 
 pub use color::Color;
+#[cfg(feature = "formats")]
+pub(crate) use export::{Crop, Export};
 pub(crate) use frame::Frame;
 use frame::Sizing;
 pub use style::{Length, Stroke, Style};
 pub use unit::Unit;
 
 use crate::error::Result;
-use crate::outline::{FillRule, Placed, Shape, check_tolerance};
+use crate::outline::{Curve, FillRule, Placed, Shape, check_tolerance};
 
 /// The share of a tolerance that fitting splines may use. The stages after it get the rest.
 pub(crate) const FIT_SHARE: f64 = 0.3;
@@ -57,6 +64,11 @@ pub struct Drawing {
     room: Option<Rect>,
     sizing: Sizing,
     show_knots: bool,
+    show_curvature: bool,
+    #[cfg(feature = "formats")]
+    pub(crate) polyline: bool,
+    #[cfg(feature = "formats")]
+    merge_overlaps: bool,
 }
 
 /// A layer whose shape has been fitted with splines.
@@ -65,6 +77,13 @@ pub(crate) struct Layer {
     pub(crate) placed: Vec<Placed>,
     pub(crate) fill_rule: FillRule,
     pub(crate) style: Style,
+}
+
+impl Layer {
+    /// Every curve, with the offset that puts it in its place.
+    pub(crate) fn curves(&self) -> impl Iterator<Item = (&Curve, Vec2)> + Clone {
+        self.placed.iter().flat_map(|part| part.curves.iter().map(|curve| (curve, part.offset)))
+    }
 }
 
 impl Default for Drawing {
@@ -88,6 +107,11 @@ impl Drawing {
             room: None,
             sizing: Sizing::Unset,
             show_knots: false,
+            show_curvature: false,
+            #[cfg(feature = "formats")]
+            polyline: false,
+            #[cfg(feature = "formats")]
+            merge_overlaps: false,
         }
     }
 
@@ -165,6 +189,25 @@ impl Drawing {
         Self { show_knots, ..self }
     }
 
+    /// Draws a curvature comb in pictures and SVG: teeth on the outside of each bend, as long as
+    /// the bend is tight.
+    pub fn show_curvature(self, show_curvature: bool) -> Self {
+        Self { show_curvature, ..self }
+    }
+
+    /// Writes line segments in place of curves in DXF and SVG, for cutters that want them.
+    #[cfg(feature = "formats")]
+    pub fn polyline(self, polyline: bool) -> Self {
+        Self { polyline, ..self }
+    }
+
+    /// Writes only the boundary of what each shape fills in SVG, DXF and CSV, so that a cutter does
+    /// not slice through it. Curves stay curves, and one that overlaps nothing is left as it is.
+    #[cfg(feature = "formats")]
+    pub fn merge_overlaps(self, merge_overlaps: bool) -> Self {
+        Self { merge_overlaps, ..self }
+    }
+
     /// The box round every shape, without strokes.
     pub(crate) fn bounds(&self) -> Option<Rect> {
         self.layers.iter().filter_map(|(shape, _)| shape.bounds()).reduce(|a, b| a.union(b))
@@ -191,6 +234,8 @@ impl Drawing {
 
     /// The marks that were asked for, to go over the fitted `layers`.
     pub(crate) fn marks(&self, layers: &[Layer], frame: &Frame) -> Vec<Layer> {
-        if self.show_knots { marks::knots(layers, frame) } else { Vec::new() }
+        let comb = self.show_curvature.then(|| comb::layers(layers, frame));
+        let knots = self.show_knots.then(|| marks::knots(layers, frame));
+        comb.into_iter().chain(knots).flatten().collect()
     }
 }

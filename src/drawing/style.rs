@@ -23,6 +23,14 @@ impl Length {
             Self::Pixels(pixels) => pixels,
         }
     }
+
+    #[cfg(feature = "formats")]
+    pub(crate) fn units(self, scale: f64) -> f64 {
+        match self {
+            Self::Units(units) => units,
+            Self::Pixels(pixels) => pixels / scale,
+        }
+    }
 }
 
 /// A line along a shape's curves. It is expanded to an outline, so a thin one keeps its true weight.

@@ -10,7 +10,9 @@ use indicatif::{ProgressBar, ProgressDrawTarget};
 use crate::console::{self, Failure};
 use crate::values::{self, choice};
 
-const FORMATS: &[(&str, Format)] = &[("png", Format::Png)];
+const FORMATS: &[(&str, Format)] =
+    &[("png", Format::Png), ("svg", Format::Svg), ("dxf", Format::Dxf), ("csv", Format::Csv)];
+const OVERLAPS: &[(&str, bool)] = &[("merge", true), ("keep", false)];
 const RASTERIZERS: &[(&str, Rasterizer)] =
     &[("tiny-skia", Rasterizer::TinySkia), ("exact", Rasterizer::Exact)];
 const FILL_RULES: &[(&str, FillRule)] = &[
@@ -83,6 +85,15 @@ pub struct DrawArgs {
     /// Mark the input points, added knots and corners
     #[arg(long)]
     show_knots: bool,
+    /// Draw a curvature comb
+    #[arg(long)]
+    show_curvature: bool,
+    /// Write line segments in place of curves in DXF and SVG
+    #[arg(long)]
+    polyline: bool,
+    /// merge or keep them in SVG, DXF and CSV [default: merge for text, else keep]
+    #[arg(long, value_name = "WHAT", value_parser = choice(OVERLAPS), hide_possible_values = true)]
+    overlaps: Option<bool>,
     /// Compress a PNG harder, and more slowly
     #[arg(long)]
     small_png: bool,
@@ -113,10 +124,13 @@ impl DrawArgs {
         drawing = with(drawing, self.height, Drawing::height);
         drawing = with(drawing, self.dpi, Drawing::dpi);
         drawing = with(drawing, self.units, Drawing::unit);
+        drawing = with(drawing, self.overlaps, Drawing::merge_overlaps);
         with(drawing, self.tolerance, Drawing::tolerance)
             .rasterizer(self.raster)
             .background(self.background)
             .show_knots(self.show_knots)
+            .show_curvature(self.show_curvature)
+            .polyline(self.polyline)
             .small_png(self.small_png)
     }
 
@@ -134,6 +148,9 @@ impl DrawArgs {
             .as_deref()
             .ok_or("nowhere to draw: name a file with -o, such as -o out.png")?;
         let (drawing, format) = (self.frame(drawing), self.format(path)?);
+        if matches!(format, Format::Dxf | Format::Csv) && (self.show_knots || self.show_curvature) {
+            console::warn("knots and curvature are shown only in PNG and SVG");
+        }
         let (bar, start) = (ProgressBar::hidden(), Instant::now());
         let progress = |done, all| {
             if bar.is_hidden() && start.elapsed() > PATIENCE {

@@ -1,5 +1,11 @@
 //! DXF in and out.
 
+mod bspline;
+mod units;
+mod write;
+
+pub(crate) use write::write;
+
 use super::Imported;
 use crate::error::{Error, Result};
 

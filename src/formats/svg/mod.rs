@@ -1,5 +1,9 @@
 //! SVG in and out.
 
+mod write;
+
+pub(crate) use write::write;
+
 use super::Imported;
 use crate::error::{Error, Result};
 

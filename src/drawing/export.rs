@@ -1,0 +1,103 @@
+//! A drawing made ready for SVG, DXF and CSV: fitted, merged and cut to the view.
+
+use kurbo::{Affine, Point, Rect, Vec2};
+
+use super::{Drawing, FIT_SHARE, Frame, Layer, crop};
+use crate::error::Result;
+use crate::flatten::{Flattener, Pen, Vertices};
+use crate::limits::SEGMENTS;
+use crate::outline::{Curve, Placed, union};
+
+/// The share of a tolerance that merging overlaps may use.
+const MERGE_SHARE: f64 = 0.1;
+
+/// What an explicit view does to a curve that leaves it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Crop {
+    /// It is cut into open stretches, since a cutter must not follow the view's edge.
+    Cut,
+    /// It stays closed, to be filled. The file's own viewport hides the rest.
+    Keep,
+}
+
+pub(crate) struct Export {
+    pub(crate) frame: Frame,
+    pub(crate) layers: Vec<Layer>,
+    /// Has what is left of the tolerance.
+    flattener: Flattener,
+}
+
+impl Drawing {
+    pub(crate) fn export(&self, crop: Crop) -> Result<Export> {
+        let frame = self.frame()?;
+        let tolerance = self.vector_tolerance(&frame);
+        let mut layers = self.fit(tolerance)?;
+        for layer in &mut layers {
+            if let Some(view) = self.view {
+                let width = layer.style.open_stroke().width.units(frame.scale);
+                let reach = Pen::MITER_LIMIT * width.abs();
+                let near = view.union(frame.view()).inflate(reach, reach);
+                // Curves that are not far larger than the view are left whole.
+                let far = near.inflate(8.0 * near.width(), 8.0 * near.height());
+                layer.placed = cropped(&layer.placed, near, far, crop::pressed);
+            }
+            if self.merge_overlaps {
+                layer.placed =
+                    union::merge(&layer.placed, layer.fill_rule, MERGE_SHARE * tolerance)?;
+            }
+            if let (Some(view), Crop::Cut) = (self.view, crop) {
+                layer.placed = cropped(&layer.placed, view, view, crop::stretches);
+            }
+        }
+        let used = FIT_SHARE + if self.merge_overlaps { MERGE_SHARE } else { 0.0 };
+        let tolerance = (1.0 - used) * tolerance;
+        let flattener = Flattener { tolerance, vertices: Vertices::OnCurve, view: None };
+        let export = Export { frame, layers, flattener };
+        SEGMENTS.check(export.curves().map(|(curve, _)| curve.span_count() as f64).sum())?;
+        Ok(export)
+    }
+}
+
+impl Export {
+    /// Every curve, with the offset that puts it in its place.
+    pub(crate) fn curves(&self) -> impl Iterator<Item = (&Curve, Vec2)> {
+        self.layers.iter().flat_map(Layer::curves)
+    }
+
+    /// Refuses, before anything is written, curves that need too many segments.
+    pub(crate) fn check_segments(&self) -> Result<()> {
+        self.flattener.count(self.curves().map(|(curve, _)| curve)).map(drop)
+    }
+
+    /// The ends of a curve's line segments. A closed curve ends with its first point.
+    pub(crate) fn segments(&self, curve: &Curve, offset: Vec2) -> Result<Vec<Point>> {
+        let mut points = self.flattener.curve(curve)?;
+        points.iter_mut().for_each(|point| *point += offset);
+        Ok(points)
+    }
+}
+
+/// Drops the curves that miss `near`, and has `cut` deal with those that leave `far`.
+fn cropped(
+    placed: &[Placed],
+    near: Rect,
+    far: Rect,
+    cut: fn(&Curve, Rect, &mut Vec<Curve>),
+) -> Vec<Placed> {
+    let mut kept = Vec::new();
+    for part in placed {
+        let hull = |curve: &Curve| union::hull(curve) + part.offset;
+        if part.curves.iter().map(hull).all(|hull| hull.overlaps(near) && far.contains_rect(hull)) {
+            kept.push(part.clone());
+            continue;
+        }
+        let mut curves = Vec::new();
+        for curve in part.curves.iter().filter(|curve| hull(curve).overlaps(near)) {
+            cut(&curve.transformed(Affine::translate(part.offset)), far, &mut curves);
+        }
+        if !curves.is_empty() {
+            kept.push(Placed { curves: curves.into(), offset: Vec2::ZERO });
+        }
+    }
+    kept
+}

@@ -1,0 +1,109 @@
+//! Merging overlaps, so that only the boundary of the filled region is left.
+//!
+//! The curves are flattened, each segment remembering where on its span it came from, and
+//! i_overlay finds the boundary of the polygons. That boundary only says which stretches of the
+//! curves to keep: the result is made of the curves themselves, cut where they cross.
+
+mod polygons;
+mod rebuild;
+
+use std::sync::Arc;
+
+use kurbo::{Affine, Rect, Vec2};
+use rustc_hash::FxHashMap;
+
+use super::curve::{Curve, Span};
+use super::shape::{FillRule, Placed};
+use crate::error::Result;
+use polygons::Polygons;
+pub(crate) use rebuild::turns;
+
+/// The first try flattens no finer than this share of a curve's size. Crossings are then refined
+/// on the curves, so a finer tolerance seldom needs more segments.
+const FIRST_COARSENESS: f64 = 1e-7;
+
+/// The same filled region, within `tolerance`, with no curve inside it. Open curves, and closed ones
+/// that touch nothing, are kept as they are and in their order.
+pub(crate) fn merge(placed: &[Placed], rule: FillRule, tolerance: f64) -> Result<Vec<Placed>> {
+    let mut alone = FxHashMap::<*const Curve, Arc<[Curve]>>::default();
+    let mut merged = vec![None; placed.len()];
+    for group in groups(placed) {
+        let Placed { curves: first, offset } = &placed[group[0]];
+        let curves = if group.len() == 1 {
+            if !alone.contains_key(&first.as_ptr()) {
+                alone.insert(first.as_ptr(), boundary(first, rule, tolerance)?.into());
+            }
+            alone[&first.as_ptr()].clone()
+        } else {
+            let mut together = Vec::new();
+            for part in group.iter().map(|&index| &placed[index]) {
+                let map = Affine::translate(part.offset - *offset);
+                together.extend(part.curves.iter().map(|curve| curve.transformed(map)));
+                polygons::SEGMENTS.check(together.len() as f64)?;
+            }
+            boundary(&together, rule, tolerance)?.into()
+        };
+        merged[group[0]] = Some(Placed { curves, offset: *offset });
+    }
+    Ok(merged.into_iter().flatten().collect())
+}
+
+fn boundary(curves: &[Curve], rule: FillRule, tolerance: f64) -> Result<Vec<Curve>> {
+    let mut coarseness = FIRST_COARSENESS;
+    loop {
+        // The two curves at a crossing may each be half of the tolerance from their segments.
+        let polygons = Polygons::new(curves, 0.5 * tolerance, coarseness)?;
+        let (merged, widest_gap) = rebuild::rebuild(curves, &polygons, rule)?;
+        if widest_gap <= tolerance || !polygons.is_coarse {
+            return Ok(merged);
+        }
+        coarseness /= 64.0;
+    }
+}
+
+/// The indexes of the parts, in order, in groups that a level or upright line sets apart.
+fn groups(placed: &[Placed]) -> Vec<Vec<usize>> {
+    let mut known = FxHashMap::<*const Curve, Option<Rect>>::default();
+    let boxes = placed.iter().enumerate().filter_map(|(index, Placed { curves, offset })| {
+        let all = || curves.iter().map(hull).reduce(|a, b| a.union(b));
+        Some((index, (*known.entry(curves.as_ptr()).or_insert_with(all))? + *offset))
+    });
+    let mut groups = vec![boxes.collect::<Vec<_>>()];
+    for upright in [false, true, false, true] {
+        let extent = |r: &Rect| if upright { (r.x0, r.x1) } else { (r.y0, r.y1) };
+        for mut group in std::mem::take(&mut groups) {
+            group.sort_by(|a, b| extent(&a.1).0.total_cmp(&extent(&b.1).0));
+            let mut reach = f64::NEG_INFINITY;
+            for member in group {
+                let (low, high) = extent(&member.1);
+                match groups.last_mut() {
+                    Some(last) if low <= reach => last.push(member),
+                    _ => groups.push(vec![member]),
+                }
+                reach = reach.max(high);
+            }
+        }
+    }
+    let indexes = |group: Vec<(usize, Rect)>| {
+        let mut indexes: Vec<usize> = group.into_iter().map(|(index, _)| index).collect();
+        indexes.sort_unstable();
+        indexes
+    };
+    groups.into_iter().map(indexes).collect()
+}
+
+/// A box round a curve's control points.
+pub(crate) fn hull(curve: &Curve) -> Rect {
+    curve.spans().fold(curve.span(0).hull(), |all, span| all.union(span.hull()))
+}
+
+/// The stretch of a span between two parameters, which runs backwards if `to` is the smaller.
+pub(crate) fn part(span: &Span, from: f64, to: f64) -> Span {
+    let point = |u: f64| if u == 1.0 { span.end } else { span.point(u) };
+    if span.is_line() {
+        return Span::line(point(from), point(to));
+    }
+    let velocity =
+        |u: f64| -> Vec2 { (to - from) * if u == 1.0 { span.arrive } else { span.derivative(u) } };
+    Span { start: point(from), end: point(to), leave: velocity(from), arrive: velocity(to) }
+}

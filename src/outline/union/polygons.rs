@@ -1,0 +1,185 @@
+//! Curves as polygons on an integer grid, and the boundary of what those fill.
+
+use i_overlay::core::edge_data::{EdgeDataMerge, OverlayEdgeData};
+use i_overlay::core::edge_overlay::{EdgeOverlay, InputEdge};
+use i_overlay::core::fill_rule::FillRule as OverlayFillRule;
+use i_overlay::core::overlay::ShapeType;
+use i_overlay::core::overlay_rule::OverlayRule;
+use i_overlay::i_float::int::point::IntPoint;
+use i_overlay::segm::boolean::ShapeCountBoolean;
+use kurbo::{Point, Rect, Vec2};
+use rstar::RTree;
+use rstar::primitives::Line;
+
+use super::hull;
+use crate::error::Result;
+use crate::limits::Limit;
+use crate::outline::{Curve, FillRule};
+
+pub(super) const SEGMENTS: Limit = Limit::new(2_000_000, "segments in outlines that overlap");
+const CROSSINGS: Limit = Limit::new(1_000_000, "crossings in outlines that overlap");
+const NEIGHBOURS: Limit =
+    Limit::new(50_000_000, "pairs of nearby segments in outlines that overlap");
+
+/// Grid steps across all the curves. Edges that differ only by rounding mostly fall together on it.
+const GRID: f64 = (1_u64 << 44) as f64;
+
+/// One of the equal steps along a span.
+struct Segment {
+    curve: u32,
+    span: u32,
+    step: u32,
+    steps: u32,
+    ends: [IntPoint<i64>; 2],
+}
+
+/// A stretch of one span, from one parameter to another.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Stretch {
+    pub(super) curve: usize,
+    pub(super) span: usize,
+    pub(super) from: f64,
+    pub(super) to: f64,
+}
+
+/// The rings round one connected region, with the region on their left. The outer one is first.
+pub(super) type Region = Vec<Vec<Stretch>>;
+
+/// The index of the segment that an edge is part of.
+#[derive(Clone, Copy, PartialEq)]
+struct Origin(u32);
+
+impl OverlayEdgeData for Origin {
+    type Store = ();
+
+    /// Where curves coincide, the same one of them is followed all the way.
+    fn merge(edges: EdgeDataMerge<ShapeCountBoolean, Self>, (): &mut ()) -> Self {
+        Self(edges.lhs_data.0.min(edges.rhs_data.0))
+    }
+}
+
+pub(super) struct Polygons {
+    segments: Vec<Segment>,
+    /// Whether any curve was flattened less finely than the tolerance.
+    pub(super) is_coarse: bool,
+}
+
+impl Polygons {
+    /// Flattens each closed curve to `tolerance`, or to `coarseness` times its size if that is more.
+    pub(super) fn new(curves: &[Curve], tolerance: f64, coarseness: f64) -> Result<Self> {
+        let all: Rect = curves.iter().map(hull).reduce(|a, b| a.union(b)).unwrap_or_default();
+        let scale = (GRID / all.size().max_side()).log2().floor().exp2();
+        let on_grid = |point: Point| {
+            let Vec2 { x, y } = ((point - all.origin()) * scale).round();
+            IntPoint::new(x as i64, y as i64)
+        };
+        let mut polygons = Self { segments: Vec::new(), is_coarse: false };
+        for (index, curve) in (0..).zip(curves).filter(|(_, curve)| curve.is_closed()) {
+            let own = tolerance.max(coarseness * hull(curve).size().max_side());
+            polygons.is_coarse |= own > tolerance;
+            for (number, span) in (0..).zip(curve.spans()) {
+                // A step of h strays by at most h²/8 times the largest second derivative.
+                let [first, last] = [0.0, 1.0].map(|u| span.second_derivative(u).length());
+                let steps = (first.max(last) / (8.0 * own)).sqrt().floor() + 1.0;
+                if polygons.segments.len() as f64 + steps > SEGMENTS.most as f64 {
+                    return Err(SEGMENTS.exceeded());
+                }
+                let (steps, mut start) = (steps as u32, on_grid(span.start));
+                for step in 0..steps {
+                    let u = f64::from(step + 1) / f64::from(steps);
+                    let end = on_grid(if u == 1.0 { span.end } else { span.point(u) });
+                    let ends = [std::mem::replace(&mut start, end), end];
+                    polygons.segments.push(Segment {
+                        curve: index,
+                        span: number,
+                        step,
+                        steps,
+                        ends,
+                    });
+                }
+            }
+        }
+        Ok(polygons)
+    }
+
+    pub(super) fn regions(&self, rule: FillRule) -> Result<Vec<Region>> {
+        self.check_crossings()?;
+        let mut overlay = EdgeOverlay::<i64, Origin>::new(self.segments.len());
+        for (index, &Segment { ends: [a, b], .. }) in (0..).zip(&self.segments) {
+            overlay.add_edge(InputEdge { a, b, data: Origin(index) }, ShapeType::Subject);
+        }
+        let rule = match rule {
+            FillRule::NonZero => OverlayFillRule::NonZero,
+            FillRule::EvenOdd => OverlayFillRule::EvenOdd,
+        };
+        let shapes = overlay.build_vector_shapes(OverlayRule::Subject, rule);
+        let region = |rings: Vec<Vec<_>>| rings.iter().map(|edges| self.ring(edges)).collect();
+        Ok(shapes.into_iter().map(region).collect())
+    }
+
+    /// Joins the edges that follow one another along a span.
+    fn ring(&self, edges: &[i_overlay::vector::edge::DataVectorEdge<i64, Origin>]) -> Vec<Stretch> {
+        let follows = |a: &Stretch, b: &Stretch| {
+            (a.curve, a.span, a.to) == (b.curve, b.span, b.from)
+                && (a.from < a.to) == (b.from < b.to)
+        };
+        let mut ring: Vec<Stretch> = Vec::new();
+        for edge in edges {
+            let segment = &self.segments[edge.data.0 as usize];
+            let (curve, span) = (segment.curve as usize, segment.span as usize);
+            let [from, to] = [edge.a, edge.b].map(|point| segment.parameter(point));
+            let next = Stretch { curve, span, from, to };
+            match ring.last_mut() {
+                _ if from == to => {}
+                Some(last) if follows(last, &next) => last.to = to,
+                _ => ring.push(next),
+            }
+        }
+        if let [first, .., last] = &mut ring[..]
+            && follows(last, first)
+        {
+            first.from = last.from;
+            ring.pop();
+        }
+        ring
+    }
+
+    /// Refuses polygons that cross so often that their boundary would take long to find.
+    fn check_crossings(&self) -> Result<()> {
+        if self.segments.len().pow(2) / 2 <= CROSSINGS.most {
+            return Ok(());
+        }
+        let line = |segment: &Segment| {
+            let [from, to] = segment.ends.map(|end| [end.x as f64, end.y as f64]);
+            Line::new(from, to)
+        };
+        let tree = RTree::bulk_load(self.segments.iter().map(line).collect());
+        let straddles = |a: &Line<[f64; 2]>, b: &Line<[f64; 2]>| {
+            let from_start = |[x, y]: [f64; 2]| Vec2::new(x - a.from[0], y - a.from[1]);
+            let along = from_start(a.to);
+            along.cross(from_start(b.from)) * along.cross(from_start(b.to)) < 0.0
+        };
+        // Each pair is visited twice.
+        let mut crossings = 0;
+        for (pairs, (a, b)) in tree.intersection_candidates_with_other_tree(&tree).enumerate() {
+            crossings += usize::from(straddles(a, b) && straddles(b, a));
+            if crossings / 2 > CROSSINGS.most {
+                return Err(CROSSINGS.exceeded());
+            } else if pairs / 2 > NEIGHBOURS.most {
+                return Err(NEIGHBOURS.exceeded());
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Segment {
+    /// The span's parameter at a point of this segment; exactly 0 and 1 at the span's ends.
+    fn parameter(&self, point: IntPoint<i64>) -> f64 {
+        let [start, end] = self.ends;
+        let from_start =
+            |p: IntPoint<i64>| Vec2::new((p.x - start.x) as f64, (p.y - start.y) as f64);
+        let share = from_start(point).dot(from_start(end)) / from_start(end).hypot2();
+        (f64::from(self.step) + share.clamp(0.0, 1.0)) / f64::from(self.steps)
+    }
+}
