@@ -1,8 +1,14 @@
 //! Point tables, airfoils, DXF and SVG.
 
 pub(crate) mod csv;
+mod decode;
 pub(crate) mod dxf;
 pub(crate) mod svg;
+mod table;
+
+use std::path::Path;
+
+pub use table::{Column, Table, TableReader};
 
 use crate::drawing::Unit;
 use crate::error::Warning;
@@ -15,4 +21,9 @@ pub(crate) struct Imported {
     pub(crate) shapes: Vec<Shape>,
     pub(crate) unit: Option<Unit>,
     pub(crate) warnings: Vec<Warning>,
+}
+
+/// Starts each warning with the name of its file.
+fn in_file(warnings: Vec<Warning>, file: &Path) -> Vec<Warning> {
+    warnings.iter().map(|warning| Warning::new(format!("{}: {warning}", file.display()))).collect()
 }

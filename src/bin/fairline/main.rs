@@ -9,6 +9,7 @@ mod edit;
 mod font;
 mod interp;
 mod shape;
+mod table;
 mod text;
 mod values;
 

@@ -1,0 +1,377 @@
+//! The rows of a table, parsed, before any columns are chosen.
+
+use super::delimiter::Delimiter;
+use super::header::{self, Meaning};
+use super::layout::{Kind, Layout};
+use super::number::{self, Mark, Number};
+use super::records::{self, Record};
+use crate::drawing::Unit;
+use crate::error::{Error, Result, Warning};
+use crate::formats::decode::excerpt;
+use crate::limits::{Limit, POINTS};
+
+const CELLS: Limit = Limit::new(40_000_000, "cells in a table");
+
+/// Where each row is in its file.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Places {
+    /// Empty for JSON, whose rows are counted instead.
+    lines: Vec<u32>,
+}
+
+impl Places {
+    pub(crate) fn line(&self, row: usize) -> Option<usize> {
+        self.lines.get(row).map(|&line| line as usize)
+    }
+
+    pub(crate) fn name(&self, row: usize) -> String {
+        self.line(row).map_or_else(|| format!("point {}", row + 1), |line| format!("line {line}"))
+    }
+
+    pub(crate) fn locate(&self, error: Error, row: usize) -> Error {
+        match self.line(row) {
+            Some(line) => error.at_index(row).at_line(line),
+            None => error.at_index(row),
+        }
+    }
+}
+
+pub(crate) struct Grid<'a> {
+    /// By column. A cell that is not a number is NaN.
+    pub(crate) values: Vec<Vec<f64>>,
+    pub(crate) places: Places,
+    /// The rows that follow a blank line or the heading of a block.
+    pub(crate) breaks: Vec<usize>,
+    /// The unit that is written after the numbers.
+    pub(crate) unit: Option<Unit>,
+    pub(crate) warnings: Vec<Warning>,
+    layout: Layout,
+    rows: Vec<&'a str>,
+    /// The first row with each mark: sure point, sure comma, unsure point, unsure comma.
+    marks: [Option<usize>; 4],
+}
+
+impl<'a> Grid<'a> {
+    pub(super) fn parse(
+        text: &'a str,
+        delimiter: Option<char>,
+        decimal: Option<char>,
+    ) -> Result<Self> {
+        let records = records::records(text, records::is_pairs(text));
+        let read = |decimal| {
+            let mut warnings = Vec::new();
+            let layout =
+                Layout::detect(records.clone(), delimiter.map(Delimiter::from), &mut warnings)?;
+            let mut grid = Self {
+                values: vec![Vec::new(); layout.numeric.len().max(layout.names.len())],
+                places: Places::default(),
+                breaks: Vec::new(),
+                unit: None,
+                warnings,
+                layout,
+                rows: Vec::new(),
+                marks: [None; 4],
+            };
+            grid.read_rows(records.clone().skip(grid.layout.preamble), decimal)?;
+            grid.align_names()?;
+            Ok::<_, Error>(grid)
+        };
+        let mut grid = read(decimal)?;
+        if decimal.is_none()
+            && let Some((mark, warning)) = grid.settle_decimal()?
+        {
+            drop(grid);
+            grid = read(Some(mark))?;
+            grid.warnings.push(warning);
+        }
+        Ok(grid)
+    }
+
+    /// Counts rows in messages, for a text whose lines are not the file's.
+    pub(super) fn forget_lines(&mut self) {
+        self.places.lines = Vec::new();
+    }
+
+    fn read_rows(
+        &mut self,
+        records: impl Iterator<Item = Record<'a>>,
+        decimal: Option<char>,
+    ) -> Result<()> {
+        let mut numbers = Vec::new();
+        let mut broken = false;
+        // Text is a fault if rows follow it, and a note if none do.
+        let mut aside: Option<(Record, Kind)> = None;
+        for record in records {
+            if record.is_blank() {
+                broken = true;
+                continue;
+            } else if record.comment().is_some() {
+                continue;
+            }
+            numbers.clear();
+            let cells = self.layout.delimiter.cells(record.text).take(self.values.len() + 1);
+            numbers.extend(cells.map(|cell| number::parse(cell, decimal)));
+            let filled = |(column, &numeric): (usize, &bool)| {
+                !numeric || numbers.get(column).is_some_and(Option::is_some)
+            };
+            let full = self.layout.numeric.iter().enumerate().all(filled);
+            let kind = if full { Kind::Full } else { self.layout.kind(record.text) };
+            if (!full || !self.layout.numeric[0]) && self.is_summary(record.text) {
+                self.pass_over(record, "a summary");
+            } else if matches!(kind, Kind::Full | Kind::Damaged) {
+                if let Some((text, _)) = aside {
+                    return Err(self.not_a_row(text));
+                }
+                if std::mem::take(&mut broken) {
+                    self.breaks.push(self.rows.len());
+                }
+                self.push(record, &numbers).map_err(|error| error.at_line(record.line))?;
+            } else if self.is_heading(record.text, kind, broken) {
+                broken = true;
+            } else {
+                aside = aside.or(Some((record, kind)));
+            }
+        }
+        match aside {
+            Some((note, Kind::Doubtful)) if self.has_row_width(note.text) => {
+                Err(self.not_a_row(note))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn has_row_width(&self, text: &str) -> bool {
+        self.layout.delimiter != Delimiter::Spaces
+            && self.layout.delimiter.cells(text).count() == self.layout.numeric.len()
+    }
+
+    fn is_summary(&self, text: &str) -> bool {
+        const WORDS: [&str; 8] =
+            ["total", "totals", "sum", "summe", "mean", "average", "avg", "count"];
+        let label = self.layout.delimiter.cells(text).next().unwrap_or("").trim_end_matches(':');
+        WORDS.iter().any(|word| label.eq_ignore_ascii_case(word))
+    }
+
+    /// Whether text among the rows starts a new block.
+    fn is_heading(&self, text: &str, kind: Kind, after_blank: bool) -> bool {
+        let first = self.layout.delimiter.cells(text).next().unwrap_or("");
+        let repeats_header = self.layout.names.first().is_some_and(|name| name == first);
+        let surface = ["upper", "lower"].iter().any(|word| first.to_lowercase().starts_with(word));
+        let titled = after_blank && (kind == Kind::Text || !self.has_row_width(text));
+        titled || kind == Kind::Text && (repeats_header || surface)
+    }
+
+    fn pass_over(&mut self, record: Record, what: &str) {
+        if self.warnings.len() < 10 {
+            let (line, text) = (record.line, excerpt(record.text.trim()));
+            self.warnings
+                .push(Warning::new(format!("line {line}: {text} is {what}, and is left out")));
+        }
+    }
+
+    fn not_a_row(&self, record: Record) -> Error {
+        let text = excerpt(record.text.trim());
+        Error::invalid(format!("{text} is not a row of numbers; start a comment with #"))
+            .at_line(record.line)
+    }
+
+    fn push(&mut self, record: Record<'a>, numbers: &[Option<Number>]) -> Result<()> {
+        let (row, width) = (self.rows.len(), self.values.len());
+        if row == POINTS.most {
+            return Err(POINTS.exceeded());
+        } else if row * width > CELLS.most {
+            return Err(CELLS.exceeded());
+        } else if numbers.get(width).is_some_and(Option::is_some) {
+            return Err(Error::invalid(format!(
+                "{} has more than the {width} cells of the other rows",
+                excerpt(record.text.trim())
+            )));
+        }
+        for (column, values) in self.values.iter_mut().enumerate() {
+            values.push(numbers.get(column).copied().flatten().map_or(f64::NAN, |n| n.value));
+        }
+        let numeric = numbers.iter().zip(&self.layout.numeric).filter(|(_, numeric)| **numeric);
+        for number in numeric.filter_map(|(number, _)| *number) {
+            let slot = match number.mark {
+                Mark::Unseen => None,
+                Mark::Sure(mark) => Some(usize::from(mark == ',')),
+                Mark::Unsure(mark) => Some(2 + usize::from(mark == ',')),
+            };
+            slot.into_iter().for_each(|slot| self.marks[slot] = self.marks[slot].or(Some(row)));
+            if let (Some(before), Some(unit)) = (self.unit, number.unit)
+                && before != unit
+            {
+                return Err(Error::invalid(format!(
+                    "numbers in {unit} follow numbers in {before}"
+                )));
+            }
+            self.unit = self.unit.or(number.unit);
+        }
+        self.rows.push(record.text);
+        self.places.lines.push(record.line as u32);
+        Ok(())
+    }
+
+    /// Deals with a header that is shorter than the rows.
+    fn align_names(&mut self) -> Result<()> {
+        let (names, width) = (self.layout.names.len(), self.layout.numeric.len());
+        let whole = || self.values.iter().flatten().all(|value| value.fract() == 0.0);
+        if names > 0
+            && width >= names + 2
+            && self.layout.delimiter == Delimiter::Char(',')
+            && whole()
+        {
+            return Err(self.places.locate(
+                Error::invalid(format!(
+                    "the header has {names} names but the rows have {width} cells; where numbers \
+                     have decimal commas, separate them with semicolons"
+                )),
+                0,
+            ));
+        }
+        // R and pandas leave the column of row names out of the header.
+        if names > 0 && names + 1 == width && (self.is_counter(0) || !self.layout.numeric[0]) {
+            self.layout.names.insert(0, String::new());
+        }
+        Ok(())
+    }
+
+    /// The decimal mark to read the table with again, if numbers such as `1,234` were misread.
+    fn settle_decimal(&mut self) -> Result<Option<(char, Warning)>> {
+        let [point, comma, unsure_point, unsure_comma] = self.marks;
+        let (mark, row) = match (point, comma, unsure_point, unsure_comma) {
+            (Some(_), None, _, Some(row)) => ('.', row),
+            (None, Some(_), Some(row), _) => (',', row),
+            (None, None, None, Some(row)) if self.layout.delimiter != Delimiter::Char(',') => {
+                let place = self.places.name(row);
+                self.warnings.push(Warning::new(format!(
+                    "{place}: commas are read as decimal marks; use --decimal point if they \
+                     separate thousands"
+                )));
+                return Ok(None);
+            }
+            (None, None, _, Some(row))
+            | (Some(_), Some(_), Some(row), _)
+            | (Some(_), Some(_), _, Some(row)) => {
+                let cause = format!(
+                    "{} can be read with a decimal point or a decimal comma; choose with --decimal",
+                    excerpt(self.rows[row].trim())
+                );
+                return Err(self.places.locate(Error::invalid(cause), row));
+            }
+            _ => return Ok(None),
+        };
+        let (kind, other) = if mark == '.' { ("commas", "comma") } else { ("points", "point") };
+        let warning = Warning::new(format!(
+            "{}: {kind} are read as separating thousands; --decimal {other} says otherwise",
+            self.places.name(row)
+        ));
+        Ok(Some((mark, warning)))
+    }
+
+    pub(crate) fn row_count(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub(crate) fn columns(&self) -> std::ops::Range<usize> {
+        0..self.values.len()
+    }
+
+    pub(crate) fn is_titled(&self) -> bool {
+        self.layout.titled
+    }
+
+    /// Whether a header must be taken with care, as a title of as many words looks just like one.
+    pub(crate) fn is_spaced(&self) -> bool {
+        self.layout.delimiter == Delimiter::Spaces
+    }
+
+    pub(crate) fn is_numeric(&self, column: usize) -> bool {
+        self.layout.numeric.get(column).is_some_and(|&numeric| numeric)
+    }
+
+    /// A column's name, which is empty without a header.
+    pub(crate) fn name(&self, column: usize) -> &str {
+        self.layout.names.get(column).map_or("", String::as_str)
+    }
+
+    /// How messages speak of a column.
+    pub(crate) fn label(&self, column: usize) -> String {
+        match self.name(column) {
+            "" => format!("column {}", column + 1),
+            name => format!("column {}", excerpt(name)),
+        }
+    }
+
+    pub(crate) fn meaning(&self, column: usize) -> Option<Meaning> {
+        let unnamed_first = column == 0 && self.name(0).is_empty() && !self.layout.names.is_empty();
+        let meaning = header::meaning(self.name(column)).map(|(meaning, _)| meaning);
+        meaning.or((unnamed_first && self.is_counter(0)).then_some(Meaning::Index))
+    }
+
+    /// The columns with a meaning; only those whose whole name has it, if there are any.
+    pub(crate) fn named(&self, meaning: Meaning) -> Vec<usize> {
+        let with = |exact| {
+            let has =
+                |&column: &usize| header::meaning(self.name(column)) == Some((meaning, exact));
+            self.columns().filter(has).collect::<Vec<_>>()
+        };
+        Some(with(true)).filter(|found| !found.is_empty()).unwrap_or_else(|| with(false))
+    }
+
+    /// The column with this name in any case, with or without its unit, or this number from 1.
+    pub(crate) fn find(&self, wanted: &str) -> Result<usize> {
+        let wanted = wanted.trim();
+        let same = |name: &str| name.trim().to_lowercase() == wanted.to_lowercase();
+        let bare = |column| self.name(column).split(header::BRACKETS).next().unwrap_or("");
+        let number = wanted.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
+        (self.columns().find(|&column| self.name(column) == wanted))
+            .or_else(|| {
+                self.columns().find(|&column| same(self.name(column)) || same(bare(column)))
+            })
+            .filter(|_| !wanted.is_empty())
+            .or(number.filter(|number| self.columns().contains(number)))
+            .ok_or_else(|| {
+                let names = self.layout.names.iter().take(20).map(|name| excerpt(name) + ", ");
+                let (names, count) = (names.collect::<String>(), self.values.len());
+                Error::invalid(format!("no column {wanted:?}; --columns takes {names}1 to {count}"))
+            })
+    }
+
+    /// Whether a column counts up by one from 0 or 1, perhaps starting again now and then.
+    pub(crate) fn is_counter(&self, column: usize) -> bool {
+        let values = &self.values[column];
+        let Some(&first) = values.first().filter(|&&first| first == 0.0 || first == 1.0) else {
+            return false;
+        };
+        let steps = values.windows(2).filter(|pair| pair[1] == pair[0] + 1.0).count();
+        let restarts = values[1..].iter().filter(|&&value| value == first).count();
+        steps + restarts + 1 == values.len() && steps > restarts
+    }
+
+    pub(crate) fn text(&self, row: usize, column: usize) -> &'a str {
+        self.layout.delimiter.cells(self.rows[row]).nth(column).unwrap_or("")
+    }
+
+    /// Refuses a column in which any cell is not a number.
+    pub(crate) fn check_numbers(&self, column: usize) -> Result<()> {
+        match self.values[column].iter().position(|value| value.is_nan()) {
+            Some(row) => Err(self.bad_cell(row, column)),
+            None => Ok(()),
+        }
+    }
+
+    pub(crate) fn bad_cell(&self, row: usize, column: usize) -> Error {
+        let (label, cell) = (self.label(column), self.text(row, column));
+        let cause = if cell.is_empty() {
+            format!("{label} is empty")
+        } else if cell.starts_with('(') && cell.ends_with(')') {
+            format!("{} in {label} is in brackets; write a negative number with -", excerpt(cell))
+        } else if number::parse(cell, None).is_some() {
+            format!("{} in {label} has the wrong decimal mark; see --decimal", excerpt(cell))
+        } else {
+            format!("{} in {label} is not a finite number", excerpt(cell))
+        };
+        self.places.locate(Error::invalid(cause), row)
+    }
+}

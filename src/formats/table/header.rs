@@ -1,0 +1,104 @@
+//! What a column's name says about it.
+
+use crate::drawing::Unit;
+
+/// What a column is for, going by its name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Meaning {
+    X,
+    Y,
+    Z,
+    Time,
+    Angle,
+    Radius,
+    /// It counts the rows.
+    Index,
+    /// It says which contour a point is on.
+    Contour,
+    /// It identifies either points or contours; only its values can tell which.
+    Id,
+    Corner,
+    Straight,
+    Closed,
+}
+
+/// Names, in lower case and with their words run together.
+const NAMES: [(Meaning, &str); 12] = [
+    (Meaning::X, "x xs lon long lng longitude east easting points0 rechtswert"),
+    (Meaning::Y, "y ys lat latitude north northing points1 hochwert"),
+    (Meaning::Z, "z zs points2"),
+    (Meaning::Time, "t time"),
+    (Meaning::Angle, "angle theta phi θ φ deg degrees camangle winkel"),
+    (Meaning::Radius, "r radius rho ρ"),
+    (
+        Meaning::Index,
+        "i idx index indices n no nr num number # № row pt point pointid pointno \
+                      pointindex coordid vertex vertexid vertexindex node seq order unnamed0",
+    ),
+    (
+        Meaning::Contour,
+        "contour contourid ring ringid loop loopid path pathid curve curveid \
+                        polygon polygonid poly outline",
+    ),
+    (Meaning::Id, "id fid name label shape part group layer object feature specimen profile"),
+    (Meaning::Corner, "corner corners iscorner sharp issharp cusp"),
+    (Meaning::Straight, "straight"),
+    (Meaning::Closed, "closed isclosed"),
+];
+
+/// A name's meaning, and whether the whole name has it (`X [mm]`) or only a word in it (`x_err`).
+pub(crate) fn meaning(name: &str) -> Option<(Meaning, bool)> {
+    let find = |word: &str| {
+        NAMES.iter().find(|(_, names)| names.split(' ').any(|name| name == word)).map(|row| row.0)
+    };
+    let mut words = words(name.split(BRACKETS).next().unwrap_or(name));
+    if words.len() > 1 {
+        words
+            .pop_if(|last| last.parse::<Unit>().is_ok() || ["deg", "rad"].contains(&last.as_str()));
+    }
+    let whole = words.concat();
+    let bare = ["coordinate", "coords", "coord", "position", "pos", "values", "value", "val"]
+        .iter()
+        .find_map(|word| whole.strip_suffix(word).or(whole.strip_prefix(word)));
+    if let Some(found) = find(&whole).or_else(|| find(bare?)) {
+        return Some((found, true));
+    }
+    let axis = |found: &Meaning| matches!(found, Meaning::X | Meaning::Y | Meaning::Z);
+    let id = words.last().is_some_and(|last| last == "id").then_some(Meaning::Id);
+    id.or_else(|| words.iter().filter_map(|word| find(word)).find(axis)).map(|found| (found, false))
+}
+
+/// The unit of length at the end of a name, as in `X [mm]` or `x_m`.
+pub(crate) fn unit(name: &str) -> Option<Unit> {
+    match words(name).as_slice() {
+        [_, .., last] => match last.as_str() {
+            "inch" | "inches" => Some(Unit::Inch),
+            "µm" | "μm" => Some(Unit::Micrometre),
+            "metres" | "meters" => Some(Unit::Metre),
+            "feet" => Some(Unit::Foot),
+            // Pixels in a digitized outline say nothing of its size.
+            symbol => symbol.parse().ok().filter(|&unit| unit != Unit::Pixel),
+        },
+        _ => None,
+    }
+}
+
+pub(super) const BRACKETS: [char; 4] = ['(', '[', '（', '［'];
+
+/// The words of a name in lower case: `posX_2` has `pos`, `x` and `2`.
+fn words(name: &str) -> Vec<String> {
+    let mut words = vec![String::new()];
+    let mut last = ' ';
+    for c in name.chars().take(100) {
+        let kept = c.is_alphanumeric() || matches!(c, '#' | '№');
+        if !kept || last.is_lowercase() && c.is_uppercase() || last.is_numeric() != c.is_numeric() {
+            words.push(String::new());
+        }
+        if let Some(word) = words.last_mut().filter(|_| kept) {
+            word.extend(c.to_lowercase());
+        }
+        last = c;
+    }
+    words.retain(|word| !word.is_empty());
+    words
+}
