@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::allowance::Allowance;
-use super::grid::{Cluster, Grid};
+use super::grid::{Cluster, Grid, Threads};
 use super::pixels::Pixels;
 use super::region::Region;
 
@@ -24,8 +24,16 @@ impl Allowance {
         expected: impl Into<Pixels<'a>>,
         actual: impl Into<Pixels<'a>>,
     ) -> Comparison<'a> {
-        let (expected, actual) = (expected.into(), actual.into());
-        let grid = Grid::new([&expected, &actual], self);
+        self.compare_on(Threads::All, [expected.into(), actual.into()])
+    }
+
+    pub(super) fn compare_on<'a>(
+        &self,
+        threads: Threads,
+        images: [Pixels<'a>; 2],
+    ) -> Comparison<'a> {
+        let grid = Grid::new(images.each_ref(), self, threads);
+        let [expected, actual] = images;
         let mut clusters = grid.clusters();
         let tolerated = grid.changed() - clusters.iter().map(|part| part.pixels).sum::<u64>();
         clusters.extend(overhang(expected.bounds(), actual.bounds()));
@@ -90,6 +98,12 @@ pub(super) struct Summary {
 }
 
 impl Summary {
+    /// For an image against itself.
+    pub(super) fn identical(image: &Pixels<'_>) -> Self {
+        let sizes = [(image.width, image.height); 2];
+        Self { sizes, clusters: Vec::new(), tolerated: 0, budget: 0 }
+    }
+
     pub(super) fn is_match(&self) -> bool {
         self.sizes[0] == self.sizes[1] && self.pixels() <= self.budget
     }

@@ -58,10 +58,6 @@ impl ImageFile {
     pub(super) fn cost(&self) -> usize {
         start(&self.bytes).map_or(0, |(_, cost)| cost)
     }
-
-    pub(super) fn format(&self) -> Option<ImageFormat> {
-        image::guess_format(&self.bytes).ok()
-    }
 }
 
 /// Reads the header, and checks it against the limits. Also returns the bytes that decoding takes.

@@ -1,11 +1,17 @@
 //! Writing PNG at either depth, row by row.
 
+use std::fs;
 use std::io::{self, Write};
+use std::path::Path;
 
 use png::{BitDepth, ColorType, Compression, Encoder, EncodingError, Filter};
 
 use super::pixels::Pixels;
 use crate::error::{Error, Result};
+use crate::files;
+
+/// Above this, good compression would take longer than the comparison.
+const FEW_PIXELS: u64 = 1 << 20;
 
 impl Pixels<'_> {
     /// Writes every bit, compressed for keeping.
@@ -26,7 +32,7 @@ impl Pixels<'_> {
     }
 }
 
-/// Writes an opaque picture, quickly. `draw` fills in each row, from the top.
+/// Writes an opaque picture. `draw` fills in each row, from the top.
 pub(super) fn write_rows(
     out: &mut dyn Write,
     (width, height): (u32, u32),
@@ -34,7 +40,8 @@ pub(super) fn write_rows(
 ) -> Result<()> {
     let mut encoder = Encoder::new(out, width, height);
     encoder.set_color(ColorType::Rgb);
-    encoder.set_compression(Compression::Fast);
+    let large = u64::from(width) * u64::from(height) > FEW_PIXELS;
+    encoder.set_compression(if large { Compression::Fast } else { Compression::Balanced });
     encoder.set_filter(Filter::Up);
     let mut row = vec![[0; 3]; width as usize];
     stream(encoder, |rows| {
@@ -43,6 +50,17 @@ pub(super) fn write_rows(
             rows.write_all(row.as_flattened())
         })
     })
+}
+
+/// Writes a file whole or not at all, and makes its folder if need be.
+pub(super) fn write_anywhere(
+    path: &Path,
+    content: impl FnOnce(&mut dyn Write) -> Result<()>,
+) -> Result<()> {
+    if let Some(folder) = path.parent() {
+        fs::create_dir_all(folder).map_err(|error| Error::from(error).in_file(folder))?;
+    }
+    files::write(path, content)
 }
 
 fn stream(

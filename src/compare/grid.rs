@@ -17,6 +17,13 @@ const FEW_PIXELS: u64 = 1 << 18;
 /// five that is 7e-6 for a window, and it takes at least 26 pixels.
 const SIGNIFICANCE: f32 = 5.0;
 
+/// How many threads one pair of images may use.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Threads {
+    One,
+    All,
+}
+
 /// A bit for each pixel of a cell, row by row.
 type Bits = [u16; SIDE as usize];
 
@@ -94,13 +101,13 @@ pub(super) struct Cluster {
 pub(super) struct Grid(Vec<Vec<Cell>>);
 
 impl Grid {
-    pub(super) fn new(images: [&Pixels<'_>; 2], allowance: &Allowance) -> Self {
+    pub(super) fn new(images: [&Pixels<'_>; 2], allowance: &Allowance, threads: Threads) -> Self {
         let Some(shared) = images[0].bounds().intersection(images[1].bounds()) else {
             return Self(Vec::new());
         };
         let scan = Scan { images, allowance, shared };
         let (rows, row) = (0..shared.height.div_ceil(SIDE), |row| scan.row(row));
-        let mut grid = Self(if shared.area() < FEW_PIXELS {
+        let mut grid = Self(if threads == Threads::One || shared.area() < FEW_PIXELS {
             rows.map(row).collect()
         } else {
             rows.into_par_iter().map(row).collect()

@@ -2,6 +2,7 @@
 //!
 //! - [`assert_reference`] checks an image in `cargo test`.
 //! - [`Allowance::compare`] compares two images.
+//! - [`Batch`] compares two folders or files, and its [`Report`] prints, draws and accepts.
 //!
 //! ```
 //! use fairline::compare::Allowance;
@@ -14,19 +15,34 @@
 //! # Ok::<(), fairline::Error>(())
 //! ```
 
+mod accept;
 mod allowance;
+mod batch;
 mod comparison;
 mod decode;
 mod encode;
+mod entry;
 mod grid;
+#[cfg(feature = "formats")]
+mod html;
+#[cfg(feature = "formats")]
+mod json;
+#[cfg(feature = "formats")]
+mod junit;
+mod pair;
 mod panels;
 mod picture;
 mod pixels;
 mod reference;
 mod region;
+mod report;
+mod walk;
 
 pub use allowance::Allowance;
+pub use batch::Batch;
 pub use comparison::Comparison;
+pub use entry::{Entry, Status};
 pub use pixels::Pixels;
 pub use reference::assert_reference;
 pub use region::Region;
+pub use report::Report;

@@ -1,9 +1,6 @@
 //! The three views of a comparison, row by row: expected, difference and actual.
 
-use std::io::Write;
-
 use super::comparison::Comparison;
-use super::encode;
 use super::pixels::{Levels, Pixels, distance};
 use super::region::Region;
 use crate::error::{Error, Result};
@@ -80,10 +77,10 @@ impl<'a> Panels<'a> {
     }
 
     /// Writes the difference alone, pixel for pixel.
-    #[cfg_attr(not(feature = "formats"), expect(dead_code, reason = "the HTML report uses it"))]
-    pub(super) fn write_difference(mut self, out: &mut dyn Write) -> Result<()> {
+    #[cfg(feature = "formats")]
+    pub(super) fn write_difference(mut self, out: &mut dyn std::io::Write) -> Result<()> {
         let size = (self.bounds.width, self.bounds.height);
-        encode::write_rows(out, size, |y, row| self.difference(y, row))
+        super::encode::write_rows(out, size, |y, row| self.difference(y, row))
     }
 
     fn image(&mut self, side: usize, y: u32, out: &mut [Rgb]) {

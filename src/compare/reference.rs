@@ -8,9 +8,9 @@ use std::sync::{Mutex, PoisonError};
 use std::{env, fs, thread};
 
 use super::allowance::Allowance;
+use super::encode::write_anywhere;
 use super::pixels::Pixels;
-use crate::error::{Error, ErrorKind, Result};
-use crate::files;
+use crate::error::{ErrorKind, Result};
 
 /// Checks an image against a reference, with the default [`Allowance`].
 ///
@@ -131,17 +131,6 @@ fn leave(path: &Path, content: impl FnOnce(&mut dyn Write) -> Result<()>) -> Str
         Ok(()) => path.display().to_string(),
         Err(error) => format!("not written: {error}"),
     }
-}
-
-/// Writes a file whole or not at all, and makes its folder if need be.
-pub(super) fn write_anywhere(
-    path: &Path,
-    content: impl FnOnce(&mut dyn Write) -> Result<()>,
-) -> Result<()> {
-    if let Some(folder) = path.parent() {
-        fs::create_dir_all(folder).map_err(|error| Error::from(error).in_file(folder))?;
-    }
-    files::write(path, content)
 }
 
 /// Cargo's build folder. A test program is in `PROFILE/deps` there, and an example in

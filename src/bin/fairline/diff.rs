@@ -1,40 +1,235 @@
 //! `fairline diff`
 
-use std::path::PathBuf;
+use std::fs;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use fairline::compare::{Allowance, Pixels};
+use fairline::compare::{Allowance, Batch, Region, Report, Status};
 
-use crate::console::{self, Outcome};
+use crate::console::{self, Failure, Outcome};
+use crate::draw::with;
+use crate::values;
 
-/// Compare two images
+const EXAMPLES: &str = "\
+Exit status: 0 if the images match, 1 if they differ, 2 after an error.
+
+Examples:
+  fairline diff expected.png actual.png -o diff.png
+  fairline diff freetype.png ours.png --loose --ignore 0,0,200,20
+  fairline diff expected/ actual/ --report report.html --junit junit.xml --shard 2/4
+  fairline diff expected/ actual/ --accept --filter 'serif/*'";
+
+/// Compare two images, or two folders of images
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The reference image
+    /// The reference: a PNG, JPEG, WebP or BMP file, a folder, or - for standard input
     expected: PathBuf,
-    /// The image to check
+    /// The image or folder to check
     actual: PathBuf,
-    /// Write a PNG of the difference
-    #[arg(short, long, value_name = "FILE")]
-    output: Option<PathBuf>,
-    /// Count every bit
+    #[command(flatten)]
+    allowance: AllowanceArgs,
+    #[command(flatten)]
+    outputs: Outputs,
+
+    /// Only the images whose path, name or folder matches; may be repeated
+    #[arg(long, value_name = "GLOB", help_heading = "Folders")]
+    filter: Vec<String>,
+    /// Only the Ith of N shares of the images, counted from 1
+    #[arg(long, value_name = "I/N", value_parser = shard, allow_hyphen_values = true, help_heading = "Folders")]
+    shard: Option<(u32, u32)>,
+    /// Make changed and new images the references
+    #[arg(long, help_heading = "Accepting")]
+    accept: bool,
+    /// Also delete the references that have no image
+    #[arg(long, requires = "accept", help_heading = "Accepting")]
+    remove_orphans: bool,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "What may differ (levels are of 255)")]
+struct AllowanceArgs {
+    /// Nothing: every bit counts, of 8 or 16
     #[arg(long, conflicts_with = "loose")]
     exact: bool,
-    /// Accept the same drawing from another rasterizer
+    /// The anti-aliasing of another rasterizer: --flat 8 --edge 80 --drift 36
     #[arg(long)]
     loose: bool,
+    /// Any pixel, by this much [default: 2]
+    #[arg(long, value_name = "LEVELS", value_parser = levels, allow_hyphen_values = true)]
+    flat: Option<f64>,
+    /// A pixel where both images have an edge, by this much [default: 16]
+    #[arg(long, value_name = "LEVELS", value_parser = levels, allow_hyphen_values = true)]
+    edge: Option<f64>,
+    /// A stretch of edge, all one way, by this much on average [default: 4]
+    #[arg(long, value_name = "LEVELS", value_parser = levels, allow_hyphen_values = true)]
+    drift: Option<f64>,
+    /// This many pixels, by any amount [default: 0]
+    #[arg(long, value_name = "PIXELS", allow_hyphen_values = true)]
+    budget: Option<u64>,
+    /// Everything in this box, measured from the top left; may be repeated
+    #[arg(long, value_name = "X,Y,W,H", value_parser = region, allow_hyphen_values = true)]
+    ignore: Vec<Region>,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output (- is standard output)")]
+struct Outputs {
+    /// Write a PNG of expected, difference and actual; for folders, a folder of them
+    #[arg(short, long, value_name = "PATH")]
+    output: Option<PathBuf>,
+    /// Write one HTML page with the images, a slider, blink and zoom
+    #[arg(long, value_name = "FILE")]
+    report: Option<PathBuf>,
+    /// Write JUnit XML
+    #[arg(long, value_name = "FILE")]
+    junit: Option<PathBuf>,
+    /// Print JSON instead of text
+    #[arg(long)]
+    json: bool,
 }
 
 pub fn run(args: Args) -> Outcome {
-    let allowance = match (args.exact, args.loose) {
-        (true, _) => Allowance::exact(),
-        (_, true) => Allowance::loose(),
-        _ => Allowance::default(),
-    };
-    let comparison = allowance.compare(Pixels::open(args.expected)?, Pixels::open(args.actual)?);
-    if let Some(path) = &args.output {
-        console::write(path, |out| comparison.write_picture(out))?;
+    let Args { expected, actual, outputs, .. } = &args;
+    let folders = actual.is_dir() && !console::is_standard(actual);
+    outputs.check([expected, actual], folders)?;
+    if args.accept && folders && !expected.exists() && !console::is_standard(expected) {
+        fs::create_dir_all(expected).map_err(|error| format!("{}: {error}", expected.display()))?;
     }
-    console::print(|out| Ok(writeln!(out, "{comparison}")?))?;
-    Ok(ExitCode::from(u8::from(!comparison.is_match())))
+    let batch = Batch::new(expected, actual).allowance(args.allowance.build()?);
+    let batch = with(batch, args.shard, |batch, (number, count)| batch.shard(number, count));
+    let mut report = args.filter.iter().fold(batch, Batch::filter).run()?;
+
+    // Accepting replaces what the pictures show. Whatever fails, the verdict is still told.
+    let mut done = outputs.draw(&report, folders);
+    if args.accept && done.is_ok() {
+        report.accept();
+        if args.remove_orphans {
+            done = report.remove_orphans().map_err(Failure::from);
+        }
+    }
+    outputs.tell(&report, folders)?;
+    done?;
+
+    let mut errors = report.entries().iter().filter(|entry| entry.status() == Status::Error);
+    match (errors.next(), errors.count()) {
+        (None, _) => Ok(ExitCode::from(u8::from(!report.is_match()))),
+        (Some(only), 0) => Err(only.message().into()),
+        (Some(first), more) => Err(format!("{} (and {more} more)", first.message()).into()),
+    }
+}
+
+impl AllowanceArgs {
+    fn build(&self) -> Result<Allowance, Failure> {
+        if self.flat.zip(self.edge).is_some_and(|(flat, edge)| flat > edge) {
+            return Err("--flat cannot be more than --edge".into());
+        }
+        let mut allowance = match (self.exact, self.loose) {
+            (true, _) => Allowance::exact(),
+            (_, true) => Allowance::loose(),
+            _ => Allowance::default(),
+        };
+        allowance = with(allowance, self.flat, Allowance::flat);
+        allowance = with(allowance, self.edge, Allowance::edge);
+        allowance = with(allowance, self.drift, Allowance::drift);
+        allowance = with(allowance, self.budget, Allowance::budget);
+        Ok(self.ignore.iter().copied().fold(allowance, Allowance::ignore))
+    }
+}
+
+impl Outputs {
+    fn paths(&self) -> impl Iterator<Item = &PathBuf> {
+        [&self.output, &self.report, &self.junit].into_iter().flatten()
+    }
+
+    fn piped(&self) -> usize {
+        self.paths().filter(|path| console::is_standard(path)).count()
+    }
+
+    fn check(&self, inputs: [&Path; 2], folders: bool) -> Result<(), Failure> {
+        if self.piped() + usize::from(self.json) > 1 {
+            return Err(
+                "only one of --json, -o, --report and --junit can use standard output".into()
+            );
+        }
+        if let Some(path) = &self.output {
+            let is =
+                |extension| path.extension().is_some_and(|e| e.eq_ignore_ascii_case(extension));
+            if folders && (console::is_standard(path) || is("png")) {
+                return Err("two folders have many pictures: give -o a folder".into());
+            }
+            if !folders && path.extension().is_some() && !is("png") {
+                return Err(format!("{}: the picture is a PNG file", path.display()).into());
+            }
+        }
+        let inputs = inputs.map(|path| fs::canonicalize(path).ok());
+        let is_input =
+            |path: &&PathBuf| path.is_file() && inputs.contains(&fs::canonicalize(path).ok());
+        match self.paths().find(is_input) {
+            Some(path) => {
+                Err(format!("{}: it is being compared, so it is not overwritten", path.display())
+                    .into())
+            }
+            None => Ok(()),
+        }
+    }
+
+    fn draw(&self, report: &Report, folders: bool) -> Result<(), Failure> {
+        if let Some(path) = &self.report {
+            console::write(path, |out| report.write_html(out))?;
+        }
+        match (&self.output, report.comparison()) {
+            (Some(path), Some(pair)) => console::write(path, |out| pair.write_picture(out)),
+            (Some(path), None) if folders => Ok(report.write_pictures(path)?),
+            _ => Ok(()),
+        }
+    }
+
+    fn tell(&self, report: &Report, folders: bool) -> Result<(), Failure> {
+        if self.json {
+            console::print(|out| report.write_json(out))?;
+        } else if self.piped() > 0 {
+            lines(report, folders).iter().for_each(console::note);
+        } else {
+            let lines = lines(report, folders);
+            console::print(|out| lines.iter().try_for_each(|line| Ok(writeln!(out, "{line}")?)))?;
+        }
+        self.junit.iter().try_for_each(|path| console::write(path, |out| report.write_junit(out)))
+    }
+}
+
+/// For folders, what is not the same, and the counts. For two files, the verdict.
+fn lines(report: &Report, folders: bool) -> Vec<String> {
+    let entries = report.entries().iter();
+    if folders {
+        let notable = entries.filter(|entry| entry.status() != Status::Same);
+        notable.map(ToString::to_string).chain([report.to_string()]).collect()
+    } else {
+        let judged = entries.filter(|entry| entry.status() != Status::Error);
+        judged.map(|entry| format!("{}: {}", entry.status(), entry.message())).collect()
+    }
+}
+
+fn levels(text: &str) -> Result<f64, String> {
+    let levels = Some(values::number(text)?).filter(|levels| (0.0..=255.0).contains(levels));
+    levels.ok_or_else(|| "it must be from 0 to 255".into())
+}
+
+/// `X,Y,W,H`
+fn region(text: &str) -> Result<Region, String> {
+    let numbers = values::numbers::<4>(text)?;
+    let [x, y, width, height] = numbers.map(|number| number as u32);
+    let whole = numbers.iter().all(|number| *number >= 0.0 && number.fract() == 0.0);
+    if whole && width > 0 && height > 0 {
+        Ok(Region::new(x, y, width, height))
+    } else {
+        Err("it needs whole numbers from 0, and a width and height of at least 1".into())
+    }
+}
+
+/// `I/N`
+fn shard(text: &str) -> Result<(u32, u32), String> {
+    let parts = text.split_once('/').and_then(|(i, n)| i.parse().ok().zip(n.parse().ok()));
+    let shard = parts.filter(|(number, count)| (1..=*count).contains(number));
+    shard.ok_or_else(|| "it needs I/N with I from 1 to N, such as 2/4".into())
 }

@@ -1,0 +1,147 @@
+//! The report as one HTML page. The page's own files are in `page/`.
+//!
+//! Each entry's images are in an inert element of their own, which the page parses only when it
+//! shows that entry. No name or message is ever written as markup.
+
+use std::io::{self, Write};
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use rayon::prelude::*;
+use serde::Serialize;
+
+use super::comparison::Comparison;
+use super::decode::ImageFile;
+use super::entry::{Entry, Status};
+use super::json::Document;
+use super::pair::Kept;
+use super::panels::Panels;
+use super::pixels::Pixels;
+use super::report::{Report, Source};
+use crate::error::Result;
+
+const MARKUP: &str = include_str!("page/report.html");
+const STYLE: &str = include_str!("page/report.css");
+const SCRIPT: &str = include_str!("page/report.js");
+
+/// The page stops taking the images of failures at this size, so that a browser can open it.
+const FAILURE_BYTES: usize = 192 << 20;
+
+/// It stops taking the images that pass at this size.
+const PASSING_BYTES: usize = 16 << 20;
+
+/// A larger image file is left out.
+const IMAGE_BYTES: usize = 32 << 20;
+
+/// The most boxes that the page shows for one image.
+const REGIONS: usize = 200;
+
+/// How many entries' images are prepared at once.
+const AT_ONCE: usize = 8;
+
+impl Report {
+    /// Writes one self-contained page, failures first, with the images side by side, under a
+    /// slider, or blinking.
+    ///
+    /// The images of folders are read again, so call this before [`accept`](Self::accept). Once the
+    /// page holds 192 MiB, or 16 MiB for images that pass, further entries are listed without them.
+    pub fn write_html(&self, mut out: impl Write) -> Result<()> {
+        let mut entries: Vec<_> = self.entries.iter().collect();
+        entries.sort_by_key(|entry| entry.status);
+        let (head, tail) = MARKUP.split_once("<!-- data -->").unwrap_or((MARKUP, ""));
+        out.write_all(head.replace("/* style */", STYLE).as_bytes())?;
+        embed(&mut out, "report", &Document::new(self, entries.iter().copied(), REGIONS))?;
+
+        let mut size = 0;
+        for (chunk, first) in entries.chunks(AT_ONCE).zip((0..).step_by(AT_ONCE)) {
+            let fits = |entry: &Entry, size| {
+                size < if entry.status.is_failure() { FAILURE_BYTES } else { PASSING_BYTES }
+            };
+            let prepare = |entry: &&Entry| fits(entry, size).then(|| self.images(entry));
+            let prepared: Vec<_> = chunk.par_iter().map(prepare).collect();
+            for ((images, entry), index) in prepared.iter().zip(chunk).zip(first..) {
+                if let Some(images) = images.as_ref().filter(|_| fits(entry, size)) {
+                    size += embed(&mut out, &format!("images-{index}"), images)?;
+                }
+            }
+        }
+        Ok(out.write_all(tail.replace("/* script */", SCRIPT).as_bytes())?)
+    }
+
+    fn images(&self, entry: &Entry) -> Images {
+        match &self.source {
+            Source::Files(Kept::Both(comparison)) => Images {
+                expected: encoded(&comparison.expected),
+                actual: encoded(&comparison.actual),
+                difference: difference(comparison),
+            },
+            Source::Files(_) => Images::default(),
+            Source::Folders { .. } if entry.status == Status::Error => Images::default(),
+            Source::Folders { .. } => self.images_in_folders(entry),
+        }
+    }
+
+    fn images_in_folders(&self, entry: &Entry) -> Images {
+        let (differs, varies) = match &entry.summary {
+            Some(summary) => (summary.pixels() > 0, summary.tolerated > 0),
+            None => (false, true),
+        };
+        self.batch.with_pair(&entry.name, |pair| {
+            let stored = |file: &Result<ImageFile>| data_url(&file.as_ref().ok()?.bytes);
+            Images {
+                expected: if differs || varies { stored(&pair.0[0]) } else { None },
+                actual: stored(&pair.0[1]),
+                difference: differs
+                    .then(|| difference(&pair.compare(&self.batch.allowance).ok()?))
+                    .flatten(),
+            }
+        })
+    }
+}
+
+/// As `data:` addresses. The page says so where one that it needs is left out.
+#[derive(Default, Serialize)]
+struct Images {
+    expected: Option<String>,
+    actual: Option<String>,
+    difference: Option<String>,
+}
+
+fn data_url(bytes: &[u8]) -> Option<String> {
+    let kind = image::guess_format(bytes).ok().filter(|_| bytes.len() <= IMAGE_BYTES)?;
+    Some(format!("data:{};base64,{}", kind.to_mime_type(), BASE64_STANDARD.encode(bytes)))
+}
+
+fn encoded(image: &Pixels<'_>) -> Option<String> {
+    png_url(|out| image.write_png(out))
+}
+
+fn difference(comparison: &Comparison<'_>) -> Option<String> {
+    png_url(|out| Panels::new(comparison)?.write_difference(out))
+}
+
+fn png_url(write: impl FnOnce(&mut dyn Write) -> Result<()>) -> Option<String> {
+    let mut png = Capped(Vec::new());
+    write(&mut png).ok()?;
+    data_url(&png.0)
+}
+
+/// Memory that refuses to grow past [`IMAGE_BYTES`].
+struct Capped(Vec<u8>);
+
+impl Write for Capped {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(&bytes[..bytes.len().min(IMAGE_BYTES - self.0.len())])
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// Writes a value as an inert element, and returns its size. Only `<` could end the element, and
+/// in JSON that stands only within strings, where it can be escaped.
+fn embed(out: &mut dyn Write, id: &str, value: &impl Serialize) -> Result<usize> {
+    let json = serde_json::to_string(value).map_err(io::Error::from)?.replace('<', "\\u003c");
+    writeln!(out, r#"<script type="application/json" id="{id}">{json}</script>"#)?;
+    Ok(json.len())
+}

@@ -1,0 +1,119 @@
+//! The report as JSON. `docs/regression-testing.md` describes the fields.
+
+use std::io::{self, Write};
+
+use serde::{Serialize, Serializer};
+
+use super::comparison::{Summary, rounded};
+use super::entry::{Entry, Status, text};
+use super::grid::Cluster;
+use super::region::Region;
+use super::report::Report;
+use crate::error::Result;
+
+const VERSION: u32 = 1;
+
+impl Report {
+    /// Writes every entry as JSON.
+    pub fn write_json(&self, mut out: impl Write) -> Result<()> {
+        let document = Document::new(self, &self.entries, usize::MAX);
+        serde_json::to_writer_pretty(&mut out, &document).map_err(io::Error::from)?;
+        Ok(writeln!(out)?)
+    }
+}
+
+#[derive(Serialize)]
+pub(super) struct Document<'a> {
+    version: u32,
+    expected: String,
+    actual: String,
+    passed: bool,
+    #[serde(serialize_with = "counts")]
+    counts: &'a Report,
+    images: Vec<Image>,
+}
+
+impl<'a> Document<'a> {
+    /// Lists these entries, each with at most `most_regions` boxes.
+    pub(super) fn new(
+        report: &'a Report,
+        entries: impl IntoIterator<Item = &'a Entry>,
+        most_regions: usize,
+    ) -> Self {
+        let image = |entry: &Entry| Image {
+            name: text(&entry.name),
+            status: entry.status.to_string(),
+            message: entry.message(),
+            measures: entry.summary.as_ref().map(|summary| Measures::new(summary, most_regions)),
+        };
+        Self {
+            version: VERSION,
+            expected: text(&report.batch.expected),
+            actual: text(&report.batch.actual),
+            passed: report.is_match(),
+            counts: report,
+            images: entries.into_iter().map(image).collect(),
+        }
+    }
+}
+
+fn counts<S: Serializer>(report: &&Report, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_map(Status::ALL.map(|status| (status.to_string(), report.count(status))))
+}
+
+#[derive(Serialize)]
+struct Image {
+    name: String,
+    status: String,
+    message: String,
+    #[serde(flatten)]
+    measures: Option<Measures>,
+}
+
+#[derive(Serialize)]
+struct Measures {
+    expected: Size,
+    actual: Size,
+    pixels: u64,
+    largest: f64,
+    tolerated: u64,
+    regions: Vec<Spot>,
+}
+
+impl Measures {
+    fn new(summary: &Summary, most_regions: usize) -> Self {
+        let [expected, actual] = summary.sizes.map(|(width, height)| Size { width, height });
+        let spot = |&Cluster { region: Region { x, y, width, height }, pixels, largest }| Spot {
+            x,
+            y,
+            width,
+            height,
+            pixels,
+            largest: rounded(largest),
+        };
+        Self {
+            expected,
+            actual,
+            pixels: summary.pixels(),
+            largest: rounded(summary.largest()),
+            tolerated: summary.tolerated,
+            regions: summary.clusters.iter().take(most_regions).map(spot).collect(),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Size {
+    width: u32,
+    height: u32,
+}
+
+#[derive(Serialize)]
+struct Spot {
+    x: u32,
+    y: u32,
+    width: u32,
+    height: u32,
+    pixels: u64,
+    largest: f64,
+}

@@ -1,0 +1,59 @@
+// What the browser tests share: the command, scratch folders, and headless Chromium.
+
+import { existsSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+
+import { chromium } from "playwright-core";
+
+/** The project's root. */
+export const root = fileURLToPath(new URL("../..", import.meta.url));
+
+/** The command under test. FAIRLINE_BIN is absolute, or from the project's root. */
+export const fairline = resolve(root, process.env.FAIRLINE_BIN ?? "target/debug/fairline");
+
+/** An empty folder that is removed when the tests end. */
+export function scratch() {
+  const folder = mkdtempSync(join(tmpdir(), "fairline-"));
+  process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+/** Starts the Chromium that is on PATH. The caller closes it. */
+export function launch() {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  const executablePath = ["chromium", "chromium-browser", "google-chrome"]
+    .flatMap((name) => folders.map((folder) => join(folder, name)))
+    .find((path) => existsSync(path));
+  if (!executablePath) throw new Error("these tests need chromium on PATH");
+  return chromium.launch({ executablePath });
+}
+
+/**
+ * Opens a page. `problems` collects its uncaught errors and what it logs as errors.
+ * @param {import("playwright-core").Browser} browser
+ * @param {string} url
+ * @param {import("playwright-core").BrowserContextOptions} options
+ */
+export async function open(browser, url, options = {}) {
+  const page = await browser.newPage({ viewport: { width: 1280, height: 760 }, ...options });
+  /** @type {string[]} */
+  const problems = [];
+  page.on("pageerror", (error) => problems.push(error.message));
+  page.on("console", (message) => message.type() === "error" && problems.push(message.text()));
+  await page.goto(url);
+  return { page, problems };
+}
+
+/**
+ * Saves NAME.png in the folder FAIRLINE_SCREENSHOTS, if that is set.
+ * @param {import("playwright-core").Page} page
+ * @param {string} name
+ */
+export async function screenshot(page, name) {
+  const folder = process.env.FAIRLINE_SCREENSHOTS;
+  if (!folder) return;
+  mkdirSync(resolve(root, folder), { recursive: true });
+  await page.screenshot({ path: resolve(root, folder, `${name}.png`) });
+}
