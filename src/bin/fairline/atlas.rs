@@ -1,10 +1,98 @@
 //! `fairline atlas`
 
-use crate::console::Outcome;
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+use std::process::ExitCode;
 
+use fairline::Font;
+use fairline::text::AtlasBuilder;
+
+use crate::console::{self, Outcome};
+use crate::font::{FontArgs, code_points};
+use crate::values;
+
+const EXAMPLES: &str = "Examples:
+  fairline atlas --size 32 -o sans
+  fairline atlas --font fonts/Cantarell-Regular.otf --ranges U+20-7E,U+A0-FF --alpha -o ui
+  fairline atlas --chars 0123456789 --size 16 --subpixels 4 -o digits";
+
+/// Pack glyph masks into PNG pages, with metrics and kerning as JSON and BMFont
 #[derive(clap::Args)]
-pub struct Args {}
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// Write NAME.png, NAME.json and NAME.fnt, and list them
+    #[arg(short, long, value_name = "NAME", default_value = "atlas")]
+    output: PathBuf,
+    /// Pixels per em
+    #[arg(long, value_name = "PX", default_value = "32", value_parser = values::positive, allow_hyphen_values = true)]
+    size: f64,
+    /// The characters to hold [default: printable ASCII]
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    chars: Option<String>,
+    /// Hold these code points, as in U+20-7E,U+20AC
+    #[arg(long, value_name = "LIST", value_parser = range, value_delimiter = ',')]
+    ranges: Vec<RangeInclusive<char>>,
+    /// Hold the characters of a text file; - is standard input
+    #[arg(long)]
+    file: Option<PathBuf>,
+    /// Hold every character of the fonts
+    #[arg(long)]
+    all: bool,
+    /// Blank pixels on each side of every glyph
+    #[arg(long, value_name = "PX", default_value = "1", allow_hyphen_values = true)]
+    padding: u32,
+    /// The largest side of a page
+    #[arg(long, value_name = "PX", default_value = "1024", allow_hyphen_values = true)]
+    page_size: u32,
+    /// Draw each glyph at this many positions across a pixel
+    #[arg(long, value_name = "N", default_value = "1", allow_hyphen_values = true)]
+    subpixels: u32,
+    /// Make pages white with alpha, not grey
+    #[arg(long)]
+    alpha: bool,
+    /// Leave the kerning pairs out
+    #[arg(long)]
+    no_kerning: bool,
+    #[command(flatten)]
+    fonts: FontArgs,
+}
 
-pub fn run(_: Args) -> Outcome {
-    Err("`atlas` is not built yet".into())
+fn range(text: &str) -> Result<RangeInclusive<char>, String> {
+    code_points(text).ok_or_else(|| "it must be like U+20AC or U+20-7E".into())
+}
+
+pub fn run(mut args: Args) -> Outcome {
+    if console::is_standard(&args.output) {
+        return Err("an atlas is several files, so it cannot go to standard output".into());
+    }
+    if args.output.to_string_lossy().ends_with(std::path::is_separator) {
+        std::fs::create_dir_all(&args.output)
+            .map_err(|e| format!("{}: {e}", args.output.display()))?;
+    }
+    if args.output.is_dir() {
+        args.output.push("atlas");
+    }
+    if args.chars.is_none() && args.file.is_none() && args.ranges.is_empty() && !args.all {
+        args.ranges.push(' '..='~');
+    }
+    let (fonts, typesetter) = args.fonts.open()?;
+    let file = args.file.as_deref().map(crate::text::read).transpose()?;
+    let typed = args.chars.iter().chain(&file).flat_map(|text| text.chars());
+    let characters = typed
+        .filter(|character| !matches!(character, '\n' | '\r' | '\t'))
+        .chain(args.ranges.into_iter().flatten())
+        .chain(fonts.iter().filter(|_| args.all).flat_map(Font::characters));
+    let atlas = AtlasBuilder::new(&typesetter.size(args.size))
+        .padding(args.padding)
+        .page_size(args.page_size)
+        .subpixels(args.subpixels)
+        .alpha(args.alpha)
+        .kerning(!args.no_kerning)
+        .build(characters)?;
+    let files = atlas.save(&args.output)?;
+    atlas.warnings().iter().for_each(console::warn);
+    console::print(|out| {
+        Ok(files.iter().try_for_each(|file| writeln!(out, "{}", file.display()))?)
+    })?;
+    Ok(ExitCode::SUCCESS)
 }

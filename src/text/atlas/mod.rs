@@ -1,0 +1,233 @@
+//! Glyph masks packed into pages, with what it takes to set text from them.
+
+mod kerning;
+mod pack;
+mod write;
+
+use std::collections::BTreeSet;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::Typesetter;
+use super::lines::Heights;
+use super::runs::{self, Run};
+use super::shaper::{Shaped, Shaper, describe};
+use crate::error::{Error, Result, Warning};
+use crate::font::{GlyphId, check_size};
+use crate::limits::Limit;
+use crate::raster::{GlyphRasterizer, Mask};
+use kerning::Pair;
+use pack::{Packing, Place};
+
+const PAGE_SIDE: Limit = Limit::new(8192, "pixels on a side of an atlas page");
+const PIXELS: Limit = Limit::new(1 << 29, "pixels in an atlas");
+const SUBPIXELS: Limit = Limit::new(16, "subpixel positions");
+
+/// The settings for an [`Atlas`].
+///
+/// ```
+/// use fairline::Font;
+/// use fairline::text::{AtlasBuilder, Typesetter};
+///
+/// let typesetter = Typesetter::new(&Font::builtin()).size(32.0);
+/// let atlas = AtlasBuilder::new(&typesetter).padding(2).build(' '..='~')?;
+/// # let folder = tempfile::tempdir()?;
+/// # let path = folder.path().join("sans");
+/// atlas.save(path)?; // sans.png, sans.json and sans.fnt
+/// # Ok::<(), fairline::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct AtlasBuilder {
+    typesetter: Typesetter,
+    padding: u32,
+    page_size: u32,
+    subpixels: u32,
+    kerning: bool,
+    alpha: bool,
+}
+
+/// Pages of exact glyph masks, with metrics and kerning. [`AtlasBuilder`] makes one.
+#[derive(Debug)]
+pub struct Atlas {
+    settings: AtlasBuilder,
+    heights: [f64; 3],
+    entries: Vec<Entry>,
+    /// For each distinct glyph, one mask for each subpixel position.
+    masks: Vec<Mask>,
+    packing: Packing,
+    kerning: Vec<Pair>,
+    warnings: Vec<Warning>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Entry {
+    character: char,
+    shaped: Shaped,
+    first_mask: usize,
+}
+
+impl AtlasBuilder {
+    /// An atlas of the typesetter's fonts, at its size and with its features.
+    pub fn new(typesetter: &Typesetter) -> Self {
+        let typesetter = typesetter.clone();
+        Self { typesetter, padding: 1, page_size: 1024, subpixels: 1, kerning: true, alpha: false }
+    }
+
+    /// Sets the blank pixels on each side of every mask. The default is 1.
+    pub fn padding(self, padding: u32) -> Self {
+        Self { padding, ..self }
+    }
+
+    /// Sets the side of the square pages, 1024 by default. A single page is halved while all fits.
+    pub fn page_size(self, page_size: u32) -> Self {
+        Self { page_size, ..self }
+    }
+
+    /// Draws each glyph at this many evenly spaced positions across a pixel. The default is 1.
+    pub fn subpixels(self, subpixels: u32) -> Self {
+        Self { subpixels, ..self }
+    }
+
+    /// Says whether to list the kerning pairs, as is the default.
+    pub fn kerning(self, kerning: bool) -> Self {
+        Self { kerning, ..self }
+    }
+
+    /// Makes the pages white with coverage as alpha, and not grey with coverage as the level.
+    pub fn alpha(self, alpha: bool) -> Self {
+        Self { alpha, ..self }
+    }
+
+    /// Draws and packs the characters. Those that cannot be drawn are left out, with a warning.
+    pub fn build(self, characters: impl IntoIterator<Item = char>) -> Result<Atlas> {
+        let size = check_size(self.typesetter.size)?;
+        if PAGE_SIDE.check(self.page_size.into())? * SUBPIXELS.check(self.subpixels.into())? == 0 {
+            return Err(Error::invalid("an atlas's page size and subpixels must be above zero"));
+        }
+        let (mut entries, warnings) = self.entries(&characters.into_iter().collect())?;
+        let (mut firsts, mut distinct) = (FxHashMap::default(), Vec::new());
+        for entry in &mut entries {
+            let Shaped { font, glyph, offset, .. } = entry.shaped;
+            let key = (font, glyph, offset.x.to_bits(), offset.y.to_bits());
+            entry.first_mask = *firsts.entry(key).or_insert_with(|| {
+                distinct.push(*entry);
+                (distinct.len() - 1) * self.subpixels as usize
+            });
+        }
+        let masks = self.masks(&distinct)?;
+        let sizes: Vec<_> = masks.iter().map(|mask| (mask.width(), mask.height())).collect();
+        let packing = Packing::new(&sizes, self.padding, self.page_size);
+        PIXELS.check(packing.pages as f64 * f64::from(packing.side).powi(2))?;
+        let kerning =
+            if self.kerning { kerning::pairs(&self.typesetter, &entries)? } else { Vec::new() };
+        let fonts: BTreeSet<_> = entries.iter().map(|entry| entry.shaped.font).chain([0]).collect();
+        let Heights { above, below, step } = Heights::new(&self.typesetter, fonts.into_iter())?;
+        let heights = [above, -below, step].map(|ems| ems * size);
+        Ok(Atlas { settings: self, heights, entries, masks, packing, kerning, warnings })
+    }
+
+    /// The glyph that each character has when it stands alone.
+    fn entries(&self, characters: &BTreeSet<char>) -> Result<(Vec<Entry>, Vec<Warning>)> {
+        let (typesetter, mut shaper) = (&self.typesetter, Shaper::new(&self.typesetter, false)?);
+        let (mut entries, mut warnings) = (Vec::new(), Vec::new());
+        for &character in characters {
+            let Some(shaped) = alone(typesetter, &mut shaper, character)? else {
+                shaper.missing.insert(character);
+                continue;
+            };
+            match typesetter.font(shaped.font).path(shaped.glyph, typesetter.size) {
+                Ok(_) => entries.push(Entry { character, shaped, first_mask: 0 }),
+                Err(error) => warnings.push(Warning::new(format!("{error}; it is left out"))),
+            }
+        }
+        warnings.extend(shaper.warnings("left out"));
+        if entries.is_empty() {
+            let why =
+                warnings.first().map_or("no characters were given".into(), Warning::to_string);
+            return Err(Error::invalid(format!("the atlas would be empty: {why}")));
+        }
+        warnings.extend(self.colour_warning(&entries));
+        Ok((entries, warnings))
+    }
+
+    fn colour_warning(&self, entries: &[Entry]) -> Option<Warning> {
+        let form = |entry: &Entry| {
+            let (face, id) =
+                (&self.typesetter.font(entry.shaped.font).face, entry.shaped.glyph.0 as u16);
+            let layered = !face.layers(id, 0).is_ok_and(|layers| layers.is_empty());
+            let form = face.undrawable(id, false).or(layered.then_some("COLRv0 layers"))?;
+            Some(format!("{} in {form}", describe(entry.character)))
+        };
+        let forms: Vec<_> = entries.iter().filter_map(form).collect();
+        let text = format!("masks hold only the plain outlines of {}", crate::font::listed(&forms));
+        (!forms.is_empty()).then(|| Warning::new(text))
+    }
+
+    fn masks(&self, entries: &[Entry]) -> Result<Vec<Mask>> {
+        let Typesetter { ref fonts, size, outline, .. } = self.typesetter;
+        let room = self.page_size.saturating_sub(self.padding.saturating_mul(2));
+        let pixels = AtomicUsize::new(0);
+        // Each glyph is used once, so a cache need only last through its subpixel positions.
+        let rasterizers = || -> Vec<_> {
+            let new = |font| GlyphRasterizer::new(font).outline(outline).cache_bytes(1 << 20);
+            fonts.iter().map(|member| new(&member.font)).collect()
+        };
+        let draw = |rasterizers: &mut Vec<GlyphRasterizer>, index: usize| {
+            let Entry { character, shaped, .. } = entries[index / self.subpixels as usize];
+            let shift = (index % self.subpixels as usize) as f64 / f64::from(self.subpixels);
+            let offset = (shaped.offset.x * size + shift, shaped.offset.y * size);
+            let mask = rasterizers[shaped.font].rasterize_glyph(shaped.glyph, size, offset)?;
+            if mask.width().max(mask.height()) > room {
+                let (character, side, padding) =
+                    (describe(character), self.page_size, self.padding);
+                return Err(Error::invalid(format!(
+                    "{character} is {}×{} pixels, too large for a page of {side} with a padding of {padding}",
+                    mask.width(),
+                    mask.height()
+                )));
+            }
+            if pixels.fetch_add(mask.data().len(), Ordering::Relaxed) > PIXELS.most {
+                return Err(PIXELS.exceeded());
+            }
+            Ok(mask)
+        };
+        (0..entries.len() * self.subpixels as usize)
+            .into_par_iter()
+            .map_init(rasterizers, draw)
+            .collect()
+    }
+}
+
+/// A character's one glyph, from the first font that has it.
+fn alone(typesetter: &Typesetter, shaper: &mut Shaper, character: char) -> Result<Option<Shaped>> {
+    let text = character.to_string();
+    let run = Run { range: 0..text.len(), right_to_left: false, script: runs::script(character) };
+    for (index, font) in typesetter.fonts.iter().map(|member| &member.font).enumerate() {
+        let Some(glyph) = font.glyph(character) else { continue };
+        return Ok(Some(match shaper.with_font(index, &text, &run)?[..] {
+            [one] if one.glyph != GlyphId(0) => one,
+            // A font may split a character into several glyphs, or hide it.
+            _ => {
+                let advance = font.advance(glyph) / font.units_per_em();
+                Shaped { font: index, glyph, advance, ..Shaped::default() }
+            }
+        }));
+    }
+    Ok(None)
+}
+
+impl Atlas {
+    /// What was left out or simplified.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// An entry's masks, one for each subpixel position, and where they are.
+    fn cells(&self, entry: &Entry) -> impl Iterator<Item = (&Mask, Place)> {
+        let range = entry.first_mask..entry.first_mask + self.settings.subpixels as usize;
+        range.map(|index| (&self.masks[index], self.packing.places[index]))
+    }
+}

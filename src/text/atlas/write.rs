@@ -1,0 +1,202 @@
+//! An atlas's files: PNG pages, JSON, and [BMFont's text format](https://www.angelcode.com/products/bmfont/doc/file_format.html).
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+
+use super::pack::Place;
+use super::{Atlas, Entry};
+use crate::error::{Error, Result};
+use crate::files;
+use crate::raster::{Image, Mask, PixelFormat};
+
+#[derive(Serialize)]
+struct Json<'a> {
+    version: u32,
+    font: String,
+    size: f64,
+    ascent: f64,
+    descent: f64,
+    line_height: f64,
+    padding: u32,
+    subpixels: u32,
+    page_size: u32,
+    pages: &'a [String],
+    glyphs: Vec<Glyph>,
+    kerning: Vec<Kerning>,
+}
+
+#[derive(Serialize)]
+struct Glyph {
+    character: char,
+    codepoint: u32,
+    advance: f64,
+    #[serde(flatten)]
+    cell: Cell,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    shifted: Vec<Cell>,
+}
+
+#[derive(Serialize)]
+struct Cell {
+    page: usize,
+    x: u32,
+    y: u32,
+    width: u32,
+    height: u32,
+    left: i32,
+    top: i32,
+}
+
+#[derive(Serialize)]
+struct Kerning {
+    left: u32,
+    right: u32,
+    amount: f64,
+}
+
+impl Cell {
+    fn new((mask, Place { page, x, y }): (&Mask, Place)) -> Self {
+        let (width, height) = (mask.width(), mask.height());
+        Self { page, x, y, width, height, left: mask.left(), top: mask.top() }
+    }
+}
+
+impl Atlas {
+    /// Writes `NAME.json`, `NAME.fnt`, and the pages `NAME.png`, `NAME-1.png` and so on, and returns
+    /// their paths. `path` is `NAME`, with or without one of those extensions.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<Vec<PathBuf>> {
+        let path = path.as_ref();
+        let stem = stem(path)?;
+        let name =
+            |page| if page == 0 { format!("{stem}.png") } else { format!("{stem}-{page}.png") };
+        let pages: Vec<_> = (0..self.packing.pages).map(name).collect();
+        let [json, fnt] = ["json", "fnt"].map(|kind| path.with_file_name(format!("{stem}.{kind}")));
+        let mut written: Vec<_> = pages.iter().map(|name| path.with_file_name(name)).collect();
+        let mut cells = vec![Vec::new(); pages.len()];
+        for (mask, &place) in self.masks.iter().zip(&self.packing.places) {
+            cells[place.page].push((mask, place));
+        }
+        for (cells, path) in cells.iter().zip(&written) {
+            self.page(cells)?.save(path)?;
+        }
+        files::write(&json, |out| {
+            serde_json::to_writer_pretty(&mut *out, &self.json(&pages)).map_err(io::Error::from)?;
+            Ok(writeln!(out)?)
+        })?;
+        files::write(&fnt, |out| Ok(self.write_fnt(&pages, out)?))?;
+        written.extend([json, fnt]);
+        Ok(written)
+    }
+
+    fn page(&self, cells: &[(&Mask, Place)]) -> Result<Image> {
+        let side = self.packing.side;
+        let mut levels = vec![0; (side as usize).pow(2)];
+        for (mask, place) in cells.iter().filter(|(mask, _)| mask.width() > 0) {
+            for (y, row) in (place.y..).zip(mask.data().chunks(mask.width() as usize)) {
+                levels[(y * side + place.x) as usize..][..row.len()].copy_from_slice(row);
+            }
+        }
+        if !self.settings.alpha {
+            return Image::new(side, side, PixelFormat::Grey, levels);
+        }
+        let pixels = levels.into_iter().flat_map(|level| [255, 255, 255, level]).collect();
+        Image::new(side, side, PixelFormat::Rgba, pixels)
+    }
+
+    fn glyph(&self, entry: &Entry) -> Glyph {
+        let mut shifted: Vec<_> = self.cells(entry).map(Cell::new).collect();
+        Glyph {
+            character: entry.character,
+            codepoint: entry.character.into(),
+            advance: entry.shaped.advance * self.settings.typesetter.size,
+            cell: shifted.remove(0),
+            shifted,
+        }
+    }
+
+    fn json<'a>(&self, pages: &'a [String]) -> Json<'a> {
+        let [ascent, descent, line_height] = self.heights;
+        let kerning = self.kerning.iter().map(|pair| Kerning {
+            left: pair.left.into(),
+            right: pair.right.into(),
+            amount: pair.amount,
+        });
+        Json {
+            version: 1,
+            font: self.settings.typesetter.font(0).name(),
+            size: self.settings.typesetter.size,
+            ascent,
+            descent,
+            line_height,
+            padding: self.settings.padding,
+            subpixels: self.settings.subpixels,
+            page_size: self.packing.side,
+            pages,
+            glyphs: self.entries.iter().map(|entry| self.glyph(entry)).collect(),
+            kerning: kerning.collect(),
+        }
+    }
+
+    /// The format has only whole pixels, and no way to escape a quote.
+    fn write_fnt(&self, pages: &[String], out: &mut dyn Write) -> io::Result<()> {
+        let whole = |pixels: f64| pixels.round() as i64;
+        let (typesetter, side) = (&self.settings.typesetter, self.packing.side);
+        let (font, base) = (typesetter.font(0), whole(self.heights[0]));
+        writeln!(
+            out,
+            "info face=\"{}\" size={} bold={} italic={} charset=\"\" unicode=1 stretchH=100 smooth=1 \
+             aa=1 padding=0,0,0,0 spacing={gap},{gap} outline=0",
+            font.name().replace('"', "'"),
+            whole(typesetter.size),
+            u8::from(font.weight() >= 600.0),
+            u8::from(font.is_italic()),
+            gap = 2 * u64::from(self.settings.padding),
+        )?;
+        // A channel's 0 means that it holds the glyph, and 4 that it is all ones.
+        let (alpha, color) = if self.settings.alpha { (0, 4) } else { (4, 0) };
+        writeln!(
+            out,
+            "common lineHeight={} base={base} scaleW={side} scaleH={side} pages={} packed=0 \
+             alphaChnl={alpha} redChnl={color} greenChnl={color} blueChnl={color}",
+            whole(self.heights[2]),
+            pages.len(),
+        )?;
+        for (id, file) in pages.iter().enumerate() {
+            writeln!(out, "page id={id} file=\"{file}\"")?;
+        }
+        writeln!(out, "chars count={}", self.entries.len())?;
+        for Glyph { codepoint, advance, cell, .. } in self.entries.iter().map(|e| self.glyph(e)) {
+            let Cell { page, x, y, width, height, left, top } = cell;
+            writeln!(
+                out,
+                "char id={codepoint} x={x} y={y} width={width} height={height} xoffset={left} \
+                 yoffset={} xadvance={} page={page} chnl=15",
+                base - i64::from(top),
+                whole(advance),
+            )?;
+        }
+        let pairs = self.kerning.iter().filter(|pair| whole(pair.amount) != 0);
+        writeln!(out, "kernings count={}", pairs.clone().count())?;
+        for pair in pairs {
+            let (first, second) = (u32::from(pair.left), u32::from(pair.right));
+            writeln!(out, "kerning first={first} second={second} amount={}", whole(pair.amount))?;
+        }
+        Ok(())
+    }
+}
+
+/// The name that the files share.
+fn stem(path: &Path) -> Result<&str> {
+    let is_ours =
+        |kind: &str| ["png", "json", "fnt"].iter().any(|own| kind.eq_ignore_ascii_case(own));
+    let name = path.file_name().and_then(|name| name.to_str()).unwrap_or_default();
+    let stem =
+        name.rsplit_once('.').filter(|(_, kind)| is_ours(kind)).map_or(name, |(stem, _)| stem);
+    if stem.is_empty() || stem.contains(|c: char| c == '"' || c.is_control()) {
+        let cause = "an atlas needs a name without quotes or control characters, for its .fnt file";
+        return Err(Error::invalid(cause).in_file(path));
+    }
+    Ok(stem)
+}

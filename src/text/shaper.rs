@@ -1,0 +1,242 @@
+//! From runs of characters to positioned glyphs, through harfrust and the chain of fonts.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+use std::sync::Arc;
+
+use harfrust::font::NormalizedCoord;
+use harfrust::{Buffer, BufferFlags, Feature, FontFuncs, Language, ShapeOptions, ShapePlan};
+use harfrust::{ShaperFont, Tag};
+use kurbo::Vec2;
+use rustc_hash::FxHashMap;
+use unicode_script::Script;
+
+use super::runs::{self, Run};
+use super::{GLYPHS, Typesetter};
+use crate::error::{Error, Result, Warning};
+use crate::font::{Font, GlyphId, listed};
+
+/// harfrust works in integers, and a variable font's advances are not whole font units.
+const STEPS_PER_UNIT: f64 = 64.0;
+
+/// A font as ttf-parser and harfrust each see it, at the same setting of its axes.
+#[derive(Clone)]
+pub(super) struct Member {
+    pub(super) font: Font,
+    layout: Option<harfrust::Font>,
+}
+
+impl Member {
+    pub(super) fn new(font: &Font) -> Self {
+        let bytes: Arc<dyn AsRef<[u8]> + Send + Sync> = font.face.bytes().clone();
+        let coordinates = font.face.coordinates().iter().map(|&c| NormalizedCoord::from_bits(c));
+        let layout = harfrust::Font::new(bytes, font.face.index)
+            .map(|default| default.instance_builder().normalized_coords(coordinates).build());
+        Self { font: font.clone(), layout }
+    }
+
+    /// The characters of `text` that it has no glyph for.
+    fn lacking(&self, text: &str) -> impl Iterator<Item = char> {
+        text.chars().filter(|&c| self.font.glyph(c).is_none() && !runs::is_ignorable(c))
+    }
+}
+
+impl FontFuncs for Member {
+    /// Shaping and [`Font::glyph`] must agree. harfrust adds only the old Arabic code pages.
+    fn nominal_glyph(&self, font: &ShaperFont, code: u32) -> Option<harfrust::GlyphId> {
+        let own = char::from_u32(code).and_then(|character| self.font.glyph(character));
+        let symbol =
+            || font.default_nominal_glyph(code).filter(|_| font.charmap().unicode_is_symbol());
+        own.map(|GlyphId(id)| id.into()).or_else(symbol)
+    }
+}
+
+/// A glyph in its line. Lengths are in ems.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Shaped {
+    /// The font's place in the chain.
+    pub(super) font: usize,
+    pub(super) glyph: GlyphId,
+    /// Where in the line its characters begin.
+    pub(super) cluster: usize,
+    pub(super) offset: Vec2,
+    pub(super) advance: f64,
+}
+
+/// What one job keeps between runs.
+pub(super) struct Shaper<'a> {
+    fonts: &'a [Member],
+    views: Vec<ShaperFont<'a, 'a>>,
+    features: Vec<Feature>,
+    language: Option<Language>,
+    plans: FxHashMap<(usize, bool, Option<Script>), ShapePlan>,
+    buffer: Buffer,
+    /// The characters that were drawn as `.notdef`.
+    pub(super) missing: BTreeSet<char>,
+}
+
+impl<'a> Shaper<'a> {
+    /// `joins` is whether optional ligatures may form, unless the features say otherwise.
+    pub(super) fn new(typesetter: &'a Typesetter, joins: bool) -> Result<Self> {
+        let view = |member: &'a Member| {
+            let unreadable = || member.font.refuse("the font cannot be read for shaping".into());
+            let view = ShaperFont::new(member.layout.as_ref().ok_or_else(unreadable)?);
+            let scale = member.font.units_per_em() * STEPS_PER_UNIT;
+            Ok(view.with_scale(scale as i32).with_font_funcs(Some(member)))
+        };
+        let apart = [b"liga", b"clig"].into_iter().filter(|_| !joins);
+        let mut features: Vec<_> = apart.map(|tag| Feature::new(Tag::new(tag), 0, ..)).collect();
+        features.extend(parse_features(&typesetter.features)?);
+        Ok(Self {
+            fonts: &typesetter.fonts,
+            views: typesetter.fonts.iter().map(view).collect::<Result<_>>()?,
+            features,
+            language: typesetter.language.as_deref().map(parse_language).transpose()?,
+            plans: FxHashMap::default(),
+            buffer: Buffer::new(),
+            missing: BTreeSet::new(),
+        })
+    }
+
+    /// Appends a run's glyphs to `out`, from left to right.
+    pub(super) fn run(&mut self, line: &str, run: &Run, out: &mut Vec<Shaped>) -> Result<()> {
+        let first = out.len();
+        self.with_fallback(0, line, run, out)?;
+        if run.right_to_left {
+            out[first..].reverse();
+        }
+        Ok(())
+    }
+
+    /// Shapes with one font, and hands the clusters that it lacks to a later font that has more of
+    /// them. Glyphs come in reading order.
+    fn with_fallback(
+        &mut self,
+        font: usize,
+        line: &str,
+        run: &Run,
+        out: &mut Vec<Shaped>,
+    ) -> Result<()> {
+        let glyphs = self.with_font(font, line, run)?;
+        let mut stretches: Vec<(usize, Range<usize>, Range<usize>)> = Vec::new();
+        let (mut start, mut first) = (run.range.start, 0);
+        for cluster in glyphs.chunk_by(|a, b| a.cluster == b.cluster) {
+            let after = first + cluster.len();
+            let end = glyphs.get(after).map_or(run.range.end, |next| next.cluster).max(start);
+            let owner = self.owner(font, &line[start..end], cluster);
+            match stretches.last_mut() {
+                Some((last, text, own)) if *last == owner => (text.end, own.end) = (end, after),
+                _ => stretches.push((owner, start..end, first..after)),
+            }
+            (start, first) = (end, after);
+        }
+        for (owner, range, own) in stretches {
+            if owner == font {
+                out.extend(&glyphs[own]);
+            } else {
+                self.with_fallback(owner, line, &Run { range, ..*run }, out)?;
+            }
+        }
+        GLYPHS.check(out.len() as f64).map(drop)
+    }
+
+    /// The font that should draw a cluster which `font` has shaped.
+    fn owner(&mut self, font: usize, text: &str, cluster: &[Shaped]) -> usize {
+        let holes = cluster.iter().filter(|shaped| shaped.glyph == GlyphId(0)).count();
+        if holes == 0 {
+            return font;
+        }
+        let later = (font + 1..self.fonts.len()).map(|i| (self.fonts[i].lacking(text).count(), i));
+        let (_, best) = later.chain([(holes, font)]).min().unwrap_or_default();
+        if best == font {
+            self.missing.extend(self.fonts[font].lacking(text));
+        }
+        best
+    }
+
+    /// The glyphs of one font for a run, in reading order.
+    pub(super) fn with_font(&mut self, font: usize, line: &str, run: &Run) -> Result<Vec<Shaped>> {
+        let Self { fonts, views, features, language, plans, buffer, .. } = self;
+        let Run { ref range, right_to_left, script } = *run;
+        let tag = script.map(|script| Tag::from_u32(script.as_iso15924_tag()));
+        buffer.clear();
+        for (at, character) in line[range.clone()].char_indices() {
+            buffer.push(character.into(), (range.start + at) as u32);
+        }
+        buffer.set_pre_context(&line[..range.start]);
+        buffer.set_post_context(&line[range.end..]);
+        buffer.set_flags(BufferFlags::REMOVE_DEFAULT_IGNORABLES);
+        buffer.set_script(tag.and_then(harfrust::Script::from_iso15924_tag));
+        buffer.set_language(language.clone());
+        buffer.set_direction(match right_to_left {
+            true => harfrust::Direction::RightToLeft,
+            false => harfrust::Direction::LeftToRight,
+        });
+        let (view, owner) = (&views[font], &fonts[font].font);
+        let plan = plans.entry((font, right_to_left, script)).or_insert_with(|| {
+            ShapePlan::new(view, buffer.direction(), buffer.script(), language.as_ref(), features)
+        });
+        let options = ShapeOptions::new().plan(Some(plan)).features(features);
+        if harfrust::shape(view, buffer, options).is_err() || !buffer.allocation_successful() {
+            let cause = "the font's shaping rules run past the shaper's limit on work";
+            return Err(owner.blame(Error::limit(cause)));
+        }
+        let em = owner.units_per_em() * STEPS_PER_UNIT;
+        let glyphs = buffer.glyph_infos().iter().zip(buffer.glyph_positions());
+        let glyphs = glyphs.map(|(info, position)| Shaped {
+            font,
+            glyph: GlyphId(info.glyph_id),
+            cluster: info.cluster as usize,
+            offset: Vec2::new(position.x_offset.into(), position.y_offset.into()) / em,
+            advance: f64::from(position.x_advance) / em,
+        });
+        Ok(if right_to_left { glyphs.rev().collect() } else { glyphs.collect() })
+    }
+
+    /// Names the missing characters and what became of them, and the features that no font has.
+    pub(super) fn warnings(&self, fate: &str) -> Vec<Warning> {
+        let mut warnings = Vec::new();
+        let subject = if self.fonts.len() == 1 { "the font lacks" } else { "the fonts lack" };
+        if !self.missing.is_empty() {
+            let names: Vec<_> = self.missing.iter().copied().map(describe).collect();
+            warnings.push(Warning::new(format!("{subject} {}: {fate}", listed(&names))));
+        }
+        // Kerning may come from a table that has no features.
+        let wanted = self.features.iter().filter(|f| f.value > 0 && f.tag != Tag::new(b"kern"));
+        for tag in wanted.map(|feature| feature.tag.to_string()) {
+            let known: BTreeSet<_> =
+                self.fonts.iter().flat_map(|own| own.font.features()).collect();
+            if !known.contains(tag.trim_end()) {
+                let known = listed(&Vec::from_iter(known));
+                warnings.push(Warning::new(format!(
+                    "{subject} the feature {tag:?}; there are: {known}"
+                )));
+            }
+        }
+        warnings
+    }
+}
+
+pub(super) fn describe(character: char) -> String {
+    format!("{character:?} (U+{:04X})", u32::from(character))
+}
+
+fn parse_features(list: &str) -> Result<Vec<Feature>> {
+    let parse = |setting: &str| {
+        // A range would count bytes, and anew in each line.
+        let feature = setting.parse().ok().filter(|_| !setting.contains('['));
+        feature.ok_or_else(|| {
+            Error::invalid(format!(
+                "{setting:?} is not a feature setting, such as smcp, -liga or salt=2"
+            ))
+        })
+    };
+    list.split(',').map(str::trim).filter(|setting| !setting.is_empty()).map(parse).collect()
+}
+
+fn parse_language(tag: &str) -> Result<Language> {
+    let well_formed = tag.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte));
+    Language::new(tag).filter(|_| well_formed).ok_or_else(|| {
+        Error::invalid(format!("{tag:?} is not a language tag, such as tr or sr-Cyrl"))
+    })
+}
