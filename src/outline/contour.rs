@@ -1,10 +1,12 @@
 //! Knots, and the spline through them.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use kurbo::{Point, Vec2};
 
 use super::curve::{Curve, Role, Span};
+use super::periodic::Periodic;
 use crate::error::{Error, Result};
 use crate::limits::{self, POINTS};
 use crate::spline::banded::{Banded, Condition, Secant};
@@ -25,7 +27,7 @@ pub enum Parameterization {
 
 impl Parameterization {
     #[inline]
-    fn length(self, chord: Vec2) -> f64 {
+    pub(super) fn length(self, chord: Vec2) -> f64 {
         match self {
             Self::Chord => chord.length(),
             Self::Centripetal => chord.length().sqrt(),
@@ -59,7 +61,7 @@ struct Mark {
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct Contour {
-    points: Vec<Point>,
+    points: Arc<Vec<Point>>,
     marks: BTreeMap<usize, Mark>,
     closed: bool,
     parameterization: Parameterization,
@@ -76,7 +78,7 @@ impl Contour {
     /// A row through two or more points.
     pub fn open(points: impl IntoIterator<Item = impl Into<Point>>) -> Self {
         Self {
-            points: points.into_iter().map(Into::into).collect(),
+            points: Arc::new(points.into_iter().map(Into::into).collect()),
             marks: BTreeMap::new(),
             closed: false,
             parameterization: Parameterization::default(),
@@ -202,7 +204,7 @@ impl Contour {
             merged.straight |= mark.straight && !repeats_first;
             merged.tangents = merged.tangents.or(mark.tangents);
         }
-        std::borrow::Cow::Owned(Self { points, marks, ..*self })
+        std::borrow::Cow::Owned(Self { points: Arc::new(points), marks, ..*self })
     }
 
     fn mark(&self, knot: usize) -> Mark {
@@ -217,13 +219,18 @@ impl Contour {
 
     fn spline(&self) -> Curve {
         let count = self.points.len();
-        let mut curve = Curve::with_capacity(count, self.closed);
         let mut run = Run::new(self.parameterization, self.solver);
         let cuts = self.cuts();
         if cuts.is_empty() {
-            run.solve(count, |i| self.point(i), None).for_each(|s| curve.push(Role::Smooth, s));
-            return curve;
+            run.find_slopes(count, |i| self.point(i), None);
+            let (points, slopes) = (self.points.clone(), run.banded.slopes);
+            return Curve::periodic(Periodic {
+                points,
+                slopes,
+                parameterization: self.parameterization,
+            });
         }
+        let mut curve = Curve::with_capacity(count, self.closed);
         // A ring's last run goes on past the last knot to the first cut. Its spans from knot 0 on
         // must come first, so it is solved before the others.
         let mut spans_of = |from: usize, to: usize, each: &mut dyn FnMut(usize, Span)| {
@@ -319,14 +326,13 @@ impl Run {
         Self { parameterization, solver, banded: Banded::default() }
     }
 
-    /// The spans from `point(0)` to `point(spans)`: periodic without `ends`, whose derivatives are
-    /// by chord length.
-    pub(super) fn solve(
+    /// Leaves the derivative at each knot in `banded.slopes`.
+    fn find_slopes(
         &mut self,
         spans: usize,
-        point: impl Fn(usize) -> Point + Copy,
+        point: impl Fn(usize) -> Point,
         ends: Option<[Condition<Vec2>; 2]>,
-    ) -> impl Iterator<Item = Span> {
+    ) {
         let parameterization = self.parameterization;
         let secant = |i: usize| {
             let chord = point(i + 1) - point(i);
@@ -351,6 +357,18 @@ impl Run {
                 self.banded.slopes = gauss::slopes(&lengths, &values, ends);
             }
         }
+    }
+
+    /// The spans from `point(0)` to `point(spans)`: periodic without `ends`, whose derivatives are
+    /// by chord length.
+    pub(super) fn solve(
+        &mut self,
+        spans: usize,
+        point: impl Fn(usize) -> Point + Copy,
+        ends: Option<[Condition<Vec2>; 2]>,
+    ) -> impl Iterator<Item = Span> {
+        self.find_slopes(spans, point, ends);
+        let parameterization = self.parameterization;
         let free = |end: &Condition<Vec2>| match *end {
             Condition::Slope(_) => false,
             Condition::SecondDerivative(second) => second == Vec2::ZERO,

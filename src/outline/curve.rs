@@ -2,6 +2,8 @@
 
 use kurbo::{Affine, BezPath, CubicBez, ParamCurveExtrema, Point, Rect, Vec2};
 
+use super::periodic::Periodic;
+
 /// One cubic span, over a parameter `u` from 0 to 1.
 ///
 /// Its shape is held as vectors, so it is as precise far from the origin as near it.
@@ -139,6 +141,8 @@ pub struct Curve {
     roles: Vec<Role>,
     end: Point,
     closed: bool,
+    /// A ring of smooth knots is held here instead, in a third of the memory.
+    periodic: Option<Box<Periodic>>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -152,7 +156,11 @@ impl Curve {
     /// Starts a curve, to which the caller must add at least one span.
     pub(crate) fn with_capacity(spans: usize, closed: bool) -> Self {
         let (knots, roles) = (Vec::with_capacity(spans), Vec::with_capacity(spans));
-        Self { knots, roles, end: Point::ZERO, closed }
+        Self { knots, roles, end: Point::ZERO, closed, periodic: None }
+    }
+
+    pub(super) fn periodic(ring: Periodic) -> Self {
+        Self { end: ring.points[0], periodic: Some(Box::new(ring)), ..Self::with_capacity(0, true) }
     }
 
     /// Adds a span that starts where the last one ended, at a knot with the given role. The last
@@ -181,11 +189,14 @@ impl Curve {
 
     /// The number of cubic spans.
     pub fn span_count(&self) -> usize {
-        self.knots.len()
+        self.periodic.as_ref().map_or(self.knots.len(), |ring| ring.points.len())
     }
 
     #[inline]
     pub(crate) fn span(&self, index: usize) -> Span {
+        if let Some(ring) = &self.periodic {
+            return ring.span(index);
+        }
         let Knot { point, leave, arrive_at_next } = self.knots[index];
         let end = self.knots.get(index + 1).map_or(self.end, |next| next.point);
         Span { start: point, end, leave, arrive: arrive_at_next }
@@ -194,12 +205,14 @@ impl Curve {
     pub(crate) fn spans(
         &self,
     ) -> impl ExactSizeIterator<Item = Span> + DoubleEndedIterator + Clone {
-        (0..self.knots.len()).map(|index| self.span(index))
+        (0..self.span_count()).map(|index| self.span(index))
     }
 
     /// Each knot once, with its role.
     pub(crate) fn knots(&self) -> impl Iterator<Item = (Point, Role)> {
         let starts = self.knots.iter().zip(&self.roles).map(|(knot, &role)| (knot.point, role));
+        let ring = self.periodic.iter().flat_map(|ring| ring.points.iter());
+        let starts = starts.chain(ring.map(|&point| (point, Role::Smooth)));
         starts.chain((!self.closed).then_some((self.end, Role::Smooth)))
     }
 
@@ -210,7 +223,7 @@ impl Curve {
 
     /// The curve as a path, in which straight spans are lines.
     pub fn to_path(&self) -> BezPath {
-        let mut path = BezPath::with_capacity(self.knots.len() + 2);
+        let mut path = BezPath::with_capacity(self.span_count() + 2);
         path.move_to(self.span(0).start);
         for span in self.spans() {
             if span.is_line() {
@@ -229,7 +242,7 @@ impl Curve {
     /// The smallest box that holds the curve.
     pub fn bounds(&self) -> Rect {
         let of_knots = Rect::from_points(self.end, self.end);
-        let mut bounds = self.knots.iter().fold(of_knots, |all, knot| all.union_pt(knot.point));
+        let mut bounds = self.knots().fold(of_knots, |all, (knot, _)| all.union_pt(knot));
         for span in self.spans() {
             if !bounds.contains_rect(span.hull()) {
                 let local = Span { start: Point::ZERO, end: span.chord().to_point(), ..span };
@@ -242,8 +255,8 @@ impl Curve {
     /// The curve under an affine map.
     pub(crate) fn transformed(&self, map: Affine) -> Self {
         let linear = map.with_translation(Vec2::ZERO);
-        let mut curve = Self::with_capacity(self.knots.len(), self.closed);
-        for (span, &role) in self.spans().zip(&self.roles) {
+        let mut curve = Self::with_capacity(self.span_count(), self.closed);
+        for (span, (_, role)) in self.spans().zip(self.knots()) {
             curve.push(role, span.map(|p| map * p, |v| (linear * v.to_point()).to_vec2()));
         }
         curve

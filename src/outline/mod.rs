@@ -6,6 +6,7 @@ mod curve;
 mod faults;
 mod fit;
 mod measure;
+mod periodic;
 mod shape;
 mod smooth;
 mod trace;

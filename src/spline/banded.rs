@@ -74,7 +74,8 @@ pub(crate) struct Banded<V> {
     pub(crate) slopes: Vec<V>,
     /// After elimination, how much each unknown depends on the next.
     next: Vec<f64>,
-    /// In a cyclic system, how much each unknown depends on the first.
+    /// In a cyclic system, how much each unknown depends on the first. This shrinks geometrically
+    /// from row to row, and the list ends where it underflows.
     first: Vec<f64>,
 }
 
@@ -117,57 +118,72 @@ impl<V: Value> Banded<V> {
             before = after;
         }
         eliminate(Row::at_end(end, before, secant(spans.saturating_sub(2)), -1.0));
-
-        for (own, next) in self.slopes.iter_mut().zip(&self.next).rev().skip(1) {
-            slope = mix(1.0, *own, -next, slope);
-            *own = slope;
-        }
+        self.substitute();
     }
 
     /// Solves a periodic spline of one or more spans. The last slope repeats the first.
     ///
-    /// Every other slope is found as a constant plus a multiple of `s[0]`; the row of knot 0, which
-    /// holds the wrap-around entries, then gives `s[0]` itself.
+    /// Elimination carries `s[0]` along as an unknown. The row of knot 0, which holds the wrap-around
+    /// entries, then gives `s[0]` itself.
     pub(crate) fn periodic(&mut self, spans: usize, secant: impl Fn(usize) -> Secant<V>) {
         self.reset(spans);
         self.first.clear();
-        self.first.reserve(spans + 1);
-        let zero = V::from_fn(|_| 0.0);
 
         // s[i] = slopes[i] + first[i]·s[0] − next[i]·s[i+1]
-        let (mut slope, mut first, mut next) = (zero, 1.0, 0.0);
+        let (mut slope, mut first, mut next) = (V::from_fn(|_| 0.0), 1.0_f64, 0.0);
+        self.slopes.push(slope);
+        self.first.push(first);
+        self.next.push(next);
         let mut before = secant(0);
-        for i in 0..spans {
-            if i > 0 {
-                let after = secant(i);
-                let row = Row::between(before, after);
-                let scale = 1.0 / (row.diagonal - row.below * next);
-                slope = mix(scale, row.right, -row.below * scale, slope);
-                first *= -row.below * scale;
-                next = row.above * scale;
-                before = after;
-            }
+        for i in 1..spans {
+            let after = secant(i);
+            let row = Row::between(before, after);
+            let scale = 1.0 / (row.diagonal - row.below * next);
+            slope = mix(scale, row.right, -row.below * scale, slope);
+            next = row.above * scale;
             self.slopes.push(slope);
-            self.first.push(first);
             self.next.push(next);
-        }
-        self.slopes.push(zero);
-        self.first.push(1.0);
-
-        // s[i] = slopes[i] + first[i]·s[0]
-        (slope, first) = (zero, 1.0);
-        for i in (1..spans).rev() {
-            slope = mix(1.0, self.slopes[i], -self.next[i], slope);
-            first = self.first[i] - self.next[i] * first;
-            (self.slopes[i], self.first[i]) = (slope, first);
+            if first.abs() >= f64::MIN_POSITIVE {
+                first *= -row.below * scale;
+                self.first.push(first);
+            }
+            before = after;
         }
 
-        let (row, last) = (Row::between(before, secant(0)), spans - 1);
-        let scale = 1.0 / (row.diagonal + row.below * self.first[last] + row.above * self.first[1]);
-        let known = mix(row.below, self.slopes[last], row.above, self.slopes[1]);
-        let start = mix(scale, row.right, -scale, known);
+        let row = Row::between(before, secant(0));
+        let (last, last_share) = self.by_first(spans - 1);
+        let (second, second_share) = self.by_first(1);
+        let scale = 1.0 / (row.diagonal + row.below * last_share + row.above * second_share);
+        let start = mix(scale, row.right, -scale, mix(row.below, last, row.above, second));
         for (slope, &first) in self.slopes.iter_mut().zip(&self.first) {
             *slope = mix(1.0, *slope, first, start);
+        }
+        self.slopes.push(start);
+        self.next.push(0.0);
+        self.substitute();
+    }
+
+    /// `s[knot]` of an eliminated cyclic system, as a constant and a multiple of `s[0]`. Each row
+    /// further on weighs at most half as much, so the sum ends early.
+    fn by_first(&self, knot: usize) -> (V, f64) {
+        let (mut constant, mut share, mut weight) = (V::from_fn(|_| 0.0), 0.0, 1.0_f64);
+        for i in knot..self.slopes.len() {
+            constant = mix(1.0, constant, weight, self.slopes[i]);
+            share += weight * self.first.get(i).unwrap_or(&0.0);
+            weight *= -self.next[i];
+            if weight.abs() < f64::MIN_POSITIVE {
+                break;
+            }
+        }
+        (constant, share + weight)
+    }
+
+    /// Back substitution, from the last slope, which is known.
+    fn substitute(&mut self) {
+        let mut slope = self.slopes[self.slopes.len() - 1];
+        for (own, next) in self.slopes.iter_mut().zip(&self.next).rev().skip(1) {
+            slope = mix(1.0, *own, -next, slope);
+            *own = slope;
         }
     }
 }
