@@ -38,7 +38,7 @@ pub use kurbo;
 
 pub use drawing::{Color, Drawing, Length, Rasterizer, Stroke, Style, Unit};
 pub use error::{Error, ErrorKind, Result, Warning};
-pub use font::*;
+pub use font::{Axis, Font, GlyphId, Metrics};
 pub use outline::*;
 pub use output::{Format, write_file};
 pub use raster::{GlyphRasterizer, Image, Mask, PixelFormat};
