@@ -32,8 +32,8 @@ impl Drawing {
         let frame = self.frame()?;
         let tolerance = self.vector_tolerance(&frame);
         let mut layers = self.fit(tolerance)?;
-        for layer in &mut layers {
-            if let Some(view) = self.view {
+        if let Some(view) = self.view {
+            for layer in &mut layers {
                 let width = layer.style.open_stroke().width.units(frame.scale);
                 let reach = Pen::MITER_LIMIT * width.abs();
                 let near = view.union(frame.view()).inflate(reach, reach);
@@ -41,11 +41,12 @@ impl Drawing {
                 let far = near.inflate(8.0 * near.width(), 8.0 * near.height());
                 layer.placed = cropped(&layer.placed, near, far, crop::pressed);
             }
-            if self.merge_overlaps {
-                layer.placed =
-                    union::merge(&layer.placed, layer.fill_rule, MERGE_SHARE * tolerance)?;
-            }
-            if let (Some(view), Crop::Cut) = (self.view, crop) {
+        }
+        if self.merge_overlaps {
+            layers = self.merged(&layers, MERGE_SHARE * tolerance)?;
+        }
+        if let (Some(view), Crop::Cut) = (self.view, crop) {
+            for layer in &mut layers {
                 layer.placed = cropped(&layer.placed, view, view, crop::stretches);
             }
         }
@@ -55,6 +56,21 @@ impl Drawing {
         let export = Export { frame, layers, flattener };
         SEGMENTS.check(export.curves().map(|(curve, _)| curve.span_count() as f64).sum())?;
         Ok(export)
+    }
+
+    /// One layer for each run of layers that are painted alike. Mere lines are left as they are.
+    fn merged(&self, layers: &[Layer], tolerance: f64) -> Result<Vec<Layer>> {
+        let hollow = self.layers.iter().map(|(shape, _)| shape.hollow);
+        let layers: Vec<(&Layer, bool)> = layers.iter().zip(hollow).collect();
+        let merge = |run: &[(&Layer, bool)]| {
+            let (first, hollow) = run[0];
+            let shapes: Vec<_> =
+                run.iter().map(|(layer, _)| (&layer.placed[..], layer.fill_rule)).collect();
+            let placed =
+                if hollow { first.placed.clone() } else { union::merge(&shapes, tolerance)? };
+            Ok(Layer { placed, fill_rule: first.fill_rule, style: first.style.clone() })
+        };
+        layers.chunk_by(|a, b| !a.1 && !b.1 && a.0.style == b.0.style).map(merge).collect()
     }
 }
 

@@ -66,7 +66,7 @@ impl Drawing {
                 fitted(area, margin, side("the width", width)?, side("the height", height)?)
             }
             (Sizing::Unset, Some(dpi)) => self.scaled(area, margin, dpi * inches),
-            (Sizing::Unset, None) if self.unit == Some(Unit::Pixel) => {
+            (Sizing::Unset, None) if self.unit == Some(Unit::Pixel) && !self.fill_picture => {
                 self.scaled(area, margin, 1.0)
             }
             (Sizing::Unset, None) if area.width() >= area.height() => {

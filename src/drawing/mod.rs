@@ -63,6 +63,7 @@ pub struct Drawing {
     pub(crate) small_png: bool,
     room: Option<Rect>,
     sizing: Sizing,
+    fill_picture: bool,
     show_knots: bool,
     show_curvature: bool,
     #[cfg(feature = "formats")]
@@ -106,6 +107,7 @@ impl Drawing {
             small_png: false,
             room: None,
             sizing: Sizing::Unset,
+            fill_picture: false,
             show_knots: false,
             show_curvature: false,
             #[cfg(feature = "formats")]
@@ -172,6 +174,12 @@ impl Drawing {
         Self { unit: Some(unit), ..self }
     }
 
+    /// Fits a drawing in [`Unit::Pixel`] to the default size, like any other.
+    #[cfg(feature = "formats")]
+    pub(crate) fn fill_picture(self) -> Self {
+        Self { fill_picture: true, ..self }
+    }
+
     /// Records this resolution in a PNG. Unless a scale, width or height is set, the picture then
     /// prints at true size.
     pub fn dpi(self, dpi: f64) -> Self {
@@ -201,8 +209,8 @@ impl Drawing {
         Self { polyline, ..self }
     }
 
-    /// Writes only the boundary of what each shape fills in SVG, DXF and CSV, so that a cutter does
-    /// not slice through it. Curves stay curves, and one that overlaps nothing is left as it is.
+    /// Writes only the boundary of what is filled in SVG, DXF and CSV, so that a cutter does not
+    /// slice through it. Curves stay curves. Successive layers of the same style become one.
     #[cfg(feature = "formats")]
     pub fn merge_overlaps(self, merge_overlaps: bool) -> Self {
         Self { merge_overlaps, ..self }
@@ -227,7 +235,7 @@ impl Drawing {
         check_tolerance(tolerance, self.bounds())?;
         let fit = |(shape, style): &(Shape, Style)| {
             let placed = shape.fit(FIT_SHARE * tolerance)?;
-            Ok(Layer { placed, fill_rule: shape.fill_rule, style: style.clone() })
+            Ok(Layer { placed, fill_rule: shape.fill_rule, style: style.of(shape) })
         };
         self.layers.iter().map(fit).collect()
     }

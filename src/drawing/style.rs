@@ -5,6 +5,7 @@ use kurbo::{Cap, Join};
 use super::color::Color;
 use crate::error::{Error, Result, positive};
 use crate::flatten::Pen;
+use crate::outline::Shape;
 
 /// A length along or across a stroke.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -116,6 +117,16 @@ impl Style {
     /// Adds a stroke over the fill.
     pub fn stroke(self, stroke: Stroke) -> Self {
         Self { stroke: Some(stroke), ..self }
+    }
+
+    /// The style of a shape whose file paints it only as an outline, or as paper.
+    pub(crate) fn of(&self, shape: &Shape) -> Self {
+        let fill = match (shape.blank && self.fill.is_visible(), shape.hollow) {
+            (true, _) => Color::WHITE,
+            (false, true) => Color::TRANSPARENT,
+            (false, false) => self.fill,
+        };
+        Self { fill, stroke: self.stroke.clone().or(shape.hollow.then(|| self.open_stroke())) }
     }
 
     /// The stroke along open curves.

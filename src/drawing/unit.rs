@@ -4,8 +4,8 @@ use std::str::FromStr;
 
 use crate::error::Error;
 
-/// How long one drawing unit is. It parses from its symbol: `um`, `mm`, `cm`, `m`, `km`, `mil`,
-/// `in`, `ft`, `yd`, `pt` or `px`.
+/// How long one drawing unit is. It parses from its symbol: `nm`, `um`, `mm`, `cm`, `dm`, `m`, `km`,
+/// `mil`, `in`, `ft`, `us-ft`, `yd`, `mi`, `pt` or `px`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Unit {
@@ -31,9 +31,17 @@ pub enum Unit {
     Point,
     /// A 96th of an inch, as in CSS.
     Pixel,
+    /// 0.000001 mm.
+    Nanometre,
+    /// 100 mm.
+    Decimetre,
+    /// 5280 feet.
+    Mile,
+    /// The United States survey foot, 1200/3937 m.
+    SurveyFoot,
 }
 
-const UNITS: [(Unit, &str, f64); 11] = [
+const UNITS: [(Unit, &str, f64); 15] = [
     (Unit::Micrometre, "um", 0.001),
     (Unit::Millimetre, "mm", 1.0),
     (Unit::Centimetre, "cm", 10.0),
@@ -45,6 +53,10 @@ const UNITS: [(Unit, &str, f64); 11] = [
     (Unit::Yard, "yd", 914.4),
     (Unit::Point, "pt", 25.4 / 72.0),
     (Unit::Pixel, "px", 25.4 / 96.0),
+    (Unit::Nanometre, "nm", 1e-6),
+    (Unit::Decimetre, "dm", 100.0),
+    (Unit::Mile, "mi", 1_609_344.0),
+    (Unit::SurveyFoot, "us-ft", 1.2e6 / 3937.0),
 ];
 
 impl Unit {

@@ -3,8 +3,10 @@
 pub(crate) mod csv;
 mod decode;
 pub(crate) mod dxf;
+mod exact;
 pub(crate) mod svg;
 mod table;
+mod wording;
 
 use std::path::Path;
 

@@ -103,6 +103,8 @@ pub struct Shape {
     pub(crate) fill_rule: FillRule,
     /// Whether its file asks for lines and no fill.
     pub(crate) hollow: bool,
+    /// Whether it is painted white, like paper, over the shapes before it.
+    pub(crate) blank: bool,
 }
 
 impl Shape {

@@ -49,7 +49,7 @@ pub struct DrawArgs {
     /// Pixels per inch, for a PNG that prints at true size
     #[arg(long, value_parser = values::positive, allow_hyphen_values = true)]
     pub dpi: Option<f64>,
-    /// How long a drawing unit is: um, mm, cm, m, km, mil, in, ft, yd, pt or px
+    /// How long a drawing unit is: mm, cm, m, in, ft, pt, px and others
     #[arg(long, value_name = "UNIT")]
     pub units: Option<Unit>,
     /// The most that the output strays: pixels for PNG, else drawing units

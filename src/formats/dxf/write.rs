@@ -88,7 +88,8 @@ impl Writer<'_> {
             self.point(10, corner.into())?;
             self.tag(30, 0)?;
         }
-        let imperial = matches!(unit, Some(Unit::Mil | Unit::Inch | Unit::Foot | Unit::Yard));
+        use Unit::{Foot, Inch, Mil, Mile, SurveyFoot, Yard};
+        let imperial = matches!(unit, Some(Mil | Inch | Foot | SurveyFoot | Yard | Mile));
         let (unit, metric) = (units::code(unit), u8::from(!imperial));
         self.tags(&format!("9=$INSUNITS|70={unit}|9=$MEASUREMENT|70={metric}"))?;
         self.tags(&format!("9=$HANDSEED|5={unused:X}|0=ENDSEC|0=SECTION|2=CLASSES|0=ENDSEC"))

@@ -22,16 +22,42 @@ pub(crate) use rebuild::turns;
 /// on the curves, so a finer tolerance seldom needs more segments.
 const FIRST_COARSENESS: f64 = 1e-7;
 
-/// The same filled region, within `tolerance`, with no curve inside it. Open curves, and closed ones
-/// that touch nothing, are kept as they are and in their order.
-pub(crate) fn merge(placed: &[Placed], rule: FillRule, tolerance: f64) -> Result<Vec<Placed>> {
+/// Which way the curves round a region run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Winding {
+    /// As most of them did.
+    Kept,
+    /// With the region on their left, so that regions add up by the non-zero rule.
+    Positive,
+}
+
+/// What several shapes fill together, within `tolerance`, with no curve inside it. The first one's
+/// rule fills the result. Open curves are kept as they are.
+pub(crate) fn merge(shapes: &[(&[Placed], FillRule)], tolerance: f64) -> Result<Vec<Placed>> {
+    if let [(placed, rule)] = *shapes {
+        return merge_one(placed, rule, Winding::Kept, tolerance);
+    }
+    let mut all = Vec::new();
+    for &(placed, rule) in shapes {
+        all.extend(merge_one(placed, rule, Winding::Positive, 0.5 * tolerance)?);
+    }
+    merge_one(&all, FillRule::NonZero, Winding::Kept, 0.5 * tolerance)
+}
+
+/// Curves that touch nothing keep their spans and their order.
+fn merge_one(
+    placed: &[Placed],
+    rule: FillRule,
+    winding: Winding,
+    tolerance: f64,
+) -> Result<Vec<Placed>> {
     let mut alone = FxHashMap::<*const Curve, Arc<[Curve]>>::default();
     let mut merged = vec![None; placed.len()];
     for group in groups(placed) {
         let Placed { curves: first, offset } = &placed[group[0]];
         let curves = if group.len() == 1 {
             if !alone.contains_key(&first.as_ptr()) {
-                alone.insert(first.as_ptr(), boundary(first, rule, tolerance)?.into());
+                alone.insert(first.as_ptr(), boundary(first, rule, winding, tolerance)?.into());
             }
             alone[&first.as_ptr()].clone()
         } else {
@@ -41,19 +67,24 @@ pub(crate) fn merge(placed: &[Placed], rule: FillRule, tolerance: f64) -> Result
                 together.extend(part.curves.iter().map(|curve| curve.transformed(map)));
                 polygons::SEGMENTS.check(together.len() as f64)?;
             }
-            boundary(&together, rule, tolerance)?.into()
+            boundary(&together, rule, winding, tolerance)?.into()
         };
         merged[group[0]] = Some(Placed { curves, offset: *offset });
     }
     Ok(merged.into_iter().flatten().collect())
 }
 
-fn boundary(curves: &[Curve], rule: FillRule, tolerance: f64) -> Result<Vec<Curve>> {
+fn boundary(
+    curves: &[Curve],
+    rule: FillRule,
+    winding: Winding,
+    tolerance: f64,
+) -> Result<Vec<Curve>> {
     let mut coarseness = FIRST_COARSENESS;
     loop {
         // The two curves at a crossing may each be half of the tolerance from their segments.
         let polygons = Polygons::new(curves, 0.5 * tolerance, coarseness)?;
-        let (merged, widest_gap) = rebuild::rebuild(curves, &polygons, rule)?;
+        let (merged, widest_gap) = rebuild::rebuild(curves, &polygons, rule, winding)?;
         if widest_gap <= tolerance || !polygons.is_coarse {
             return Ok(merged);
         }

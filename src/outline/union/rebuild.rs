@@ -2,8 +2,8 @@
 
 use kurbo::Point;
 
-use super::part;
 use super::polygons::{Polygons, Stretch};
+use super::{Winding, part};
 use crate::error::Result;
 use crate::outline::{Curve, FillRule, Role, Span};
 
@@ -13,6 +13,7 @@ pub(super) fn rebuild(
     curves: &[Curve],
     polygons: &Polygons,
     rule: FillRule,
+    winding: Winding,
 ) -> Result<(Vec<Curve>, f64)> {
     let open = curves.iter().enumerate().filter(|(_, curve)| !curve.is_closed());
     let mut rebuilt: Vec<(usize, Curve)> = open.map(|(at, curve)| (at, curve.clone())).collect();
@@ -21,8 +22,8 @@ pub(super) fn rebuild(
     let mut widest_gap = 0.0;
     for region in polygons.regions(rule)? {
         // A region keeps the direction of its own curves, so the holes in it can keep theirs.
-        let backwards =
-            region[0].iter().map(|stretch| stretch.to - stretch.from).sum::<f64>() < 0.0;
+        let backwards = winding == Winding::Kept
+            && region[0].iter().map(|stretch| stretch.to - stretch.from).sum::<f64>() < 0.0;
         for mut ring in region {
             if backwards {
                 ring.reverse();
@@ -33,7 +34,8 @@ pub(super) fn rebuild(
             ring.rotate_left(at);
             let whole = ring.len() == curves[index].span_count()
                 && ring.iter().all(|s| s.curve == index && (s.to - s.from).abs() == 1.0);
-            let curve = if whole && (ring[0].from == 0.0 || rule == FillRule::EvenOdd) {
+            let either_way = rule == FillRule::EvenOdd && winding == Winding::Kept;
+            let curve = if whole && (ring[0].from == 0.0 || either_way) {
                 Some(curves[index].clone())
             } else {
                 joined(curves, &roles, &mut ring, &mut widest_gap)

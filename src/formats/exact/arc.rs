@@ -1,0 +1,104 @@
+//! Arcs of circles and ellipses.
+
+use std::f64::consts::{FRAC_PI_4, PI, TAU};
+
+use kurbo::{Affine, Point, Rect, Vec2};
+
+use crate::outline::Span;
+
+/// The points `start + along·sin θ + inward·(1 − cos θ)`, for θ from 0 to `sweep`.
+///
+/// The form is kept by affine maps, and is precise also when the centre is very far away.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::formats) struct Arc {
+    start: Point,
+    end: Point,
+    along: Vec2,
+    /// From the start to the centre.
+    inward: Vec2,
+    /// Above zero, and at most a full turn.
+    sweep: f64,
+}
+
+impl Arc {
+    /// The points `centre + axes[0]·cos θ + axes[1]·sin θ`, between two angles that are given as
+    /// unit vectors and are `sweep` apart.
+    pub(in crate::formats) fn new(centre: Point, axes: [Vec2; 2], angles: [Vec2; 2], sweep: f64) -> Self {
+        let radius = |angle: Vec2| axes[0] * angle.x + axes[1] * angle.y;
+        let start = centre + radius(angles[0]);
+        let end = if sweep >= TAU { start } else { centre + radius(angles[1]) };
+        Self { start, end, along: radius(angles[0].turn_90()), inward: -radius(angles[0]), sweep }
+    }
+
+    /// A circular arc between two points. `bulge` is the tangent of a quarter of its angle, above
+    /// zero for counter-clockwise.
+    pub(in crate::formats) fn bulged(start: Point, end: Point, bulge: f64) -> Self {
+        let chord = end - start;
+        let inward = 0.5 * chord + chord.turn_90() * (0.25 * (1.0 / bulge - bulge));
+        let along = inward.turn_90() * -bulge.signum();
+        Self { start, end, along, inward, sweep: 4.0 * bulge.abs().atan() }
+    }
+
+    pub(in crate::formats) fn mapped(&self, map: Affine) -> Self {
+        let linear = map.with_translation(Vec2::ZERO);
+        let [along, inward] = [self.along, self.inward].map(|v| (linear * v.to_point()).to_vec2());
+        Self { start: map * self.start, end: map * self.end, along, inward, ..*self }
+    }
+
+    /// The same arc, with its ends given free of rounding.
+    pub(in crate::formats) fn between(self, start: Point, end: Point) -> Self {
+        Self { start, end, ..self }
+    }
+
+    /// For a whole ellipse: how it leans, which with its box says which ellipse it is.
+    pub(in crate::formats) fn lean(&self) -> Option<f64> {
+        let lean = self.along.x * self.along.y + self.inward.x * self.inward.y;
+        (self.sweep >= TAU).then(|| lean / self.radius())
+    }
+
+    /// The longer half axis.
+    fn radius(&self) -> f64 {
+        let [a, b] = [self.along.hypot2(), self.inward.hypot2()];
+        (0.5 * (a + b) + (0.5 * (a - b)).hypot(self.along.dot(self.inward))).sqrt()
+    }
+
+    fn at(&self, angle: f64) -> Point {
+        let versine = 2.0 * (0.5 * angle).sin().powi(2);
+        self.start + (self.along * angle.sin() + self.inward * versine)
+    }
+
+    fn velocity(&self, angle: f64) -> Vec2 {
+        self.along * angle.cos() + self.inward * angle.sin()
+    }
+
+    pub(super) fn point(&self, u: f64) -> Point {
+        if u == 1.0 { self.end } else { self.at(u * self.sweep) }
+    }
+
+    pub(super) fn reversed(&self) -> Self {
+        let inward = self.inward * self.sweep.cos() - self.along * self.sweep.sin();
+        Self { start: self.end, end: self.start, along: -self.velocity(self.sweep), inward, ..*self }
+    }
+
+    pub(super) fn bounds(&self) -> Rect {
+        let turning = [(self.along.x, self.inward.x), (self.along.y, self.inward.y)]
+            .map(|(along, inward)| (-along).atan2(inward).rem_euclid(PI));
+        let within = turning.into_iter().flat_map(|a| [a, a + PI]).filter(|&a| a < self.sweep);
+        within.fold(Rect::from_points(self.start, self.end), |all, a| all.union_pt(self.at(a)))
+    }
+
+    /// A cubic that meets a unit circle at the ends and the middle of the angle `4q` strays by at
+    /// most `2/27 · sin⁶q / cos²q`, which up to 45° is less than `2/27 · q⁶ · 1.01`.
+    pub(super) fn approximate(&self, tolerance: f64, out: &mut Vec<Span>) {
+        /// Enough for the precision of `f64`.
+        const MOST_SPANS: f64 = 1024.0;
+        let widest = 4.0 * (13.0 * tolerance / self.radius()).powf(1.0 / 6.0);
+        let count = (self.sweep / widest.min(FRAC_PI_4)).ceil().clamp(1.0, MOST_SPANS);
+        let speed = 4.0 * (0.25 * self.sweep / count).tan();
+        out.extend((0..count as u32).map(|index| {
+            let [from, to] = [index, index + 1].map(|knot| f64::from(knot) / count);
+            let [leave, arrive] = [from, to].map(|u| speed * self.velocity(u * self.sweep));
+            Span { start: self.point(from), end: self.point(to), leave, arrive }
+        }));
+    }
+}

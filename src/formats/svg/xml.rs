@@ -1,0 +1,110 @@
+//! From bytes to an XML tree, within limits. Nothing outside the bytes is ever read.
+
+use std::borrow::Cow;
+use std::io::Read;
+
+use roxmltree::{Document, Node, ParsingOptions};
+
+use crate::error::{Error, Result};
+use crate::formats::decode::decode;
+use crate::limits::Limit;
+
+pub(super) const DEPTH: Limit = Limit::new(200, "levels of nested SVG elements");
+const NODES: Limit = Limit::new(2_000_000, "XML nodes in an SVG file");
+const ATTRIBUTES: Limit = Limit::new(500, "attributes on an SVG element");
+const EXPANDED: Limit =
+    Limit::new(256 << 20, "bytes of SVG, decompressed or with entities expanded");
+
+/// The text of a file, which may be compressed with gzip. Geometry is ASCII, so a wrong guess at
+/// the code page does no harm.
+pub(super) fn text(bytes: &[u8]) -> Result<Cow<'_, str>> {
+    if !bytes.starts_with(&[0x1f, 0x8b]) {
+        return Ok(decode(bytes, None).0);
+    }
+    let mut plain = Vec::new();
+    let mut stream = flate2::read::GzDecoder::new(bytes).take(EXPANDED.most as u64 + 1);
+    stream.read_to_end(&mut plain).map_err(|e| Error::invalid(format!("broken gzip data: {e}")))?;
+    if plain.len() > EXPANDED.most {
+        return Err(EXPANDED.exceeded());
+    }
+    Ok(decode(&plain, None).0.into_owned().into())
+}
+
+pub(super) fn parse(text: &str) -> Result<Document<'_>> {
+    // XML allows nothing before its declaration, but files have blank lines there.
+    let text = if text.trim_start().starts_with("<?xml") { text.trim_start() } else { text };
+    check_entities(text)?;
+    check_tags(text.as_bytes())?;
+    let options =
+        ParsingOptions { allow_dtd: true, nodes_limit: NODES.most as u32, entity_resolver: None };
+    Document::parse_with_options(text, options).map_err(|error| match error {
+        roxmltree::Error::NodesLimitReached => NODES.exceeded(),
+        _ => Error::invalid(format!(
+            "broken XML: {}",
+            error.to_string().replace(char::is_control, " ")
+        )),
+    })
+}
+
+/// Names the line of an element in an error.
+pub(super) fn locate(node: Node<'_, '_>, error: Error) -> Error {
+    error.at_line(node.document().text_pos_at(node.range().start).row as usize)
+}
+
+/// Drawing programs declare entities for namespaces and styles. Those are allowed: plain text that
+/// does not add up to too much.
+fn check_entities(text: &str) -> Result<()> {
+    const DECLARED: Limit = Limit::new(1000, "XML entities in an SVG file");
+    let mut longest = 0;
+    for (index, (at, _)) in text.match_indices("<!ENTITY").enumerate() {
+        let quoted = text[at..].find(['"', '\'']).map_or("'", |quote| &text[at + quote..]);
+        let value = quoted[1..].split(&quoted[..1]).next().unwrap_or_default();
+        if index == DECLARED.most {
+            return Err(DECLARED.exceeded());
+        } else if value.contains('<')
+            || value.match_indices('&').count() > value.matches("&#").count()
+        {
+            return Err(Error::unsupported("an XML entity holds elements or other entities"));
+        }
+        longest = longest.max(value.len());
+    }
+    EXPANDED.check(longest as f64 * text.matches('&').count() as f64).map(drop)
+}
+
+/// The parser recurses into elements and compares each attribute with those before it.
+fn check_tags(mut text: &[u8]) -> Result<()> {
+    let after = |text: &'_ [u8], end: &[u8]| {
+        text.windows(end.len()).position(|at| at == end).map_or(text.len(), |at| at + end.len())
+    };
+    let mut depth = 0_usize;
+    while !text.is_empty() {
+        text = &text[after(text, b"<")..];
+        let length = match text {
+            [b'!', b'-', b'-', rest @ ..] => 3 + after(rest, b"-->"),
+            [b'!', b'[', ..] => after(text, b"]]>"),
+            [b'?', ..] => after(text, b"?>"),
+            [b'/', ..] => {
+                depth = depth.saturating_sub(1);
+                0
+            }
+            _ => {
+                let (mut at, mut attributes) = (0, 0);
+                while let Some(&byte) = text.get(at).filter(|byte| !b"<>".contains(byte)) {
+                    at += 1;
+                    if matches!(byte, b'"' | b'\'') {
+                        at += after(&text[at..], &[byte]);
+                        attributes += 1;
+                    }
+                }
+                ATTRIBUTES.check(attributes.into())?;
+                depth += usize::from(!text.starts_with(b"!") && !text[..at].ends_with(b"/"));
+                at
+            }
+        };
+        if depth > DEPTH.most {
+            return Err(DEPTH.exceeded());
+        }
+        text = &text[length..];
+    }
+    Ok(())
+}
