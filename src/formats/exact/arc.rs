@@ -23,7 +23,12 @@ pub(in crate::formats) struct Arc {
 impl Arc {
     /// The points `centre + axes[0]·cos θ + axes[1]·sin θ`, between two angles that are given as
     /// unit vectors and are `sweep` apart.
-    pub(in crate::formats) fn new(centre: Point, axes: [Vec2; 2], angles: [Vec2; 2], sweep: f64) -> Self {
+    pub(in crate::formats) fn new(
+        centre: Point,
+        axes: [Vec2; 2],
+        angles: [Vec2; 2],
+        sweep: f64,
+    ) -> Self {
         let radius = |angle: Vec2| axes[0] * angle.x + axes[1] * angle.y;
         let start = centre + radius(angles[0]);
         let end = if sweep >= TAU { start } else { centre + radius(angles[1]) };
@@ -77,7 +82,13 @@ impl Arc {
 
     pub(super) fn reversed(&self) -> Self {
         let inward = self.inward * self.sweep.cos() - self.along * self.sweep.sin();
-        Self { start: self.end, end: self.start, along: -self.velocity(self.sweep), inward, ..*self }
+        Self {
+            start: self.end,
+            end: self.start,
+            along: -self.velocity(self.sweep),
+            inward,
+            ..*self
+        }
     }
 
     pub(super) fn bounds(&self) -> Rect {

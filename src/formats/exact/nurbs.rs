@@ -59,7 +59,9 @@ impl Nurbs {
         }
 
         let heaviest = weights.iter().copied().fold(0.0, f64::max);
-        if weights.windows(2).all(|pair| pair[0] == pair[1]) && (weights.len() == count || heaviest == 1.0) {
+        if weights.windows(2).all(|pair| pair[0] == pair[1])
+            && (weights.len() == count || heaviest == 1.0)
+        {
             weights.clear();
         } else if !weights.is_empty() && weights.len() != count {
             return Err(format!("it has {} weights and needs {count}", weights.len()));

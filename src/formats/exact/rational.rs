@@ -20,7 +20,11 @@ pub(super) struct Control {
 impl Control {
     pub(super) fn towards(self, other: Self, share: f64) -> Self {
         let weight = (1.0 - share) * self.weight + share * other.weight;
-        let at = if share == 1.0 { other.at } else { self.at.lerp(other.at, share * other.weight / weight) };
+        let at = if share == 1.0 {
+            other.at
+        } else {
+            self.at.lerp(other.at, share * other.weight / weight)
+        };
         Self { at, weight }
     }
 }
@@ -71,7 +75,9 @@ impl Rational {
         let mut found = hull(&[self.controls[0], self.controls[self.controls.len() - 1]]);
         let mut pending = vec![(self.controls.to_vec(), 0)];
         while let Some((controls, depth)) = pending.pop() {
-            if depth < MOST_DEPTH && !found.inflate(precision, precision).contains_rect(hull(&controls)) {
+            if depth < MOST_DEPTH
+                && !found.inflate(precision, precision).contains_rect(hull(&controls))
+            {
                 let halves = split(&controls, 0.5);
                 found = found.union_pt(halves[1][0].at.to_point());
                 pending.extend(halves.map(|half| (half, depth + 1)));
@@ -117,7 +123,9 @@ fn split(controls: &[Control], u: f64) -> [Vec<Control>; 2] {
 /// The cubic with the curve's ends and end derivatives.
 fn hermite(origin: Point, controls: &[Control]) -> Span {
     let degree = controls.len() - 1;
-    let inward = |end: Control, next: Control| (next.at - end.at) * (degree as f64 * next.weight / end.weight);
+    let inward = |end: Control, next: Control| {
+        (next.at - end.at) * (degree as f64 * next.weight / end.weight)
+    };
     Span {
         start: origin + controls[0].at,
         end: origin + controls[degree].at,
@@ -131,7 +139,8 @@ fn straightened(span: Span) -> Span {
     let chord = span.chord();
     let rounding = 16.0 * f64::EPSILON * (span.start.to_vec2().length() + chord.length());
     let along = |v: Vec2| {
-        v.cross(chord).abs() < rounding * chord.length() && (0.0..=3.0 * chord.hypot2()).contains(&v.dot(chord))
+        v.cross(chord).abs() < rounding * chord.length()
+            && (0.0..=3.0 * chord.hypot2()).contains(&v.dot(chord))
     };
     if along(span.leave) && along(span.arrive) { Span::line(span.start, span.end) } else { span }
 }
