@@ -1,0 +1,75 @@
+//! A chart's text.
+
+use kurbo::{Affine, Point, Vec2};
+
+use crate::error::{Result, Warning};
+use crate::outline::Shape;
+use crate::text::Typesetter;
+
+/// One line of text, from the left end of its baseline.
+pub(super) struct Label {
+    shape: Shape,
+    pub(super) width: f64,
+    size: f64,
+}
+
+/// Sets labels, and gathers those that are placed into one shape.
+pub(super) struct Lettering {
+    typesetter: Typesetter,
+    pub(super) ink: Shape,
+    pub(super) warnings: Vec<Warning>,
+}
+
+impl Lettering {
+    pub(super) fn new(typesetter: Typesetter) -> Self {
+        Self { typesetter, ink: Shape::default(), warnings: Vec::new() }
+    }
+
+    /// The text on one line. If that is wider than `room`, its middle gives way to an ellipsis, since
+    /// long names tend to differ, and to have their units, at the end.
+    pub(super) fn set(&mut self, text: &str, size: f64, room: f64) -> Result<Label> {
+        /// More characters than fit across any chart.
+        const LONGEST: usize = 400;
+        let words = text.split(|c: char| c.is_whitespace() || c.is_control());
+        let words: Vec<&str> = words.filter(|word| !word.is_empty()).collect();
+        let characters: Vec<char> = words.join(" ").chars().collect();
+        let mut kept = characters.len().min(LONGEST);
+        loop {
+            let (head, tail) = (&characters[..kept - kept / 3], characters.len() - kept / 3);
+            let ellipsis = (kept < characters.len()).then_some(&'…');
+            let text: String = head.iter().chain(ellipsis).chain(&characters[tail..]).collect();
+            let layout = self.typesetter.clone().size(size).layout(&text)?;
+            if layout.width() <= room || kept == 0 {
+                for warning in layout.warnings() {
+                    if !self.warnings.contains(warning) {
+                        self.warnings.push(warning.clone());
+                    }
+                }
+                return Ok(Label { shape: layout.shape(), width: layout.width(), size });
+            }
+            kept = ((kept as f64 * room / layout.width()) as usize).min(kept - 1);
+        }
+    }
+
+    /// Places a label with the point `along` its width, from 0 to 1, and half way up its digits, `at`.
+    pub(super) fn place(&mut self, label: &Label, along: f64, at: impl Into<Point>) {
+        self.ink.append(&label.shape, at.into().to_vec2() - label.anchor(along));
+    }
+
+    /// Places a label that reads upwards, with its centre `at`.
+    pub(super) fn place_upright(&mut self, label: &Label, at: impl Into<Point>) -> Result<()> {
+        const TOLERANCE: f64 = 1e-3;
+        let turn = Affine::new([0.0, 1.0, -1.0, 0.0, 0.0, 0.0]).pre_translate(-label.anchor(0.5));
+        let curves = label.shape.curves(TOLERANCE)?;
+        let turned = curves.iter().map(|curve| curve.transformed(turn)).collect();
+        self.ink.append(&turned, at.into().to_vec2());
+        Ok(())
+    }
+}
+
+impl Label {
+    fn anchor(&self, along: f64) -> Vec2 {
+        const HALF_DIGIT: f64 = 0.36;
+        Vec2::new(along * self.width, HALF_DIGIT * self.size)
+    }
+}
