@@ -43,7 +43,7 @@ pub struct Chart<'a> {
     y_label: String,
     order: usize,
     size: [u32; 2],
-    font: Option<Font>,
+    typesetter: Typesetter,
 }
 
 impl Default for Chart<'_> {
@@ -62,7 +62,7 @@ impl<'a> Chart<'a> {
             y_label: String::new(),
             order: 0,
             size: [1600, 1000],
-            font: None,
+            typesetter: Typesetter::new(&Font::builtin()),
         }
     }
 
@@ -97,21 +97,21 @@ impl<'a> Chart<'a> {
         Self { size: [width, height], ..self }
     }
 
-    /// Letters the chart in this font. The default is the built-in one.
-    pub fn font(self, font: &Font) -> Self {
-        Self { font: Some(font.clone()), ..self }
+    /// Letters the chart with these fonts and settings, at the chart's own sizes. The default is the
+    /// built-in font.
+    pub fn typesetter(self, typesetter: Typesetter) -> Self {
+        Self { typesetter, ..self }
     }
 
-    /// Lays the chart out. The warnings name characters that the font lacks, and series that the
+    /// Lays the chart out. The warnings name characters that the fonts lack, and series that the
     /// legend has no room for.
     pub fn draw(&self) -> Result<(Drawing, Vec<Warning>)> {
         let [x, y] = self.ranges()?;
         let [width, height] = self.size.map(f64::from);
         let pixels = Size::new(positive("the width", width)?, positive("the height", height)?);
         let scale = (width / LEAST_SIZE.width).min(height / LEAST_SIZE.height);
-        let font = self.font.clone().unwrap_or_else(Font::builtin);
 
-        let mut page = Page::new(pixels / scale, Lettering::new(Typesetter::new(&font)));
+        let mut page = Page::new(pixels / scale, Lettering::new(self.typesetter.clone()));
         page.title(&self.title)?;
         let names: Vec<&str> = self.series.iter().map(|(name, _)| name.as_str()).collect();
         page.legend(&names, self.order == 0)?;

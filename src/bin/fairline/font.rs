@@ -45,7 +45,7 @@ pub struct Args {
 }
 
 /// The flags that pick a face and set its axes. Each applies to every font that can take it.
-#[derive(clap::Args)]
+#[derive(clap::Args, Default)]
 pub struct FaceArgs {
     /// A face of a collection, from 0 or by name
     #[arg(long, value_name = "INDEX|NAME")]
@@ -88,14 +88,18 @@ impl FontArgs {
     /// The fonts, at least one, and a typesetter for them.
     pub fn open(&self) -> Result<(Vec<Font>, Typesetter), Failure> {
         let fonts = self.choice.open(&self.font)?;
-        let typesetter = fonts[1..].iter().fold(Typesetter::new(&fonts[0]), Typesetter::fallback);
-        let typesetter = with(typesetter, self.language.as_deref(), Typesetter::language);
+        let typesetter = with(typesetter(&fonts), self.language.as_deref(), Typesetter::language);
         Ok((fonts, typesetter.features(&self.features.join(",")).outline(self.outline)))
     }
 }
 
+/// A typesetter for one or more fonts, tried in order.
+pub fn typesetter(fonts: &[Font]) -> Typesetter {
+    fonts[1..].iter().fold(Typesetter::new(&fonts[0]), Typesetter::fallback)
+}
+
 impl FaceArgs {
-    fn open(&self, names: &[String]) -> Result<Vec<Font>, Failure> {
+    pub fn open(&self, names: &[String]) -> Result<Vec<Font>, Failure> {
         let mut fonts = names.iter().map(|name| self.find(name)).collect::<Result<Vec<_>, _>>()?;
         if fonts.is_empty() {
             fonts.push(Font::builtin());

@@ -6,13 +6,14 @@ mod report;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use fairline::Format;
 use fairline::chart::Chart;
 use fairline::formats::Table;
 use fairline::spline::{CubicSpline, Extrapolation, Solver};
-use fairline::{Font, Format};
 
 use crate::console::{self, Failure, Outcome};
 use crate::draw::with;
+use crate::font::{self, FaceArgs};
 use crate::table::TableArgs;
 use crate::values::{self, choice};
 pub use ends::{Ends, ends};
@@ -121,9 +122,9 @@ struct ChartArgs {
     /// The height [default: 5/8 of the width]
     #[arg(long, value_name = "PX", allow_hyphen_values = true)]
     height: Option<u32>,
-    /// A font file [default: the built-in DejaVu Sans]
-    #[arg(long, value_name = "FILE")]
-    font: Option<PathBuf>,
+    /// A font file or installed family; repeat it for fallbacks [default: DejaVu Sans]
+    #[arg(long, value_name = "FILE|FAMILY")]
+    font: Vec<String>,
 }
 
 pub fn run(args: Args) -> Outcome {
@@ -208,8 +209,9 @@ impl Args {
         } else if query.extrema {
             return Ok(Report::extrema(x_name, all));
         } else if let Some(limits) = query.integral {
+            let report = Report::integral(limits, all)?;
             self.warn_outside(&limits, range);
-            return Ok(Report::integral(limits, all)?);
+            return Ok(report);
         }
         let x = query.places(range, all.len())?;
         let report = Report::values(x_name, &x, all, self.order())?;
@@ -273,6 +275,7 @@ impl ChartArgs {
         let joined =
             Some(names.join(", ")).filter(|y| all.len() == 1 || y.chars().count() <= BRIEF);
         let mut chart = Chart::new()
+            .typesetter(font::typesetter(&FaceArgs::default().open(&self.font)?))
             .derivative(order)
             .title(self.title.as_deref().unwrap_or_default())
             .x_label(self.x_label.as_deref().unwrap_or(x_name))
@@ -284,9 +287,6 @@ impl ChartArgs {
             (None, Some(height)) => chart.size(other(height, 1.6), height),
             (None, None) => chart,
         };
-        if let Some(file) = &self.font {
-            chart = chart.font(&Font::open(file)?);
-        }
         Ok(all.iter().zip(names).fold(chart, |chart, (s, name)| chart.series(name, &s.spline)))
     }
 }
