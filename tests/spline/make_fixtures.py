@@ -41,9 +41,9 @@ def function(count: int, offset: float, kind: list[str]) -> Case:
     case = {"kind": kind, "given": given, "x": x, "y": y, "at": at}
     case["derivatives"] = [spline(at, order) for order in range(4)]
     case["integrals"] = [spline.integrate(a, b) for a, b in itertools.pairwise(at)]
-    case["roots"] = spline.roots(extrapolate=False)
+    case["roots"] = np.sort(spline.roots(extrapolate=False))
     if kind != ["monotone"] and count > 2:
-        case["extrema"] = spline.derivative().roots(extrapolate=False)
+        case["extrema"] = np.sort(spline.derivative().roots(extrapolate=False))
     return case
 
 
