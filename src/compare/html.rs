@@ -27,7 +27,7 @@ const SCRIPT: &str = include_str!("page/report.js");
 const FAILURE_BYTES: usize = 192 << 20;
 
 /// It stops taking the images that pass at this size.
-const PASSING_BYTES: usize = 16 << 20;
+const PASSING_BYTES: usize = 32 << 20;
 
 /// A larger image file is left out.
 const IMAGE_BYTES: usize = 32 << 20;
@@ -43,7 +43,7 @@ impl Report {
     /// slider, or blinking.
     ///
     /// The images of folders are read again, so call this before [`accept`](Self::accept). Once the
-    /// page holds 192 MiB, or 16 MiB for images that pass, further entries are listed without them.
+    /// page holds 192 MiB, or 32 MiB for images that pass, further entries are listed without them.
     pub fn write_html(&self, mut out: impl Write) -> Result<()> {
         let mut entries: Vec<_> = self.entries.iter().collect();
         entries.sort_by_key(|entry| entry.status);
