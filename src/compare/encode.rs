@@ -1,14 +1,16 @@
-//! Writing PNG at either depth, row by row.
+//! Writing images and pictures as PNG.
 
 use std::fs;
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::Path;
 
-use png::{BitDepth, ColorType, Compression, Encoder, EncodingError, Filter};
+use ::png::BitDepth;
 
 use super::pixels::Pixels;
 use crate::error::{Error, Result};
 use crate::files;
+use crate::raster::PixelFormat;
+use crate::raster::png::{self, Header};
 
 /// Above this, good compression would take longer than the comparison.
 const FEW_PIXELS: u64 = 1 << 20;
@@ -16,17 +18,16 @@ const FEW_PIXELS: u64 = 1 << 20;
 impl Pixels<'_> {
     /// Writes every bit, compressed for keeping.
     pub(super) fn write_png(&self, out: &mut dyn Write) -> Result<()> {
-        use ColorType::{Grayscale, GrayscaleAlpha, Rgb, Rgba};
-        let mut encoder = Encoder::new(out, self.width, self.height);
-        encoder.set_color([Grayscale, GrayscaleAlpha, Rgb, Rgba][self.layout.channels - 1]);
+        use PixelFormat::{Grey, GreyAlpha, Rgb, Rgba};
+        let format = [Grey, GreyAlpha, Rgb, Rgba][self.layout.channels - 1];
+        let header = Header { small: true, ..Header::new(self.width, self.height, format) };
         if self.layout.sample_bytes == 1 {
-            return stream(encoder, |rows| rows.write_all(&self.data));
+            return png::write(out, &header, |rows| Ok(rows.write_all(&self.data)?));
         }
-        encoder.set_depth(BitDepth::Sixteen);
-        stream(encoder, |rows| {
+        png::write(out, &Header { depth: BitDepth::Sixteen, ..header }, |rows| {
             self.data.chunks(1 << 16).try_for_each(|part| {
                 let samples = part.as_chunks().0.iter().map(|&pair| u16::from_ne_bytes(pair));
-                rows.write_all(&samples.flat_map(u16::to_be_bytes).collect::<Vec<_>>())
+                Ok(rows.write_all(&samples.flat_map(u16::to_be_bytes).collect::<Vec<_>>())?)
             })
         })
     }
@@ -38,16 +39,13 @@ pub(super) fn write_rows(
     (width, height): (u32, u32),
     mut draw: impl FnMut(u32, &mut [[u8; 3]]),
 ) -> Result<()> {
-    let mut encoder = Encoder::new(out, width, height);
-    encoder.set_color(ColorType::Rgb);
-    let large = u64::from(width) * u64::from(height) > FEW_PIXELS;
-    encoder.set_compression(if large { Compression::Fast } else { Compression::Balanced });
-    encoder.set_filter(Filter::Up);
+    let small = u64::from(width) * u64::from(height) <= FEW_PIXELS;
+    let header = Header { small, ..Header::new(width, height, PixelFormat::Rgb) };
     let mut row = vec![[0; 3]; width as usize];
-    stream(encoder, |rows| {
+    png::write(out, &header, |rows| {
         (0..height).try_for_each(|y| {
             draw(y, &mut row);
-            rows.write_all(row.as_flattened())
+            Ok(rows.write_all(row.as_flattened())?)
         })
     })
 }
@@ -61,21 +59,4 @@ pub(super) fn write_anywhere(
         fs::create_dir_all(folder).map_err(|error| Error::from(error).in_file(folder))?;
     }
     files::write(path, content)
-}
-
-fn stream(
-    encoder: Encoder<'_, &mut dyn Write>,
-    rows: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-) -> Result<()> {
-    let write = || {
-        let mut writer = encoder.write_header()?;
-        let mut stream = writer.stream_writer_with_size(1 << 16)?;
-        rows(&mut stream)?;
-        stream.finish()?;
-        writer.finish()
-    };
-    write().map_err(|error| match error {
-        EncodingError::IoError(error) => error.into(),
-        other => Error::invalid(format!("the image cannot be written as PNG: {other}")),
-    })
 }

@@ -78,7 +78,7 @@ impl Image {
     /// Writes the image as PNG.
     pub fn write_png(&self, mut out: impl Write) -> Result<()> {
         let Self { width, height, format, ref data } = *self;
-        let header = Header { width, height, format, dpi: None, small: false };
+        let header = Header::new(width, height, format);
         png::write(&mut out, &header, |rows| Ok(rows.write_all(data)?))
     }
 

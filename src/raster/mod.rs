@@ -7,7 +7,7 @@ mod image;
 mod overlap;
 mod paint;
 mod picture;
-mod png;
+pub(crate) mod png;
 mod skia;
 
 pub use glyphs::{GlyphRasterizer, Mask};

@@ -47,11 +47,9 @@ impl Drawing {
         let picture = Picture::new(self, STREAMED_PIXELS)?;
         let Picture { width, height, format, .. } = picture;
         let header = Header {
-            width: width as u32,
-            height: height as u32,
-            format,
             dpi: self.dpi,
             small: self.small_png,
+            ..Header::new(width as u32, height as u32, format)
         };
         let batch = BAND * (BATCH_BYTES / (BAND * picture.row_bytes())).max(1);
         png::write(out, &header, |rows| {

@@ -7,17 +7,25 @@ use png::{BitDepth, ColorType, Compression, Encoder, EncodingError, PixelDimensi
 use super::image::PixelFormat;
 use crate::error::{Error, Result};
 
-pub(super) struct Header {
-    pub(super) width: u32,
-    pub(super) height: u32,
-    pub(super) format: PixelFormat,
-    pub(super) dpi: Option<f64>,
+pub(crate) struct Header {
+    pub(crate) width: u32,
+    pub(crate) height: u32,
+    pub(crate) format: PixelFormat,
+    pub(crate) depth: BitDepth,
+    pub(crate) dpi: Option<f64>,
     /// Whether to spend time on a smaller file.
-    pub(super) small: bool,
+    pub(crate) small: bool,
+}
+
+impl Header {
+    /// Eight bits a channel, compressed quickly.
+    pub(crate) fn new(width: u32, height: u32, format: PixelFormat) -> Self {
+        Self { width, height, format, depth: BitDepth::Eight, dpi: None, small: false }
+    }
 }
 
 /// Writes a PNG whose rows `rows` writes, top first.
-pub(super) fn write(
+pub(crate) fn write(
     out: &mut dyn Write,
     header: &Header,
     rows: impl FnOnce(&mut dyn Write) -> Result<()>,
@@ -26,7 +34,7 @@ pub(super) fn write(
     const FEW_PIXELS: u64 = 100_000;
     const METRES_PER_INCH: f64 = 0.0254;
     let mut encoder = Encoder::new(out, header.width, header.height);
-    encoder.set_depth(BitDepth::Eight);
+    encoder.set_depth(header.depth);
     encoder.set_color(match header.format {
         PixelFormat::Grey => ColorType::Grayscale,
         PixelFormat::GreyAlpha => ColorType::GrayscaleAlpha,
