@@ -108,8 +108,10 @@ pub fn run(args: Args) -> Outcome {
             done = report.remove_orphans().map_err(Failure::from);
         }
     }
-    outputs.tell(&report, folders)?;
-    done?;
+    // A closed pipe must not cost the file.
+    let junit = |path: &PathBuf| console::write(path, |out| report.write_junit(out));
+    done = done.and(outputs.junit.iter().try_for_each(junit));
+    done.and(outputs.tell(&report, folders))?;
 
     let mut errors = report.entries().iter().filter(|entry| entry.status() == Status::Error);
     match (errors.next(), errors.count()) {
@@ -187,14 +189,14 @@ impl Outputs {
 
     fn tell(&self, report: &Report, folders: bool) -> Result<(), Failure> {
         if self.json {
-            console::print(|out| report.write_json(out))?;
-        } else if self.piped() > 0 {
-            lines(report, folders).iter().for_each(console::note);
-        } else {
-            let lines = lines(report, folders);
-            console::print(|out| lines.iter().try_for_each(|line| Ok(writeln!(out, "{line}")?)))?;
+            return console::print(|out| report.write_json(out));
         }
-        self.junit.iter().try_for_each(|path| console::write(path, |out| report.write_junit(out)))
+        let lines = lines(report, folders);
+        if self.piped() > 0 {
+            lines.iter().for_each(console::note);
+            return Ok(());
+        }
+        console::print(|out| lines.iter().try_for_each(|line| Ok(writeln!(out, "{line}")?)))
     }
 }
 
