@@ -4,12 +4,18 @@ pub(crate) mod csv;
 mod decode;
 pub(crate) mod dxf;
 mod exact;
+pub(crate) mod points;
+mod shape;
+mod stats;
 pub(crate) mod svg;
 mod table;
 mod wording;
 
 use std::path::Path;
 
+pub use points::{Layout, Split};
+pub use shape::{ShapeFile, ShapeReader};
+pub use stats::Stats;
 pub use table::{Column, Table, TableReader};
 
 use crate::drawing::Unit;

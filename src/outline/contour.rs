@@ -1,11 +1,13 @@
 //! Knots, and the spline through them.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use kurbo::{Point, Vec2};
 
-use super::curve::{Curve, Role, Span};
+use super::corners::{Corners, Turns};
+use super::curve::{Curve, Role, Span, is_collinear};
 use super::periodic::Periodic;
 use crate::error::{Error, Result};
 use crate::limits::{self, POINTS};
@@ -67,6 +69,7 @@ pub struct Contour {
     parameterization: Parameterization,
     ends: [End<Vec2>; 2],
     solver: Solver,
+    corners: Corners,
 }
 
 impl Contour {
@@ -84,6 +87,7 @@ impl Contour {
             parameterization: Parameterization::default(),
             ends: [End::Natural; 2],
             solver: Solver::default(),
+            corners: Corners::None,
         }
     }
 
@@ -103,6 +107,12 @@ impl Contour {
     /// Chooses the solver. The default is the banded one.
     pub fn solver(self, solver: Solver) -> Self {
         Self { solver, ..self }
+    }
+
+    /// Chooses how corners are found, besides those that are marked. The default is
+    /// [`Corners::None`].
+    pub fn corners(self, corners: Corners) -> Self {
+        Self { corners, ..self }
     }
 
     /// Makes a knot a corner. The spline has a natural end on each side of it.
@@ -128,6 +138,35 @@ impl Contour {
     ///
     /// Consecutive points that are equal, or equal up to rounding, count as one.
     pub fn solve(&self) -> Result<Curve> {
+        let knots = self.resolved()?;
+        if self.solver == Solver::Gauss {
+            gauss::check(knots.points.len())?;
+        }
+        Ok(knots.spline())
+    }
+
+    /// The checked contour, in which what its rule for corners finds has become marks.
+    pub(crate) fn resolved(&self) -> Result<Cow<'_, Self>> {
+        let knots = self.checked()?;
+        if self.corners == Corners::None {
+            return Ok(knots);
+        }
+        let mut knots = Self { corners: Corners::None, ..knots.into_owned() };
+        let turns = Turns::new(&knots.points, self.closed);
+        let mut corner = turns.corners(self.corners);
+        for (knot, corner) in corner.iter_mut().enumerate() {
+            *corner |= knots.is_corner(knot);
+        }
+        let corners = (0..corner.len()).filter(|&knot| corner[knot]);
+        knots = corners.fold(knots, Self::corner);
+        if self.corners == Corners::Auto {
+            knots = turns.straights(&corner).fold(knots, Self::straight);
+        }
+        Ok(Cow::Owned(knots))
+    }
+
+    /// The contour with enough points, all of them finite and distinct.
+    pub(super) fn checked(&self) -> Result<Cow<'_, Self>> {
         self.check()?;
         let knots = self.distinct();
         let (least, kind) = if self.closed { (3, "a closed") } else { (2, "an open") };
@@ -137,13 +176,32 @@ impl Contour {
                 "too few points: {kind} curve needs {least} distinct points, and this has {found}"
             )));
         }
-        if self.solver == Solver::Gauss {
-            gauss::check(knots.points.len())?;
-        }
-        Ok(knots.spline())
+        Ok(knots)
+    }
+
+    pub(crate) fn points(&self) -> &[Point] {
+        &self.points
+    }
+
+    pub(crate) fn is_closed(&self) -> bool {
+        self.closed
+    }
+
+    pub(crate) fn is_corner(&self, knot: usize) -> bool {
+        self.mark(knot).corner
+    }
+
+    /// Whether the span after a knot is marked straight.
+    pub(crate) fn is_straight(&self, knot: usize) -> bool {
+        self.mark(knot).straight
+    }
+
+    pub(super) fn corner_rule(&self) -> Corners {
+        self.corners
     }
 
     fn check(&self) -> Result<()> {
+        self.corners.check()?;
         POINTS.check(self.points.len() as f64)?;
         for (index, &point) in self.points.iter().enumerate() {
             limits::check_point(point).map_err(|error| error.at_index(index))?;
@@ -171,7 +229,7 @@ impl Contour {
     }
 
     /// The contour with repeated points merged, and their marks with them.
-    fn distinct(&self) -> std::borrow::Cow<'_, Self> {
+    fn distinct(&self) -> Cow<'_, Self> {
         let rounding = rounding(&self.points);
         let same = |a: Point, b: Point| (a.x - b.x).abs().max((a.y - b.y).abs()) <= rounding;
         let closes = |points: &[Point]| match points {
@@ -179,7 +237,7 @@ impl Contour {
             _ => false,
         };
         if !closes(&self.points) && !self.points.windows(2).any(|pair| same(pair[0], pair[1])) {
-            return std::borrow::Cow::Borrowed(self);
+            return Cow::Borrowed(self);
         }
 
         let mut points: Vec<Point> = Vec::with_capacity(self.points.len());
@@ -204,7 +262,7 @@ impl Contour {
             merged.straight |= mark.straight && !repeats_first;
             merged.tangents = merged.tangents.or(mark.tangents);
         }
-        std::borrow::Cow::Owned(Self { points: Arc::new(points), marks, ..*self })
+        Cow::Owned(Self { points: Arc::new(points), marks, ..*self })
     }
 
     fn mark(&self, knot: usize) -> Mark {
@@ -234,7 +292,7 @@ impl Contour {
         // A ring's last run goes on past the last knot to the first cut. Its spans from knot 0 on
         // must come first, so it is solved before the others.
         let mut spans_of = |from: usize, to: usize, each: &mut dyn FnMut(usize, Span)| {
-            if self.mark(from).straight {
+            if self.is_straight(from) {
                 return each(from, Span::line(self.point(from), self.point(to)));
             }
             let ends = [self.condition(from, true), self.condition(to, false)];
@@ -374,7 +432,9 @@ impl Run {
             Condition::SecondDerivative(second) => second == Vec2::ZERO,
             Condition::Quadratic | Condition::NotAKnot => true,
         };
-        let line = spans == 1 && ends.is_some_and(|ends| ends.iter().all(free));
+        // Points along a side give exact lines, which exports then write as lines.
+        let line = ends.is_some_and(|ends| ends.iter().all(free))
+            && (spans == 1 || is_collinear((0..=spans).map(point)));
         self.banded.slopes.windows(2).enumerate().map(move |(i, slopes)| {
             let (start, end) = (point(i), point(i + 1));
             if line {

@@ -1,1 +1,220 @@
-//! Finding corners.
+//! Finding the corners in a list of points.
+//!
+//! Every sizeable turn starts as a corner. Those that lie in an arc of like turns are struck off,
+//! and then, in a chain, each one that does not stand out from a smooth neighbour. What is left
+//! stands out, or has only corners for neighbours, as in a gear or a star.
+
+use std::str::FromStr;
+
+use kurbo::{Point, Vec2};
+
+use crate::error::Error;
+
+/// Which points are made corners. It parses from `auto`, `none`, `all` or a number of degrees.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Corners {
+    /// Those whose turn stands out from its neighbours'. A long gap between two closely sampled
+    /// arcs also becomes a straight line, as the side of a slot.
+    Auto,
+    /// None but those that are marked.
+    None,
+    /// All of them, which makes a polygon.
+    All,
+    /// Those at which the direction changes by this many degrees or more.
+    Angle(f64),
+}
+
+impl Corners {
+    pub(super) fn check(self) -> Result<Self, Error> {
+        match self {
+            Self::Angle(degrees) if !(0.0..=180.0).contains(&degrees) => {
+                Err(Error::invalid(format!("a corner turns by 0 to 180 degrees, not {degrees}")))
+            }
+            _ => Ok(self),
+        }
+    }
+}
+
+impl FromStr for Corners {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        match (text, text.parse()) {
+            ("auto", _) => Ok(Self::Auto),
+            ("none", _) => Ok(Self::None),
+            ("all", _) => Ok(Self::All),
+            (_, Ok(degrees)) => Self::Angle(degrees).check(),
+            _ => Err(Error::invalid("it must be auto, none, all or a number of degrees")),
+        }
+    }
+}
+
+/// A turn below this, in degrees, is a corner only between straight sides.
+const SLIGHT: f64 = 10.0;
+/// From here on, a turn stands out if it is twice its neighbour's. A slight one needs six times.
+const PLAIN: f64 = 30.0;
+/// A turn from here on is smooth only beside one that is nearly as large, or at the tip of a ramp.
+const SHARP: f64 = 80.0;
+
+/// The signed angle from one direction to another, in degrees.
+pub(crate) fn angle(from: Vec2, to: Vec2) -> f64 {
+    from.cross(to).atan2(from.dot(to)).to_degrees()
+}
+
+/// The turn at each of a list of distinct points, and the length of the chord after it.
+pub(crate) struct Turns {
+    degrees: Vec<f64>,
+    chords: Vec<f64>,
+    closed: bool,
+}
+
+impl Turns {
+    pub(crate) fn new(points: &[Point], closed: bool) -> Self {
+        let count = points.len();
+        let chord = |i: usize| points[(i + 1) % count] - points[i];
+        let turn = |i: usize| {
+            let is_end = !closed && (i == 0 || i == count - 1);
+            if is_end { 0.0 } else { angle(chord((i + count - 1) % count), chord(i)) }
+        };
+        let chords = (0..count).map(|i| chord(i).length()).collect();
+        Self { degrees: (0..count).map(turn).collect(), chords, closed }
+    }
+
+    pub(crate) fn degrees(&self) -> &[f64] {
+        &self.degrees
+    }
+
+    /// For each point, whether it is a corner.
+    pub(crate) fn corners(&self, rule: Corners) -> Vec<bool> {
+        /// So that a turn of exactly the given angle counts, whatever its rounding.
+        const ROUNDING: f64 = 1e-6;
+        let least = match rule {
+            Corners::Auto => return self.standing_out(),
+            Corners::None => f64::INFINITY,
+            Corners::All => 0.0,
+            Corners::Angle(degrees) => degrees,
+        };
+        let turns = self.degrees.iter().enumerate();
+        turns.map(|(i, turn)| !self.is_end(i) && turn.abs() >= least - ROUNDING).collect()
+    }
+
+    /// The spans that are far longer and far flatter than the arcs on either side.
+    pub(super) fn straights<'a>(&'a self, corner: &'a [bool]) -> impl Iterator<Item = usize> + 'a {
+        let leaves_arc = |end: usize, side: isize, long: f64| {
+            let Some(next) = self.beside(end, side).filter(|&next| !corner[next]) else {
+                return false;
+            };
+            let [before, after] = self.chords_at(next);
+            let curvature = self.degrees[next].abs() / (before + after);
+            long >= 4.0 * before.max(after) && self.degrees[end].abs() / long < 0.3 * curvature
+        };
+        (0..self.degrees.len()).filter(move |&from| {
+            let Some(to) = self.beside(from, 1) else { return false };
+            let fits = |end, side| corner[end] || leaves_arc(end, side, self.chords[from]);
+            !(corner[from] && corner[to]) && fits(from, -1) && fits(to, 1)
+        })
+    }
+
+    fn standing_out(&self) -> Vec<bool> {
+        let count = self.degrees.len();
+        let turning: f64 = self.degrees.iter().map(|turn| turn.abs()).sum();
+        // An outline with a dent or two. One with teeth turns much further.
+        let is_blob = turning < 600.0;
+        let mut corner: Vec<bool> = (0..count).map(|i| self.is_candidate(i, is_blob)).collect();
+        let mut doubted: Vec<usize> = (0..count).filter(|&i| corner[i]).collect();
+        while let Some(i) = doubted.pop() {
+            if corner[i] && self.blends_in(i, &corner) {
+                corner[i] = false;
+                doubted.extend([-1, 1].into_iter().filter_map(|side| self.beside(i, side)));
+            }
+        }
+        let is_convex = self.closed && turning < 361.0;
+        if is_convex && corner.iter().all(|&corner| corner) && self.is_round() {
+            corner.fill(false);
+        }
+        corner
+    }
+
+    /// Whether a convex ring of a few sharp turns is more likely a circle or an egg than a polygon.
+    fn is_round(&self) -> bool {
+        let boxy = (0..self.degrees.len()).filter(|&i| self.is_right_angle(i)).count() >= 2;
+        spread(&self.chords) < if boxy { 1.02 } else { 2.0 }
+    }
+
+    fn is_candidate(&self, i: usize, is_blob: bool) -> bool {
+        let size = self.degrees[i].abs();
+        let [before, after] = [-1, 1].map(|side| self.along(i, side));
+        let (low, high) = (before.min(after), before.max(after));
+        if size < SLIGHT {
+            return size > 1.0 && size > 100.0 * low.abs().max(high.abs());
+        }
+        let in_wave = size < PLAIN && -low > size / 6.0 && -low < PLAIN;
+        let on_ramp = size < 45.0 && high > 2.5 * size && low > size / 4.0;
+        let (most_spread, most_turn) = if is_blob { (2.5, 100.0) } else { (1.5, SHARP) };
+        let in_arc = low > 0.0
+            && spread(&[low, size, high]) <= most_spread
+            && size.max(high) < most_turn
+            && spread(&self.chords_at(i)) <= 3.0
+            && !(-1..=1).filter_map(|side| self.beside(i, side)).any(|j| self.is_right_angle(j));
+        !(in_wave || on_ramp || in_arc)
+    }
+
+    /// Whether a turn fails to stand out from those of its neighbours that are smooth.
+    fn blends_in(&self, i: usize, corner: &[bool]) -> bool {
+        let size = self.degrees[i].abs();
+        let needed = match size {
+            _ if self.closed && self.is_right_angle(i) => 1.0,
+            SHARP.. => 1.4,
+            PLAIN.. => 2.0,
+            _ => 2.0 + 4.0 * (PLAIN - size) / (PLAIN - SLIGHT),
+        };
+        let smooth = |side| self.beside(i, side).filter(|&next| !corner[next]);
+        let like = |side| match smooth(side) {
+            // An end says nothing, so the turn beside it is a corner only after a straight stretch.
+            Some(next) if self.is_end(next) => {
+                let inner = self.beside(i, -side).filter(|&inner| !self.is_end(inner));
+                inner.is_none_or(|inner| 6.0 * self.degrees[inner].abs() > size)
+            }
+            Some(next) => needed * self.degrees[next].abs() > size,
+            None => false,
+        };
+        // Towards the tip of a slim ellipse the turns grow; beside a true corner they do not.
+        let ramps = |side| {
+            let (near, far) = (self.along(i, side), self.along(i, 2 * side));
+            let growth = if far > 0.0 { (near / far).clamp(1.0, 2.5) } else { 1.0 };
+            smooth(side).is_some() && 2.0 * near * growth > size + 1e-3
+        };
+        like(-1) || like(1) || ramps(-1) && ramps(1)
+    }
+
+    fn is_end(&self, i: usize) -> bool {
+        !self.closed && (i == 0 || i == self.degrees.len() - 1)
+    }
+
+    fn is_right_angle(&self, i: usize) -> bool {
+        (self.degrees[i].abs() - 90.0).abs() < 0.5
+    }
+
+    fn beside(&self, i: usize, offset: isize) -> Option<usize> {
+        let (at, count) = (i as isize + offset, self.degrees.len() as isize);
+        if (0..count).contains(&at) {
+            return Some(at as usize);
+        }
+        self.closed.then(|| at.rem_euclid(count) as usize)
+    }
+
+    /// A nearby turn, positive if it is in the same sense as the turn at `i`.
+    fn along(&self, i: usize, offset: isize) -> f64 {
+        self.beside(i, offset).map_or(0.0, |at| self.degrees[at] * self.degrees[i].signum())
+    }
+
+    fn chords_at(&self, i: usize) -> [f64; 2] {
+        [self.chords[self.beside(i, -1).unwrap_or(i)], self.chords[i]]
+    }
+}
+
+/// The largest of some positive numbers over the smallest.
+fn spread(sizes: &[f64]) -> f64 {
+    sizes.iter().copied().fold(0.0, f64::max) / sizes.iter().copied().fold(f64::INFINITY, f64::min)
+}

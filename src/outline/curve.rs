@@ -252,6 +252,20 @@ impl Curve {
         bounds
     }
 
+    /// The same curve, run the other way. A ring keeps its first knot.
+    #[cfg(feature = "formats")]
+    pub(crate) fn reversed(&self) -> Self {
+        let mut curve = Self::with_capacity(self.span_count(), self.closed);
+        let roles: Vec<Role> = self.knots().map(|(_, role)| role).collect();
+        for (index, Span { start, end, leave, arrive }) in self.spans().enumerate().rev() {
+            curve.push(
+                roles[(index + 1) % roles.len()],
+                Span { start: end, end: start, leave: -arrive, arrive: -leave },
+            );
+        }
+        curve
+    }
+
     /// The curve under an affine map.
     pub(crate) fn transformed(&self, map: Affine) -> Self {
         let linear = map.with_translation(Vec2::ZERO);
@@ -261,4 +275,21 @@ impl Curve {
         }
         curve
     }
+}
+
+/// The distance from a point to the line segment between two others.
+pub(crate) fn distance_to_segment(point: Point, start: Point, end: Point) -> f64 {
+    let (offset, chord) = (point - start, end - start);
+    let along = (offset.dot(chord) / chord.length_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
+    (offset - along * chord).length()
+}
+
+/// Whether all the points lie on one line, up to rounding.
+pub(crate) fn is_collinear(points: impl Iterator<Item = Point> + Clone) -> bool {
+    let Some(first) = points.clone().next() else { return true };
+    let mut offsets = points.map(|point| point - first);
+    let longer = |a: Vec2, b: Vec2| if b.length_squared() > a.length_squared() { b } else { a };
+    let axis = offsets.clone().fold(Vec2::ZERO, longer);
+    let rounding = 1e-12 * axis.length() + 4.0 * f64::EPSILON * first.to_vec2().length();
+    offsets.all(|offset| axis.cross(offset).abs() <= rounding * axis.length())
 }

@@ -3,9 +3,12 @@
 mod contour;
 mod corners;
 mod curve;
-mod faults;
+#[cfg(feature = "formats")]
+pub(crate) mod faults;
 mod fit;
 mod measure;
+#[cfg(feature = "formats")]
+pub(crate) mod nesting;
 mod periodic;
 mod shape;
 mod smooth;
@@ -14,13 +17,14 @@ mod trace;
 pub(crate) mod union;
 
 pub use contour::{Contour, Parameterization};
-pub use corners::*;
+pub use corners::Corners;
+#[cfg(feature = "formats")]
+pub(crate) use corners::{Turns, angle};
 pub use curve::Curve;
 pub(crate) use curve::{Role, Span};
-pub use faults::*;
-pub use measure::*;
+#[cfg(feature = "formats")]
+pub(crate) use curve::{distance_to_segment, is_collinear};
 pub use shape::{FillRule, Shape};
 pub(crate) use shape::{Placed, Source, check_tolerance};
-pub use smooth::*;
 pub use trace::OutlineMode;
 pub(crate) use trace::Tracer;

@@ -166,6 +166,12 @@ impl Shape {
         Ok(curves)
     }
 
+    /// Puts other curves in place of the shape's, to be painted in the same way.
+    #[cfg(feature = "formats")]
+    pub(crate) fn replace(&mut self, curves: Vec<Curve>) {
+        self.parts = Self::from_iter(curves).parts;
+    }
+
     /// Fits each distinct part once.
     pub(crate) fn fit(&self, tolerance: f64) -> Result<Vec<Placed>> {
         check_tolerance(tolerance, self.bounds())?;

@@ -1,31 +1,143 @@
 //! `fairline shape`
 
+use std::io;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use fairline::{Contour, Drawing};
+use fairline::formats::{Layout, ShapeReader, Split};
+use fairline::{Corners, Format, Parameterization};
 
-use crate::console::Outcome;
-use crate::draw::DrawArgs;
-use crate::values;
+use crate::console::{self, Failure, Outcome};
+use crate::draw::{DrawArgs, with};
+use crate::interp::{Ends, ends};
+use crate::table::{STANDARD_INPUT, TableArgs};
+use crate::values::{self, choice};
 
-/// Draw a smooth shape through a list of points
+const EXAMPLES: &str = "Examples:
+  fairline shape examples/data/cam.csv -o cam.png
+  fairline shape examples/data/cam.csv --units mm --stats -o cam.dxf
+  fairline shape examples/data/scan.csv --smooth 0.4 --show-knots -o scan.svg
+  fairline shape examples/data/hook.csv --open --ends angles:30,-90 --resample 20";
+
+const PARAMETERIZATIONS: &[(&str, Parameterization)] = &[
+    ("chord", Parameterization::Chord),
+    ("centripetal", Parameterization::Centripetal),
+    ("uniform", Parameterization::Uniform),
+];
+const LAYOUTS: &[(&str, Layout)] = &[
+    ("xy", Layout::Xy),
+    ("airfoil", Layout::Airfoil),
+    ("polar", Layout::Polar),
+    ("polar-radians", Layout::PolarRadians),
+];
+
+/// Draw, measure or convert a table of points, an airfoil, a DXF file or an SVG file
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// A table with the header x,y
+    /// The file, whatever its extension; - is standard input
     file: PathBuf,
-    /// Leave the curve open
+    /// Leave the curve through the points open
     #[arg(long)]
     open: bool,
+    /// auto, none, all, or the least turn in degrees [default: auto]
+    #[arg(long, value_name = "RULE", allow_hyphen_values = true)]
+    corners: Option<Corners>,
+    /// chord, centripetal or uniform [default: chord]
+    #[arg(long, value_name = "KIND", value_parser = choice(PARAMETERIZATIONS), hide_possible_values = true)]
+    param: Option<Parameterization>,
+    /// With --open: natural, not-a-knot, quadratic, angles:A,B or START,END
+    #[arg(long, value_parser = ends)]
+    ends: Option<Ends>,
+    /// Pass within this distance of noisy points, with few knots
+    #[arg(long, value_name = "DISTANCE", value_parser = values::positive, allow_hyphen_values = true)]
+    smooth: Option<f64>,
+    /// Give N points at equal distances on each contour; printed without -o
+    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    resample: Option<usize>,
+    /// Print bounds, area, length, least radius and corners
+    #[arg(long)]
+    stats: bool,
+    /// Print those as JSON
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    table: TableArgs,
+    /// What the columns are: xy, airfoil, polar or polar-radians
+    #[arg(long, value_name = "KIND", value_parser = choice(LAYOUTS), hide_possible_values = true, help_heading = "Reading")]
+    layout: Option<Layout>,
+    /// What starts a new contour: blocks, none, or an id column
+    #[arg(long, value_name = "BY", help_heading = "Reading")]
+    split: Option<String>,
+    /// Read only this DXF layer; may be repeated
+    #[arg(long, value_name = "NAME", help_heading = "Reading")]
+    layer: Vec<String>,
+    /// Join loose ends in DXF that are at most this far apart
+    #[arg(long, value_name = "DISTANCE", value_parser = values::positive, allow_hyphen_values = true, help_heading = "Reading")]
+    gap: Option<f64>,
     #[command(flatten)]
     draw: DrawArgs,
 }
 
 pub fn run(args: Args) -> Outcome {
-    let text = std::fs::read_to_string(&args.file)?;
-    let rows = text.lines().skip(1).map(|row| values::numbers(row).map(|[x, y]| (x, y)));
-    let points = rows.collect::<Result<Vec<_>, _>>()?;
-    let curve = if args.open { Contour::open(points) } else { Contour::closed(points) }.solve()?;
-    args.draw.write(Drawing::new().layer(curve, args.draw.style()))?;
+    let (measures, output) = (args.stats || args.json, args.draw.output.as_deref());
+    let prints_points = args.resample.is_some() && output.is_none();
+    if measures && (prints_points || output.is_some_and(console::is_standard)) {
+        return Err("the measurements go to standard output, so name a file with -o".into());
+    } else if output.is_none() && !measures && !prints_points {
+        return Err("nothing to do: name a file with -o, such as -o out.png, or use --stats".into());
+    }
+    output.map(|path| args.draw.format(path)).transpose()?;
+
+    let reader = args.reader()?;
+    let mut file = if console::is_standard(&args.file) {
+        reader.read(io::stdin().lock(), STANDARD_INPUT)
+    } else {
+        reader.open(&args.file)
+    }?;
+    file.warnings().iter().for_each(console::warn);
+    let (stats, unit) =
+        (measures.then(|| file.stats()).transpose()?, args.draw.units.or(file.unit()));
+    if let Some(count) = args.resample {
+        file = file.resample(count)?;
+    }
+    let drawing = file.drawing(args.draw.style());
+    if prints_points {
+        console::print(|out| args.draw.frame(drawing).write(Format::Csv, out))?;
+    } else if output.is_some() {
+        args.draw.write(drawing)?;
+    }
+    if let Some(stats) = stats {
+        console::print(|out| {
+            if args.json { stats.write_json(unit, out) } else { stats.write_text(unit, out) }
+        })?;
+    }
     Ok(ExitCode::SUCCESS)
+}
+
+impl Args {
+    fn reader(&self) -> Result<ShapeReader, Failure> {
+        let split = match self.split.as_deref() {
+            None | Some("auto") => Split::Auto,
+            Some("none") => Split::None,
+            Some("blocks") => Split::Blocks,
+            Some(column) => Split::Column(column.into()),
+        };
+        let mut reader =
+            ShapeReader::new().table(self.table.reader()).split(split).layers(&self.layer);
+        reader = with(reader, self.open.then_some(false), ShapeReader::closed);
+        reader = with(reader, self.layout, ShapeReader::layout);
+        reader = with(reader, self.corners, ShapeReader::corners);
+        reader = with(reader, self.param, ShapeReader::parameterization);
+        reader = with(reader, self.smooth, ShapeReader::smooth);
+        reader = with(reader, self.gap, ShapeReader::gap);
+        reader = with(reader, self.draw.fill_rule, ShapeReader::fill_rule);
+        match (self.ends, self.open) {
+            (None, _) | (Some(Ends::Periodic), false) => Ok(reader),
+            (Some(_), false) => Err("a closed curve has no ends: add --open".into()),
+            (Some(ends), true) => {
+                Ok(ends.of_curve().map(|[start, end]| reader.ends(start, end))?)
+            }
+        }
+    }
 }

@@ -277,8 +277,18 @@ impl<'a> Grid<'a> {
         0..self.values.len()
     }
 
-    pub(crate) fn is_titled(&self) -> bool {
-        self.layout.titled
+    /// The start of the text above the rows, apart from a header that names x and y.
+    pub(crate) fn title(&self) -> &str {
+        &self.layout.title
+    }
+
+    pub(crate) fn warn(&mut self, message: impl Into<String>) {
+        self.warnings.push(Warning::new(message));
+    }
+
+    /// A row as it is written, with single spaces.
+    pub(crate) fn row(&self, row: usize) -> String {
+        self.rows[row].split_whitespace().collect::<Vec<_>>().join(" ")
     }
 
     /// Whether a header must be taken with care, as a title of as many words looks just like one.

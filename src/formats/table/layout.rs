@@ -32,8 +32,8 @@ pub(super) struct Layout {
     pub(super) names: Vec<String>,
     /// How many records come before the first row.
     pub(super) preamble: usize,
-    /// Whether any of those is text other than a header that names x and y.
-    pub(super) titled: bool,
+    /// The start of their text, apart from a header that names x and y.
+    pub(super) title: String,
 }
 
 impl Layout {
@@ -46,7 +46,8 @@ impl Layout {
         let sample: Vec<Record> = records.clone().filter(with_digits).take(SAMPLE).collect();
         let delimiter = delimiter.unwrap_or_else(|| Delimiter::detect(&sample));
         let numeric = numeric_columns(&sample, delimiter)?;
-        let mut layout = Self { delimiter, numeric, names: Vec::new(), preamble: 0, titled: false };
+        let mut layout =
+            Self { delimiter, numeric, names: Vec::new(), preamble: 0, title: String::new() };
 
         let mut rows = 0;
         let head = records.take(100 * SAMPLE).take_while(|record| {
@@ -109,8 +110,10 @@ impl Layout {
         self.preamble = start.unwrap_or(first);
 
         for (at, record) in head.iter().enumerate().take(self.preamble) {
+            if Some(at) != axes && self.title.len() < 1000 && !record.is_blank() {
+                self.title.extend(record.text.chars().take(200).chain([' ']));
+            }
             let Some(kind) = self.kind_of(record) else { continue };
-            self.titled |= Some(at) != axes;
             if at >= after_header && self.is_units(record.text) {
                 self.add_units(record.text);
             }

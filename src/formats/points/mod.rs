@@ -1,0 +1,124 @@
+//! Point files: which columns of a table are the points, and which rows make each contour.
+
+mod airfoil;
+mod axes;
+mod solve;
+mod split;
+#[cfg(feature = "editor")]
+mod write;
+
+use kurbo::Point;
+
+pub use axes::Layout;
+pub use split::Split;
+#[cfg(feature = "editor")]
+pub(crate) use write::write;
+
+use super::ShapeReader;
+use super::decode::excerpt;
+use super::table::header::Meaning;
+use super::table::{Grid, Places};
+use crate::drawing::Unit;
+use crate::error::{Error, Result, Warning};
+use crate::limits;
+use crate::outline::{Contour, Corners, is_collinear};
+use axes::Axes;
+
+/// The contours of a point file, not yet solved. Some may have too few points for that.
+#[derive(Debug)]
+pub(crate) struct PointFile {
+    pub(crate) contours: Vec<Contour>,
+    pub(crate) unit: Option<Unit>,
+    pub(crate) warnings: Vec<Warning>,
+    /// For each contour, the row of each point.
+    rows: Vec<Vec<usize>>,
+    places: Places,
+}
+
+impl ShapeReader {
+    /// Reads a table or an airfoil. Messages lack the file's name.
+    pub(crate) fn points(&self, bytes: &[u8]) -> Result<PointFile> {
+        self.table.with_grid(bytes, |mut grid, is_json| {
+            let axes = Axes::choose(&mut grid, &self.table.columns, self.layout)?;
+            let airfoil = match self.layout {
+                Some(Layout::Airfoil) => Some(airfoil::read(&mut grid, &axes)?),
+                None if !is_json && self.split == Split::Auto => airfoil::detect(&mut grid, &axes),
+                _ => None,
+            };
+            let (contours, rows) = match airfoil {
+                Some(airfoil) => {
+                    let (contour, rows) = airfoil.contour(self, &mut grid);
+                    (vec![contour], vec![rows])
+                }
+                None => self.outlines(&mut grid, &axes, is_json)?,
+            };
+            let Grid { warnings, places, .. } = grid;
+            Ok(PointFile { contours, unit: axes.unit, warnings, rows, places })
+        })
+    }
+
+    fn outlines(
+        &self,
+        grid: &mut Grid,
+        axes: &Axes,
+        is_json: bool,
+    ) -> Result<(Vec<Contour>, Vec<Vec<usize>>)> {
+        let points = axes.points(grid)?;
+        for (row, &point) in points.iter().enumerate() {
+            limits::check_point(point).map_err(|error| grid.places.locate(error, row))?;
+        }
+        let rows = split::split(grid, axes, &points, &self.split, is_json)?;
+        let named = |meaning| grid.named(meaning).first().copied();
+        let (straight, closed) = (named(Meaning::Straight), named(Meaning::Closed));
+        // A file that marks corners has said of the other points that they are smooth.
+        let default = if axes.corner.is_some() { Corners::None } else { Corners::Auto };
+
+        let mut contours = Vec::with_capacity(rows.len());
+        for rows in &rows {
+            let points: Vec<Point> = rows.iter().map(|&row| points[row]).collect();
+            let said = closed.map(|column| flag(grid, rows[0], Some(column))).transpose()?;
+            // A ring through points on one line would have nothing to fill.
+            let closed =
+                self.closed.or(said).unwrap_or_else(|| !is_collinear(points.iter().copied()));
+            let mut contour = self.contour(points, closed, default);
+            for (knot, &row) in rows.iter().enumerate() {
+                if flag(grid, row, axes.corner)? {
+                    contour = contour.corner(knot);
+                }
+                if flag(grid, row, straight)? && (closed || knot + 1 < rows.len()) {
+                    contour = contour.straight(knot);
+                }
+            }
+            contours.push(contour);
+        }
+        Ok((contours, rows))
+    }
+
+    fn contour(&self, points: Vec<Point>, closed: bool, default: Corners) -> Contour {
+        let contour = if closed { Contour::closed(points) } else { Contour::open(points) };
+        let contour = contour.parameterization(self.parameterization.unwrap_or_default());
+        let contour = contour.corners(self.corners.unwrap_or(default));
+        match self.ends {
+            Some([start, end]) => contour.ends(start, end),
+            None => contour,
+        }
+    }
+}
+
+/// Whether a cell of a column of marks says yes.
+fn flag(grid: &Grid, row: usize, column: Option<usize>) -> Result<bool> {
+    const YES: &str = "true t yes y x * c corner sharp straight closed ✓ ja oui wahr vrai";
+    const NO: &str = " false f no n - s smooth open null nein non falsch faux";
+    let Some(column) = column else { return Ok(false) };
+    let number = grid.values.get(column).map(|values| values[row]);
+    if let Some(number @ (0.0 | 1.0)) = number {
+        return Ok(number == 1.0);
+    }
+    let cell = grid.text(row, column);
+    let is_among = |words: &str| words.split(' ').any(|word| cell.eq_ignore_ascii_case(word));
+    if is_among(YES) || is_among(NO) {
+        return Ok(is_among(YES));
+    }
+    let cause = format!("{} in {} must be 1, 0, yes or no", excerpt(cell), grid.label(column));
+    Err(grid.places.locate(Error::invalid(cause), row))
+}

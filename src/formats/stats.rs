@@ -1,0 +1,155 @@
+//! Measurements of the shapes in a file.
+
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use kurbo::{Point, Rect, Vec2};
+use serde_json::json;
+
+use super::csv::Rounded;
+use crate::drawing::Unit;
+use crate::error::{ErrorKind, Result};
+use crate::outline::nesting::Nesting;
+use crate::outline::{Curve, FillRule, Placed, Shape, union};
+
+/// Measurements of shapes, in drawing units.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Stats {
+    /// The smallest box that holds the curves.
+    pub bounds: Rect,
+    /// The area inside closed curves, less the holes. Overlaps count once.
+    pub area: f64,
+    /// The length of all the curves.
+    pub length: f64,
+    /// The least radius of curvature and where it is, unless all is straight. Corners do not count.
+    pub least_radius: Option<(f64, Point)>,
+    /// Where a curve changes direction.
+    pub corners: Vec<Point>,
+    /// The number of curves.
+    pub contours: usize,
+    /// How many of them are open.
+    pub open_contours: usize,
+    /// The number of cubic spans in them.
+    pub spans: usize,
+}
+
+impl Stats {
+    pub(super) fn of(shapes: &[Shape]) -> Result<Self> {
+        let bounds = shapes.iter().filter_map(Shape::bounds).reduce(|a, b| a.union(b));
+        let mut stats = Self { bounds: bounds.unwrap_or_default(), ..Self::default() };
+        let (mut inked, mut blank, mut outlines) = (Vec::new(), Vec::new(), Vec::new());
+        for shape in shapes {
+            let curves = true_curves(shape)?;
+            curves.iter().for_each(|curve| stats.add(curve));
+            match (shape.blank, shape.hollow) {
+                (true, _) => blank.push((curves, shape.fill_rule)),
+                (false, true) => outlines.extend_from_slice(&curves),
+                (false, false) => inked.push((curves, shape.fill_rule)),
+            }
+        }
+        // A file with no fills holds cutting lines, of which an inner one makes a hole.
+        if inked.is_empty() {
+            inked.push((outlines.into(), FillRule::EvenOdd));
+        }
+        let area = |shapes| filled_area(shapes, tolerance(1e-7, stats.bounds));
+        stats.area = (area(&inked)? - area(&blank)?).max(0.0);
+        Ok(stats)
+    }
+
+    fn add(&mut self, curve: &Curve) {
+        let radii = self.least_radius.into_iter().chain(curve.least_radius());
+        self.least_radius = radii.min_by(|a, b| a.0.total_cmp(&b.0));
+        self.length += curve.length();
+        self.corners.extend(curve.corners());
+        self.contours += 1;
+        self.open_contours += usize::from(!curve.is_closed());
+        self.spans += curve.span_count();
+    }
+
+    /// Writes a line for each measurement, to about seven digits.
+    pub fn write_text(&self, unit: Option<Unit>, mut out: impl Write) -> Result<()> {
+        const LISTED_CORNERS: usize = 8;
+        let Self { bounds, contours, open_contours, spans, .. } = self;
+        let [unit, squared] =
+            ["", "²"].map(|power| unit.map_or(String::new(), |u| format!(" {u}{power}")));
+        let number = |value: f64| Rounded::new(value, value);
+        let coordinate = |value| Rounded::new(value, bounds.size().max_side());
+        let place = |point: &Point| format!("({}, {})", coordinate(point.x), coordinate(point.y));
+        let (low, high) = (place(&bounds.origin()), place(&Point::new(bounds.x1, bounds.y1)));
+        let radius = self.least_radius.map_or("none: all is straight".into(), |(radius, at)| {
+            format!("{}{unit} at {}", number(radius), place(&at))
+        });
+        let listed: Vec<String> = self.corners.iter().take(LISTED_CORNERS).map(place).collect();
+        let more = if self.corners.len() > listed.len() { " ..." } else { "" };
+        let at = if listed.is_empty() { "" } else { " at " };
+
+        writeln!(out, "contours      {contours} ({open_contours} open)")?;
+        writeln!(out, "spans         {spans}")?;
+        writeln!(out, "bounds        {low} to {high}")?;
+        writeln!(
+            out,
+            "size          {} x {}{unit}",
+            coordinate(bounds.width()),
+            coordinate(bounds.height())
+        )?;
+        writeln!(out, "area          {}{squared}", number(self.area))?;
+        writeln!(out, "length        {}{unit}", number(self.length))?;
+        writeln!(out, "least radius  {radius}")?;
+        Ok(writeln!(out, "corners       {}{at}{}{more}", self.corners.len(), listed.join(" "))?)
+    }
+
+    /// Writes one JSON object, with full precision.
+    pub fn write_json(&self, unit: Option<Unit>, mut out: impl Write) -> Result<()> {
+        let Rect { x0, y0, x1, y1 } = self.bounds;
+        let head = json!({
+            "version": 1,
+            "unit": unit.map(|unit| unit.to_string()),
+            "contours": self.contours,
+            "open_contours": self.open_contours,
+            "spans": self.spans,
+            "bounds": [x0, y0, x1, y1],
+            "area": self.area,
+            "length": self.length,
+            "least_radius": self.least_radius.map(|(radius, _)| radius),
+            "least_radius_at": self.least_radius.map(|(_, at)| [at.x, at.y]),
+            "corners": self.corners.iter().map(|at| [at.x, at.y]).collect::<Vec<_>>(),
+        });
+        serde_json::to_writer(&mut out, &head).map_err(io::Error::from)?;
+        Ok(writeln!(out)?)
+    }
+}
+
+/// A tolerance that is a share of the size of `bounds`, and that `f64` can keep there.
+fn tolerance(share: f64, bounds: Rect) -> f64 {
+    let reach = bounds.union_pt(Point::ZERO).size().max_side();
+    (share * bounds.size().max_side()).max(16.0 * f64::EPSILON * reach).max(f64::MIN_POSITIVE)
+}
+
+/// The curves of a file's shape, so near to any arcs and rational splines that their curvature is
+/// right too.
+pub(super) fn true_curves(shape: &Shape) -> Result<Arc<[Curve]>> {
+    let fit = |share| shape.fit(tolerance(share, shape.bounds().unwrap_or_default()));
+    let mut placed = match fit(1e-10) {
+        Err(error) if error.kind() == ErrorKind::Limit => fit(1e-6),
+        fitted => fitted,
+    }?;
+    // A file's shape is one part, with no offset.
+    Ok(placed.pop().map_or_else(Arc::default, |part| part.curves))
+}
+
+/// The area that some shapes fill together. Merging them is slow, and needed only if curves cross.
+fn filled_area(shapes: &[(Arc<[Curve]>, FillRule)], tolerance: f64) -> Result<f64> {
+    let Some((first, rule)) = shapes.first() else { return Ok(0.0) };
+    if shapes.len() == 1 {
+        let nesting = Nesting::new(first)?;
+        if !nesting.has_crossing() {
+            return Ok(nesting.area(*rule));
+        }
+    }
+    let place = |curves: &Arc<[Curve]>| [Placed { curves: curves.clone(), offset: Vec2::ZERO }];
+    let placed: Vec<_> = shapes.iter().map(|(curves, rule)| (place(curves), *rule)).collect();
+    let parts: Vec<_> = placed.iter().map(|(placed, rule)| (&placed[..], *rule)).collect();
+    let merged = union::merge(&parts, tolerance)?;
+    merged.iter().map(|part| Ok(Nesting::new(&part.curves)?.area(*rule))).sum()
+}

@@ -1,0 +1,124 @@
+//! Which closed curves lie inside which.
+
+use kurbo::{Point, Rect};
+use rstar::primitives::{GeomWithData, Rectangle};
+use rstar::{AABB, RTree};
+
+use super::curve::Curve;
+use super::faults::{Chain, Search};
+use super::shape::FillRule;
+use crate::error::Result;
+use crate::limits::Limit;
+
+const PAIRS: Limit = Limit::new(10_000_000, "pairs of contours that lie over one another");
+
+/// A closed curve among others.
+struct Ring {
+    /// Its place among all the curves.
+    index: usize,
+    /// Positive if it runs counter-clockwise.
+    area: f64,
+    chain: Chain,
+    /// The smallest ring that holds it, which comes earlier in the list.
+    parent: Option<usize>,
+}
+
+/// The closed ones of some curves, largest first.
+pub(crate) struct Nesting {
+    rings: Vec<Ring>,
+    boxes: RTree<GeomWithData<Rectangle<[f64; 2]>, usize>>,
+}
+
+impl Nesting {
+    pub(crate) fn new(curves: &[Curve]) -> Result<Self> {
+        let spans = curves.iter().map(Curve::span_count).sum();
+        let ring = |(index, curve): (usize, &Curve)| Ring {
+            index,
+            area: curve.area(),
+            chain: Chain::new(curve, spans),
+            parent: None,
+        };
+        let closed = curves.iter().enumerate().filter(|(_, curve)| curve.is_closed());
+        let mut rings: Vec<Ring> = closed.map(ring).collect();
+        rings.sort_by(|a, b| b.area.abs().total_cmp(&a.area.abs()));
+        let boxed =
+            |(at, ring): (usize, &Ring)| GeomWithData::new(corners(ring.chain.bounds()).into(), at);
+        let boxes = RTree::bulk_load(rings.iter().enumerate().map(boxed).collect());
+        let mut nesting = Self { rings, boxes };
+
+        let mut pairs = 0;
+        for at in 0..nesting.rings.len() {
+            let mut larger = nesting.larger_neighbours(at);
+            pairs = PAIRS.check((pairs + larger.len()) as f64).map_err(|_| PAIRS.exceeded())?;
+            larger.sort_unstable();
+            let Ring { area, chain, .. } = &nesting.rings[at];
+            let parent = larger.into_iter().rfind(|&outer| {
+                let outer = &nesting.rings[outer];
+                let slack = 1e-3 * chain.bounds().size().max_side();
+                outer.area.abs() > area.abs() * (1.0 + 1e-9)
+                    && outer.chain.bounds().inflate(slack, slack).contains_rect(chain.bounds())
+                    && outer.chain.holds(chain)
+            });
+            nesting.rings[at].parent = parent;
+        }
+        Ok(nesting)
+    }
+
+    /// Turns curves round where needed, so that under the non-zero rule a ring inside another is
+    /// its hole, and rings that only overlap are filled as one.
+    pub(crate) fn orient(&self, curves: &mut [Curve]) {
+        let mut counter_clockwise = Vec::<bool>::with_capacity(self.rings.len());
+        for ring in &self.rings {
+            let wanted = ring.parent.map_or(self.rings[0].area >= 0.0, |at| !counter_clockwise[at]);
+            if wanted != (ring.area >= 0.0) {
+                curves[ring.index] = curves[ring.index].reversed();
+            }
+            counter_clockwise.push(wanted);
+        }
+    }
+
+    /// The filled area, if nothing crosses.
+    pub(crate) fn area(&self, rule: FillRule) -> f64 {
+        let (mut windings, mut area) = (Vec::<i32>::with_capacity(self.rings.len()), 0.0);
+        for ring in &self.rings {
+            let outside = ring.parent.map_or(0, |at| windings[at]);
+            let inside = outside + if ring.area >= 0.0 { 1 } else { -1 };
+            let [inside_counts, outside_counts] =
+                [inside, outside].map(|w| f64::from(rule.is_inside(w)));
+            area += (inside_counts - outside_counts) * ring.area.abs();
+            windings.push(inside);
+        }
+        area
+    }
+
+    /// Whether any ring crosses another or itself.
+    pub(crate) fn has_crossing(&self) -> bool {
+        self.rings.iter().any(|ring| ring.chain.first_crossing().is_some())
+            || self.first_crossing().is_some()
+    }
+
+    /// A point at which two rings cross, and the places of their curves.
+    pub(crate) fn first_crossing(&self) -> Option<(Point, [usize; 2])> {
+        let mut search = Search::new(1, self.rings.iter().map(|ring| ring.chain.len()).sum());
+        for (at, ring) in self.rings.iter().enumerate() {
+            for other in self.larger_neighbours(at).into_iter().map(|other| &self.rings[other]) {
+                search.between(&other.chain, &ring.chain);
+                if let Some(crossing) = search.found.first() {
+                    let pair = [ring.index.min(other.index), ring.index.max(other.index)];
+                    return Some((crossing.point, pair));
+                }
+            }
+        }
+        None
+    }
+
+    fn larger_neighbours(&self, at: usize) -> Vec<usize> {
+        let near =
+            self.boxes.locate_in_envelope_intersecting(corners(self.rings[at].chain.bounds()));
+        near.map(|found| found.data).filter(|&other| other < at).collect()
+    }
+}
+
+fn corners(bounds: Rect) -> AABB<[f64; 2]> {
+    AABB::from_corners([bounds.x0, bounds.y0], [bounds.x1, bounds.y1])
+}

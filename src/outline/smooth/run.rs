@@ -1,0 +1,196 @@
+//! Fitting one run of noisy points, between two corners or all the way round.
+
+use kurbo::{Point, Vec2};
+
+use super::bspline::{BSpline, Sample};
+use super::track::Track;
+use crate::outline::curve::{Span, distance_to_segment};
+
+/// The weight of the samples of the track, which steady a span that has few points.
+const STEADYING: f64 = 1e-4;
+/// The weight of a corner, which the spline must all but hit.
+const PINNED: f64 = 1e9;
+
+/// What the ends of a run are: joined to each other, or else each a corner or free.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Ends {
+    Periodic,
+    Pinned([bool; 2]),
+}
+
+/// Few spans that pass within `distance` of every point, or `None` if it takes about as many spans
+/// as there are points.
+///
+/// It starts with the fewest spans possible, and halves those that miss a point.
+pub(super) fn fit(points: &[Point], ends: Ends, distance: f64) -> Option<Vec<Span>> {
+    let (first, last) = (points[0], points[points.len() - 1]);
+    let is_line = |point: &Point| distance_to_segment(*point, first, last) <= distance;
+    if ends != Ends::Periodic && first != last && points.iter().all(is_line) {
+        return Some(vec![Span::line(first, last)]);
+    }
+    let mut fitter = Fitter::new(points, ends, distance)?;
+    let spans = if ends == Ends::Periodic { 4 } else { 1 };
+    let length = fitter.guide[fitter.guide.len() - 1].0;
+    let mut breaks: Vec<f64> = (0..=spans).map(|k| length * k as f64 / spans as f64).collect();
+    // Each round halves the spans that are at fault, so only a fault that halving cannot mend
+    // lasts this long.
+    for _ in 0..64 {
+        let (spline, misses) = fitter.settle(&breaks);
+        let worst = misses.iter().copied().fold(0.0, f64::max);
+        if worst <= fitter.reach {
+            return Some(fitter.spans(&spline, [first, last]));
+        }
+        // Mending the worst spans often mends their neighbours, which is worth a round while
+        // there are few.
+        let bar = if breaks.len() < 40 { (0.5 * worst).max(fitter.reach) } else { fitter.reach };
+        let halves = breaks.windows(2).zip(&misses).flat_map(|(span, &miss)| {
+            [Some(span[0]), (miss > bar).then_some(0.5 * (span[0] + span[1]))]
+        });
+        breaks = halves.flatten().chain([length]).collect();
+        if 4 * breaks.len() > 3 * points.len() + 8 || !worst.is_finite() {
+            break;
+        }
+    }
+    None
+}
+
+struct Fitter {
+    /// The points, from `origin`.
+    samples: Vec<Sample>,
+    /// The track, with the length along it as the parameter.
+    guide: Vec<(f64, Vec2)>,
+    origin: Point,
+    ends: Ends,
+    /// The distance, less a little for moving the ends onto their corners.
+    reach: f64,
+}
+
+impl Fitter {
+    fn new(points: &[Point], ends: Ends, distance: f64) -> Option<Self> {
+        let (origin, periodic) = (points[0], ends == Ends::Periodic);
+        // An outline that is hardly larger than the noise still needs a track to follow.
+        let extent = points.iter().map(|point| point.distance(origin)).fold(0.0, f64::max);
+        let Track { centres, starts, .. } =
+            Track::new(points, periodic, distance.min(extent / 12.0));
+        let (before, after) =
+            if periodic { (None, centres[0]) } else { (Some(origin), points[points.len() - 1]) };
+        let mut guide: Vec<(f64, Vec2)> = Vec::with_capacity(centres.len() + 2);
+        for node in before.iter().chain(&centres).chain([&after]).map(|&node| node - origin) {
+            guide.push((guide.last().map_or(0.0, |&(t, last)| t + (node - last).length()), node));
+        }
+        let length = guide[guide.len() - 1].0;
+        let mut samples = Vec::with_capacity(points.len());
+        for (at, run) in (usize::from(!periodic)..).zip(starts.windows(2)) {
+            let (t, centre) = guide[at];
+            let along = guide[at + 1].1 - guide[at.saturating_sub(1)].1;
+            let along = along / along.length().max(f64::MIN_POSITIVE);
+            samples.extend(points[run[0]..run[1]].iter().map(|&point| {
+                let t = t + (point - origin - centre).dot(along);
+                let t = if periodic { t.rem_euclid(length) } else { t.max(0.0).min(length) };
+                Sample { point: point - origin, t, weight: 1.0 }
+            }));
+        }
+        (length > 0.0).then_some(Self { samples, guide, origin, ends, reach: 0.999 * distance })
+    }
+
+    /// The best spline with these spans, and how far each span misses its furthest point.
+    ///
+    /// Least squares leaves out the odd point that a slightly different curve would reach, so
+    /// while only a few are missed, they are given more weight.
+    fn settle(&mut self, breaks: &[f64]) -> (BSpline, Vec<f64>) {
+        self.samples.iter_mut().for_each(|sample| sample.weight = 1.0);
+        let (count, mut best) = (self.samples.len(), None::<(BSpline, Vec<f64>, f64)>);
+        let first_boost = (count / breaks.len()) as f64 / 30.0;
+        for round in 1.. {
+            let samples = self.samples.iter().copied().chain(self.steadying(breaks));
+            let spline = BSpline::fit(breaks, self.ends == Ends::Periodic, samples);
+            let (misses, missed) = self.project(&spline);
+            let worst = misses.iter().copied().fold(0.0, f64::max);
+            if best.as_ref().is_none_or(|best| worst < best.2) {
+                best = Some((spline, misses, worst));
+            }
+            let is_near = missed.len() <= 2 + count / 200 && worst < 2.0 * self.reach;
+            let is_far = worst > 8.0 * self.reach && count > 10_000;
+            if missed.is_empty() || is_far || round >= if is_near { 10 } else { 2 } {
+                break;
+            }
+            for at in missed.into_iter().filter(|_| is_near) {
+                let weight = &mut self.samples[at].weight;
+                *weight = (2.0 * *weight).max(first_boost);
+            }
+        }
+        let (spline, misses, _) = best.expect("the loop runs once or more");
+        (spline, misses)
+    }
+
+    /// Four light samples of the track in each span, and heavy ones at the corners.
+    fn steadying(&self, breaks: &[f64]) -> impl Iterator<Item = Sample> {
+        let inner = breaks.windows(2).flat_map(|span| {
+            [0.125, 0.375, 0.625, 0.875].map(|u| span[0] + u * (span[1] - span[0]))
+        });
+        let light = inner.map(|t| {
+            let next = self.guide.partition_point(|node| node.0 < t).clamp(1, self.guide.len() - 1);
+            let ((from, a), (to, b)) = (self.guide[next - 1], self.guide[next]);
+            Sample { point: a.lerp(b, (t - from) / (to - from)), t, weight: STEADYING }
+        });
+        let ends = [self.guide[0], self.guide[self.guide.len() - 1]].into_iter().zip(self.pinned());
+        let weight = PINNED;
+        light.chain(ends.filter(|end| end.1).map(move |((t, point), _)| Sample {
+            point,
+            t,
+            weight,
+        }))
+    }
+
+    fn pinned(&self) -> [bool; 2] {
+        match self.ends {
+            Ends::Pinned(pinned) => pinned,
+            Ends::Periodic => [false; 2],
+        }
+    }
+
+    /// Moves each sample's parameter towards its nearest point on the spline. Gives the largest
+    /// distance in each span, and the samples that are out of reach.
+    fn project(&mut self, spline: &BSpline) -> (Vec<f64>, Vec<usize>) {
+        let (mut misses, mut missed) = (vec![0.0; spline.cubics().len()], Vec::new());
+        let mut guess = 0;
+        for (at, sample) in self.samples.iter_mut().enumerate() {
+            let (mut span, u) = spline.locate(sample.t, guess);
+            let (point, derivative) = spline.at(span, u);
+            let mut miss = (sample.point - point).length();
+            // A small step, so that a poor early fit does not scramble the order of the points.
+            let step = (sample.point - point).dot(derivative) / derivative.length_squared();
+            let t = spline.within(sample.t + step.clamp(-self.reach, self.reach));
+            let (moved_span, u) = spline.locate(t, span);
+            let moved_miss = (sample.point - spline.at(moved_span, u).0).length();
+            if moved_miss < miss {
+                (span, miss) = (moved_span, moved_miss);
+                sample.t = if miss < 3.0 * self.reach { t } else { sample.t };
+            }
+            let miss = if miss.is_nan() { f64::INFINITY } else { miss };
+            misses[span] = miss.max(misses[span]);
+            missed.extend((miss > self.reach).then_some(at));
+            guess = span;
+        }
+        (misses, missed)
+    }
+
+    fn spans(&self, spline: &BSpline, corners: [Point; 2]) -> Vec<Span> {
+        let span = |&[a, b, c, d]: &[Vec2; 4]| Span {
+            start: self.origin + a,
+            end: self.origin + (a + b + c + d),
+            leave: b,
+            arrive: b + 2.0 * c + 3.0 * d,
+        };
+        let mut spans: Vec<Span> = spline.cubics().iter().map(span).collect();
+        let last = spans.len() - 1;
+        match self.ends {
+            Ends::Periodic => spans[last].end = spans[0].start,
+            Ends::Pinned([start, end]) => {
+                spans[0].start = if start { corners[0] } else { spans[0].start };
+                spans[last].end = if end { corners[1] } else { spans[last].end };
+            }
+        }
+        spans
+    }
+}
