@@ -1,0 +1,88 @@
+//! Files that ask for too much are refused, and large ones below the limits are read.
+
+use std::f64::consts::TAU;
+
+use fairline::kurbo::{Point, Vec2};
+
+use crate::support::*;
+
+/// Blocks `0` to `depth`, each but the first of which inserts the one before, `copies` times.
+fn nested(depth: usize, copies: usize) -> String {
+    let block = |level: usize| {
+        let insert = format!("0=INSERT 2={} 10=1 ", level - 1).repeat(copies);
+        format!("0=BLOCK 2={level} {insert} 0=ENDBLK ")
+    };
+    let blocks: String = (1..=depth).map(block).collect();
+    let innermost = "0=BLOCK 2=0 0=CIRCLE 40=1 0=ENDBLK";
+    dxf_of_blocks(&format!("{innermost} {blocks}"), &format!("0=INSERT 2={depth}"))
+}
+
+#[test]
+fn a_block_that_inserts_itself_is_refused() {
+    let blocks = "0=BLOCK 2=A 0=INSERT 2=B 0=ENDBLK 0=BLOCK 2=B 0=INSERT 2=A 0=ENDBLK";
+    refused("a.dxf", dxf_of_blocks(blocks, "0=INSERT 2=A"), &["line", "\"A\" inserts itself"]);
+}
+
+#[test]
+fn blocks_nest_to_the_limit() {
+    near(traced(nested(99, 1), "").bounds(), [98.0, -1.0, 100.0, 1.0]);
+    refused("a.dxf", nested(100, 1), &["limit of 100 levels"]);
+    refused("a.dxf", nested(20_000, 1), &["limit of 100 levels"]);
+}
+
+#[test]
+fn expansion_is_counted_before_it_is_done() {
+    refused("a.dxf", nested(60, 2), &["limit of 1000000 DXF entities"]);
+    let array = |side| format!("0=INSERT 2=B 70={side} 71={side} 44=1 45=1");
+    for content in ["0=CIRCLE 40=1", ""] {
+        let file = dxf_of_blocks(&format!("0=BLOCK 2=B {content} 0=ENDBLK"), &array(32767));
+        refused("a.dxf", file, &["limit of 1000000 DXF entities"]);
+    }
+    let long = format!("0=BLOCK 2=B 0=LWPOLYLINE {} 0=ENDBLK", "10=0 20=0 10=1 20=1 ".repeat(500));
+    refused("a.dxf", dxf_of_blocks(&long, &array(500)), &["limit of 4000000 points"]);
+    refused("a.dxf", dxf("0=SPLINE 71=5000 10=0 20=0"), &["limit of 32", "degree"]);
+}
+
+#[test]
+fn svg_that_expands_without_end_is_refused() {
+    refused("a.svg", svg("<g id='a'><use href='#a'/></g>"), &["uses itself"]);
+    refused("a.svg", svg(&"<g>".repeat(100_000)), &["limit of 200 levels"]);
+    let level = |n: usize| format!("<g id='g{}'><use href='#g{n}'/><use href='#g{n}'/></g>", n + 1);
+    let doubling: String = (0..60).map(level).collect();
+    refused("a.svg", svg(&format!("<g id='g0'/>{doubling}")), &["limit of 500000 SVG elements"]);
+    let entities = "<!DOCTYPE svg [<!ENTITY a 'aa'><!ENTITY b '&a;&a;'>]>";
+    refused("a.svg", format!("{entities}{}", svg("&b;")), &["entity"]);
+}
+
+#[test]
+fn crowded_ends_are_joined_without_losing_a_line() {
+    const COUNT: u32 = 20_000;
+    let spoke = |index| Vec2::from_angle(TAU * f64::from(index) / f64::from(COUNT));
+    for hub in [0.0, 1e-5] {
+        let spokes = (0..COUNT).map(|i| line(Point::ZERO + hub * spoke(i), Point::ZERO + spoke(i)));
+        let star = traced(dxf(&spokes.collect::<String>()), "");
+        let sides = star.contours.iter().flat_map(|points| points.windows(2));
+        assert_eq!(sides.filter(|side| side[0].distance(side[1]) > 0.9).count(), COUNT as usize);
+    }
+}
+
+#[test]
+fn outlines_that_cross_too_often_are_not_merged() {
+    let bars = (0..1000).map(|at| format!("M{at} -1h.5v1001h-.5zM-1 {at}h1001v.5h-1001z"));
+    let sandbox = holding("in.svg", svg(&format!("<path d='{}'/>", bars.collect::<String>())));
+    sandbox.fails(&words("shape in.svg --overlaps merge -o a.dxf"), &["limit", "crossings"]);
+}
+
+#[test]
+fn names_from_a_file_cannot_break_a_message_or_reach_an_export() {
+    let sandbox = holding("in.dxf", dxf("0=CIRCLE 40=1 8=</svg>\x1b[2J 0=\x1b[2J"));
+    let run = sandbox.run(&words("shape in.dxf --layer other -o a.svg"));
+    assert!(run.stderr.contains(r#""</svg>\u{1b}[2J""#), "{}", run.stderr);
+    let run = sandbox.ok(&words("shape in.dxf -o - --format svg"));
+    assert!(!run.stderr.contains('\x1b') && !run.stdout.contains("[2J"), "{run:?}");
+
+    let run = sandbox.ok(&["text", "</svg><a>&\n0\nEOF", "-o", "-", "--format", "svg"]);
+    let document = roxmltree::Document::parse(&run.stdout).unwrap();
+    let mut elements = document.descendants().filter(roxmltree::Node::is_element).skip(1);
+    assert!(elements.all(|element| element.has_tag_name("path")));
+}
