@@ -17,12 +17,12 @@ pub(super) struct Axis {
 }
 
 impl Axis {
-    /// An axis just round the range, cut into at most about `parts`.
-    pub(super) fn tight([low, high]: [f64; 2], parts: usize) -> Self {
+    /// An axis just round the range, cut into at most about `parts` of at least `least_step`.
+    pub(super) fn tight([low, high]: [f64; 2], parts: usize, least_step: f64) -> Self {
         let least = (RESOLUTION * low.abs().max(high.abs())).max(NARROWEST);
         let air = (0.025 * (high - low)).max(least);
         let (low, high) = (low - air, high + air);
-        let step = Step::at_least((high - low) / parts as f64);
+        let step = Step::at_least(((high - low) / parts as f64).max(least_step));
         let ticks = step.ticks((low / step.times(1)).ceil(), (high / step.times(1)).floor());
         Self { low, high, ticks }
     }
@@ -33,12 +33,12 @@ impl Axis {
         let size = low.abs().max(high.abs());
         if high - low <= (RESOLUTION * size).max(NARROWEST) {
             let air = if size > 100.0 * NARROWEST { 0.1 * size } else { 1.0 };
-            return Self::tight([low - air, high + air], parts);
+            return Self::tight([low - air, high + air], parts, 0.0);
         }
         let step = Step::at_least((high - low) / parts as f64).times(1);
         let (below, above) = ((low / step).floor() * step, (high / step).ceil() * step);
         let near = |tick: f64, end: f64| if (tick - end).abs() < 0.7 * step { tick } else { end };
-        Self::tight([near(below, low), near(above, high)], parts + 2)
+        Self::tight([near(below, low), near(above, high)], parts + 2, 0.0)
     }
 
     /// Where a value lies, from 0 at the low end to 1 at the high end.
@@ -124,8 +124,9 @@ mod tests {
             ([0.0, 1.5e-7], "0 0.5×10⁻⁷ 1.0×10⁻⁷ 1.5×10⁻⁷"),
             ([-3e200, 0.0], "−3×10²⁰⁰ −2×10²⁰⁰ −1×10²⁰⁰ 0"),
         ] {
-            assert_eq!(labels(Axis::tight(range, 5)), expected);
+            assert_eq!(labels(Axis::tight(range, 5, 0.0)), expected);
         }
+        assert_eq!(labels(Axis::tight([2018.0, 2020.0], 10, 1.0)), "2018 2019 2020");
         assert_eq!(labels(Axis::enclosing([0.4, 9.3], 5)), "0 2 4 6 8 10");
         assert_eq!(labels(Axis::enclosing([0.0, 0.0], 5)), "−1.0 −0.5 0.0 0.5 1.0");
     }
@@ -136,7 +137,7 @@ mod tests {
             for width in [0.0, 3e-16, 2e-13, 1e-9, 0.37, 1.0, 2.6] {
                 let high = format!("1.7e{exponent}").parse::<f64>().unwrap();
                 let range = [high - width * high, high];
-                for axis in [Axis::tight(range, 6), Axis::enclosing(range, 6)] {
+                for axis in [Axis::tight(range, 6, 0.0), Axis::enclosing(range, 6)] {
                     assert!((2..=9).contains(&axis.ticks.len()), "{range:?}");
                     assert!(axis.ticks.is_sorted_by(|a, b| a.value < b.value), "{range:?}");
                     let mut shown = axis.ticks.iter().map(|tick| tick.value).chain(range);

@@ -14,7 +14,7 @@ use crate::limits::Limit;
 use crate::spline::CubicSpline;
 use crate::text::Typesetter;
 use lettering::Lettering;
-use page::{LEAST_SIZE, Page};
+use page::Page;
 
 const SERIES: Limit = Limit::new(100, "series in a chart");
 /// The largest value on an axis. Its range, with some air, then stays finite.
@@ -22,7 +22,8 @@ const LARGEST: f64 = 1e305;
 
 /// Splines as smooth lines through their marked points, with axes, round ticks and a legend.
 ///
-/// The time to draw it grows in step with the number of points, and the size of the drawing does not.
+/// The time to draw it grows in step with the number of points, but the drawing holds only a few
+/// curves for each pixel across.
 ///
 /// ```
 /// use fairline::chart::Chart;
@@ -109,14 +110,14 @@ impl<'a> Chart<'a> {
         let [x, y] = self.ranges()?;
         let [width, height] = self.size.map(f64::from);
         let pixels = Size::new(positive("the width", width)?, positive("the height", height)?);
-        let scale = (width / LEAST_SIZE.width).min(height / LEAST_SIZE.height);
+        let scale = page::scale(pixels);
 
         let mut page = Page::new(pixels / scale, Lettering::new(self.typesetter.clone()));
         page.title(&self.title)?;
         let names: Vec<&str> = self.series.iter().map(|(name, _)| name.as_str()).collect();
         page.legend(&names, self.order == 0)?;
         page.axis_labels(&self.x_label, &self.y_label)?;
-        let plot = page.axes(x, y)?;
+        let plot = page.axes(x, y, self.least_x_step())?;
         for (index, (_, spline)) in self.series.iter().enumerate() {
             let line = plot.line(spline.pieces().map(|piece| piece.derivative(self.order)));
             let marked = if self.order == 0 { spline.knots() } else { &[] };
@@ -124,6 +125,12 @@ impl<'a> Chart<'a> {
         }
         let (drawing, warnings) = page.finish();
         Ok((drawing.unit(Unit::Pixel).scale(scale), warnings))
+    }
+
+    /// 1 where x is a count or a year, whose ticks should not fall on fractions.
+    fn least_x_step(&self) -> f64 {
+        let is_whole = |knots: &[f64]| knots.len() > 2 && knots.iter().all(|x| x.fract() == 0.0);
+        if self.series.iter().all(|(_, spline)| is_whole(spline.knots())) { 1.0 } else { 0.0 }
     }
 
     /// The least and greatest x, and y, that the lines reach.

@@ -1,4 +1,4 @@
-//! A chart's layout. Lengths are in units of a page of at least 800 × 500, with y up.
+//! A chart's layout. Lengths are in units of which the usual page has 800 × 500, with y up.
 
 use kurbo::{Cap, Join, Point, Rect, Size};
 
@@ -9,7 +9,8 @@ use crate::drawing::{Color, Drawing, Length, Stroke, Style};
 use crate::error::{Result, Warning};
 use crate::outline::{Curve, Shape};
 
-pub(super) const LEAST_SIZE: Size = Size::new(800.0, 500.0);
+const USUAL_SIZE: Size = Size::new(800.0, 500.0);
+const LEAST_SIZE: Size = Size::new(520.0, 320.0);
 const MARGIN: f64 = 18.0;
 const TITLE_SIZE: f64 = 17.0;
 const LABEL_SIZE: f64 = 14.0;
@@ -33,6 +34,12 @@ const COLORS: [Color; 9] = [
     Color::rgb(112, 72, 168),
     Color::rgb(140, 86, 50),
 ];
+
+/// The pixels to a unit. Lettering goes by the picture's area, unless that would crowd a short side.
+pub(super) fn scale(pixels: Size) -> f64 {
+    let most = (pixels.width / LEAST_SIZE.width).min(pixels.height / LEAST_SIZE.height);
+    (pixels.area() / USUAL_SIZE.area()).sqrt().min(most)
+}
 
 /// A page that is filled from its edges inwards.
 pub(super) struct Page {
@@ -74,11 +81,12 @@ impl Page {
         const SAMPLE: f64 = 26.0;
         const INDENT: f64 = SAMPLE + 7.0;
         const GAP: f64 = 20.0;
+        const NARROWEST: f64 = 120.0;
         let most_rows = (self.free.height() / 3.0 / LINE) as usize;
-        let least_columns = names.len().div_ceil(most_rows).min(6);
+        let most_columns = (self.free.width() / NARROWEST) as usize;
+        let least_columns = names.len().div_ceil(most_rows).min(most_columns);
         let room = (self.free.width() + GAP) / least_columns as f64 - INDENT - GAP;
-        let labels = names.iter().map(|name| self.lettering.set(name, SMALL_SIZE, room));
-        let labels = labels.collect::<Result<Vec<_>>>()?;
+        let labels = self.lettering.set_apart(names, SMALL_SIZE, room)?;
         let width = INDENT + widest(&labels) + GAP;
         let columns =
             (((self.free.width() + GAP) / width) as usize).clamp(least_columns, names.len());
@@ -102,13 +110,13 @@ impl Page {
     }
 
     /// Gives the rest of the page to axes that hold these ranges.
-    pub(super) fn axes(&mut self, x: [f64; 2], y: [f64; 2]) -> Result<Plot> {
+    pub(super) fn axes(&mut self, x: [f64; 2], y: [f64; 2], least_x_step: f64) -> Result<Plot> {
         const BESIDE: f64 = TICK_LENGTH + 4.0;
         let mut area = Rect { y0: self.free.y0 + LINE + TICK_LENGTH, ..self.free };
         let y = Axis::enclosing(y, ((area.height() / 50.0) as usize).clamp(5, 20));
         let y_labels = self.tick_labels(&y)?;
         area.x0 += widest(&y_labels) + BESIDE;
-        let (x, x_labels) = self.uncrowded(x, &mut area)?;
+        let (x, x_labels) = self.uncrowded(x, least_x_step, &mut area)?;
         let plot = Plot { area, x, y };
 
         let (mut grid, mut frame) = (Vec::new(), Vec::new());
@@ -132,18 +140,27 @@ impl Page {
     }
 
     /// The x axis with the most ticks whose labels stand apart. `area` shrinks to keep them on the page.
-    fn uncrowded(&mut self, range: [f64; 2], area: &mut Rect) -> Result<(Axis, Vec<Label>)> {
-        let mut parts = ((area.width() / 60.0) as usize).min(30);
+    fn uncrowded(
+        &mut self,
+        range: [f64; 2],
+        least_step: f64,
+        area: &mut Rect,
+    ) -> Result<(Axis, Vec<Label>)> {
+        /// With fewer, a round step could leave a single tick.
+        const LEAST_PARTS: usize = 6;
+        let mut parts = ((area.width() / 60.0) as usize).clamp(LEAST_PARTS, 30);
         loop {
-            let axis = Axis::tight(range, parts);
-            let labels = self.tick_labels(&axis)?;
-            let width = widest(&labels);
+            let mut axis = Axis::tight(range, parts, least_step);
+            let width = widest(&self.tick_labels(&axis)?);
             let step = axis.extent(axis.ticks[1].value - axis.ticks[0].value) * area.width();
-            if step >= width + 1.5 * SMALL_SIZE || parts <= 6 {
+            let stride = ((width + 1.5 * SMALL_SIZE) / step).ceil() as usize;
+            if stride == 1 || parts == LEAST_PARTS {
+                axis.ticks = axis.ticks.into_iter().step_by(stride).collect();
                 let spare = |share: f64| share * area.width() - 0.5 * width + 0.5 * MARGIN;
                 let first = spare(axis.share(axis.ticks[0].value)) + area.x0 - MARGIN;
-                let last = spare(1.0 - axis.share(axis.ticks[labels.len() - 1].value));
+                let last = spare(1.0 - axis.share(axis.ticks[axis.ticks.len() - 1].value));
                 (area.x0, area.x1) = (area.x0 - first.min(0.0), area.x1 + last.min(0.0));
+                let labels = self.tick_labels(&axis)?;
                 return Ok((axis, labels));
             }
             parts -= 1;
@@ -151,7 +168,7 @@ impl Page {
     }
 
     fn tick_labels(&mut self, axis: &Axis) -> Result<Vec<Label>> {
-        let room = 0.25 * LEAST_SIZE.width;
+        let room = 0.25 * USUAL_SIZE.width;
         axis.ticks.iter().map(|tick| self.lettering.set(&tick.label, SMALL_SIZE, room)).collect()
     }
 

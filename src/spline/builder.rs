@@ -176,7 +176,8 @@ fn check_closure<V: Value>(y: &[V]) -> Result<()> {
         return Ok(());
     }
     let cause = format!(
-        "a periodic spline needs its first and last values equal, and they are {first:?} and {last:?}"
+        "a periodic spline needs its first and last values equal, and they are {first:?} and \
+         {last:?}; end with the first value again, one period on"
     );
     Err(Error::invalid(cause).at_index(y.len() - 1))
 }

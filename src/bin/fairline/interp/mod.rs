@@ -1,5 +1,6 @@
 //! `fairline interp`
 
+mod chart;
 mod ends;
 mod report;
 
@@ -7,15 +8,14 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use fairline::Format;
-use fairline::chart::Chart;
 use fairline::formats::Table;
 use fairline::spline::{CubicSpline, Extrapolation, Solver};
 
 use crate::console::{self, Failure, Outcome};
 use crate::draw::with;
-use crate::font::{self, FaceArgs};
 use crate::table::TableArgs;
 use crate::values::{self, choice};
+use chart::ChartArgs;
 pub use ends::{Ends, ends};
 use report::{Report, Series};
 
@@ -30,8 +30,10 @@ const FORMATS: &[(&str, Format)] =
     &[("csv", Format::Csv), ("png", Format::Png), ("svg", Format::Svg)];
 
 const DEFAULT_SAMPLES: usize = 101;
-/// The most values, over all series, that may be asked for.
-const MOST_VALUES: usize = 20_000_000;
+/// The most values, over all series, that are interpolated and that are printed. Together they
+/// then fit in well under 2 GB.
+const MOST_GIVEN: usize = 10_000_000;
+const MOST_PRINTED: usize = 20_000_000;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -104,29 +106,6 @@ struct Query {
     extrema: bool,
 }
 
-#[derive(clap::Args, Default, PartialEq)]
-#[command(next_help_heading = "Chart")]
-struct ChartArgs {
-    /// A title above the chart
-    #[arg(long, value_name = "TEXT")]
-    title: Option<String>,
-    /// The name of the x axis [default: from the header]
-    #[arg(long, value_name = "TEXT")]
-    x_label: Option<String>,
-    /// The name of the y axis [default: from the header]
-    #[arg(long, value_name = "TEXT")]
-    y_label: Option<String>,
-    /// The width [default: 1600, or 8/5 of the height]
-    #[arg(long, value_name = "PX", allow_hyphen_values = true)]
-    width: Option<u32>,
-    /// The height [default: 5/8 of the width]
-    #[arg(long, value_name = "PX", allow_hyphen_values = true)]
-    height: Option<u32>,
-    /// A font file or installed family; repeat it for fallbacks [default: DejaVu Sans]
-    #[arg(long, value_name = "FILE|FAMILY")]
-    font: Vec<String>,
-}
-
 pub fn run(args: Args) -> Outcome {
     let (answers_to, chart_to) = args.destinations()?;
     let table = args.table.read(&args.file)?;
@@ -177,6 +156,7 @@ impl Args {
 
     fn solve<'a>(&self, table: &'a Table) -> Result<Vec<Series<'a>>, Failure> {
         let (x, series) = (table.columns()[0].values(), &table.columns()[1..]);
+        check_size(x.len(), series.len(), MOST_GIVEN, "values to interpolate")?;
         let mut all = Vec::with_capacity(series.len());
         for column in series {
             let builder = CubicSpline::through(x, column.values()).solver(self.solver);
@@ -200,6 +180,7 @@ impl Args {
         let (query, knots) = (&self.query, all[0].spline.knots());
         let range = [knots[0], knots[knots.len() - 1]];
         if query.coefficients || query.powers {
+            check_size(knots.len() - 1, 4 * all.len(), MOST_PRINTED, "values to print")?;
             if query.powers && knots.windows(2).any(|x| x[0].abs() > 1e3 * (x[1] - x[0])) {
                 console::warn("this far from x = 0, powers of x cancel and lose 9 or more digits");
             }
@@ -242,11 +223,7 @@ impl Query {
     fn places(&self, [first, last]: [f64; 2], series: usize) -> Result<Vec<f64>, String> {
         let samples = self.samples.unwrap_or(DEFAULT_SAMPLES);
         let count = if self.at.is_empty() { samples } else { self.at.len() };
-        if count.saturating_mul(series) > MOST_VALUES {
-            return Err(format!(
-                "{count} rows of {series} series are past the limit of {MOST_VALUES} values"
-            ));
-        }
+        check_size(count, series, MOST_PRINTED, "values to print")?;
         if !self.at.is_empty() {
             return Ok(self.at.clone());
         }
@@ -255,38 +232,21 @@ impl Query {
     }
 }
 
+fn check_size(rows: usize, columns: usize, most: usize, what: &str) -> Result<(), String> {
+    if rows.saturating_mul(columns) > most {
+        return Err(format!("{rows} rows of {columns} are past the limit of {most} {what}"));
+    }
+    Ok(())
+}
+
 fn samples(text: &str) -> Result<usize, String> {
     match values::number(text)? {
         count if count < 2.0 || count.fract() != 0.0 => {
             Err("it must be a whole number, 2 or more".into())
         }
-        count if count > MOST_VALUES as f64 => {
-            Err(format!("it is past the limit of {MOST_VALUES} values"))
+        count if count > MOST_PRINTED as f64 => {
+            Err(format!("it is past the limit of {MOST_PRINTED} values to print"))
         }
         count => Ok(count as usize),
-    }
-}
-
-impl ChartArgs {
-    fn of<'a>(&self, x_name: &str, all: &'a [Series], order: usize) -> Result<Chart<'a>, Failure> {
-        /// The most characters of series' names that make a label for the y axis.
-        const BRIEF: usize = 45;
-        let names: Vec<String> = all.iter().map(|s| report::primed(s.name, order)).collect();
-        let joined =
-            Some(names.join(", ")).filter(|y| all.len() == 1 || y.chars().count() <= BRIEF);
-        let mut chart = Chart::new()
-            .typesetter(font::typesetter(&FaceArgs::default().open(&self.font)?))
-            .derivative(order)
-            .title(self.title.as_deref().unwrap_or_default())
-            .x_label(self.x_label.as_deref().unwrap_or(x_name))
-            .y_label(self.y_label.clone().or(joined).unwrap_or_default());
-        let other = |side: u32, ratio: f64| (f64::from(side) * ratio).ceil() as u32;
-        chart = match (self.width, self.height) {
-            (Some(width), Some(height)) => chart.size(width, height),
-            (Some(width), None) => chart.size(width, other(width, 0.625)),
-            (None, Some(height)) => chart.size(other(height, 1.6), height),
-            (None, None) => chart,
-        };
-        Ok(all.iter().zip(names).fold(chart, |chart, (s, name)| chart.series(name, &s.spline)))
     }
 }
