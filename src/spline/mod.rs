@@ -20,3 +20,7 @@ pub use ends::End;
 pub(crate) use ends::direction;
 pub use roots::Extremum;
 pub use value::Value;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/interpolation.md")]
+struct Manual;

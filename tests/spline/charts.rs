@@ -1,11 +1,12 @@
 //! Charts, read back from their pixels.
 
 use fairline::chart::Chart;
-use fairline::spline::CubicSpline;
+use fairline::kurbo::Point;
+use fairline::spline::{CubicSpline, End};
 use fairline::{ErrorKind, Format};
 use image::RgbImage;
 
-use crate::common::{Random, Sandbox};
+use crate::common::{Random, Sandbox, project};
 use crate::spread;
 
 const FIRST: [u8; 3] = [0, 114, 178];
@@ -34,7 +35,7 @@ fn the_line_is_the_spline_at_any_range() {
     for (scale, offset) in [(1.0, 0.0), (1e-200, 0.0), (1e250, -3e250), (1e-3, 1e8)] {
         let moved: Vec<f64> = x.iter().map(|x| x * scale + offset).collect();
         let y: Vec<f64> = x.iter().map(|x| x * x * scale + offset).collect();
-        let end = fairline::spline::End::Quadratic;
+        let end = End::Quadratic;
         let spline = CubicSpline::through(&moved, &y).ends(end, end).solve().unwrap();
         let pixels = inked(&picture(Chart::new().series("y", &spline)), FIRST);
         // The marks reach 3 pixels past the parabola.
@@ -76,6 +77,48 @@ fn what_cannot_be_shown_is_said() {
     assert!(warnings(many(1).y_label("温度")).contains("U+6E29"));
     assert_eq!(many(101).draw().unwrap_err().kind(), ErrorKind::Limit);
     assert!(many(0).draw().is_err());
+}
+
+#[test]
+fn labels_come_from_the_header_or_the_flags_in_any_font() {
+    let sandbox = Sandbox::new();
+    sandbox.write("named.csv", "Hour,समय\n0,0\n1,1\n2,4\n");
+    sandbox.write("other.csv", "x,समय\n0,0\n1,1\n2,4\n");
+    let [sans, lohit] =
+        ["DejaVuSans", "Lohit-Devanagari"].map(|f| project(&format!("fonts/{f}.ttf")));
+    let chart = |flags: &[&str]| {
+        let fonts = ["--font", &sans, "--font", &lohit];
+        let run = sandbox.ok(&[&["interp", "-o", "-", "--format", "svg"], flags, &fonts].concat());
+        assert_eq!(run.stderr, "");
+        run.stdout
+    };
+    let named = chart(&["named.csv"]);
+    assert!(named == chart(&["other.csv", "--x-label", "Hour", "--y-label", "समय"]));
+    assert!(named != chart(&["other.csv"]) && named != chart(&["named.csv", "--y-label", "y"]));
+    assert!(sandbox.ok(&["interp", "named.csv", "-o", "c.svg"]).stderr.contains("U+0938"));
+}
+
+#[test]
+fn a_derivative_is_charted_in_place_of_the_values() {
+    // The parabola falls and rises; its derivative only rises.
+    let (x, end) = ([-1.0, 0.0, 1.0], End::Quadratic);
+    let parabola = CubicSpline::through(&x, &[1.0, 0.0, 1.0]).ends(end, end).solve().unwrap();
+    let pixels = inked(&picture(Chart::new().series("y'", &parabola).derivative(1)), FIRST);
+    let (top, bottom) = (Point::from(pixels[0]), Point::from(pixels[pixels.len() - 1]));
+    assert!(top.x > 700.0 && bottom.x < 150.0);
+    let along = (top - bottom).normalize();
+    assert!(pixels.iter().all(|&pixel| (Point::from(pixel) - bottom).cross(along).abs() < 3.0));
+}
+
+#[test]
+fn any_size_of_picture_works() {
+    let spline = CubicSpline::through(&[1e9, 1e9 + 1e-3, 1e9 + 4e-3], &[1.0, 3.0, 2.0]);
+    let spline = spline.solve().unwrap();
+    let chart = (0..20).fold(Chart::new().title("T"), |c, i| c.series(format!("s{i}"), &spline));
+    for (width, height) in [(1, 1), (3, 700), (2000, 9), (333, 777)] {
+        let image = chart.clone().size(width, height).draw().unwrap().0.render().unwrap();
+        assert_eq!((image.width(), image.height()), (width, height));
+    }
 }
 
 #[test]

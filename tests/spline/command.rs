@@ -21,7 +21,7 @@ fn args(flags: &str) -> Vec<&str> {
 }
 
 /// The numbers in the rows after the header.
-fn numbers(csv: &str) -> Vec<f64> {
+pub fn numbers(csv: &str) -> Vec<f64> {
     csv.lines()
         .skip(1)
         .flat_map(|row| row.split(','))

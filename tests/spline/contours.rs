@@ -1,8 +1,8 @@
 //! Closed and open contours against geometry.
 
-use fairline::kurbo::{Point, Vec2};
+use fairline::kurbo::{CubicBez, ParamCurve, ParamCurveDeriv, Point, Vec2};
 use fairline::spline::{End, Solver};
-use fairline::{Contour, ErrorKind, Parameterization};
+use fairline::{Contour, Curve, ErrorKind, Parameterization};
 
 use crate::common::Random;
 use crate::{assert_near, circle, spread};
@@ -32,6 +32,51 @@ fn a_ring_is_the_same_from_whichever_knot_it_starts() {
             assert!(shifted.point(t).distance(curve.point(t + shift as f64)) < 1e-12);
         }
     }
+}
+
+const RING: [(f64, f64); 7] =
+    [(0.0, 0.0), (3.0, -1.0), (7.0, 0.5), (8.0, 4.0), (5.0, 5.0), (4.5, 3.0), (-1.0, 2.5)];
+
+#[test]
+fn a_ring_is_c2_by_chord_length_at_every_knot() {
+    let spans: Vec<CubicBez> = Contour::closed(RING).solve().unwrap().beziers().collect();
+    let derivatives = |span: &CubicBez, u: f64| {
+        let (first, chord) = (span.deriv(), span.p0.distance(span.p3));
+        let (speed, bend) = (first.eval(u), first.deriv().eval(u));
+        [speed.x / chord, speed.y / chord, bend.x / chord / chord, bend.y / chord / chord]
+    };
+    for (before, after) in spans.iter().zip(spans.iter().cycle().skip(1)) {
+        assert_near(&derivatives(before, 1.0), &derivatives(after, 0.0), 1e-13);
+    }
+}
+
+/// The ring's spans from one knot on to another are the open spline with these ends.
+#[track_caller]
+fn assert_run(ring: &Curve, [from, to]: [usize; 2], [start, end]: [End<Vec2>; 2]) {
+    let knots = (from..=to).map(|knot| RING[knot % RING.len()]);
+    let open = Contour::open(knots).ends(start, end).solve().unwrap();
+    for t in spread(0.0, (to - from) as f64, 50) {
+        assert!(ring.point(from as f64 + t).distance(open.point(t)) < 1e-13, "at {t}");
+    }
+}
+
+#[test]
+fn corners_tangents_and_lines_cut_a_ring_into_open_runs() {
+    let one_corner = Contour::closed(RING).corner(3).solve().unwrap();
+    assert_run(&one_corner, [3, 10], [End::Natural; 2]);
+
+    let (arrive, leave) = (Vec2::new(0.0, 1.5), Vec2::new(-0.6, 0.8));
+    let marked = Contour::closed(RING).straight(0).tangents(3, arrive, leave).corner(5);
+    let (ring, line) = (marked.solve().unwrap(), Point::from(RING[1]).to_vec2());
+    assert!(ring.point(0.4).to_vec2().cross(line).abs() < 1e-15 && ring.curvature(0.4) == 0.0);
+    assert_run(&ring, [1, 3], [End::Slope(line.normalize()), End::Slope(arrive)]);
+    assert_run(&ring, [3, 5], [End::Slope(leave), End::Natural]);
+    assert_run(&ring, [5, 7], [End::Natural, End::Slope(line.normalize())]);
+    assert_eq!(ring.corners().collect::<Vec<_>>(), [RING[3].into(), RING[5].into()]);
+
+    // A mark stays with its point when duplicates are merged.
+    let doubled = Contour::closed(RING.iter().flat_map(|&point| [point; 2]).chain([RING[0]]));
+    assert_eq!(doubled.straight(1).tangents(6, arrive, leave).corner(11).solve().unwrap(), ring);
 }
 
 #[test]

@@ -9,6 +9,8 @@ mod charts;
 mod command;
 mod contours;
 mod functions;
+#[cfg(feature = "cli")]
+mod manual;
 mod measures;
 mod queries;
 mod scipy;

@@ -37,10 +37,10 @@ const MOST_PRINTED: usize = 20_000_000;
 
 const EXAMPLES: &str = "\
 Examples:
-  fairline interp table.csv --at 0.5,1.25
-  fairline interp table.csv --ends slopes:0,0 --coefficients
-  fairline interp table.csv --ends angle:30,natural --samples 50 --derivative 1
-  fairline interp table.csv --monotone -o chart.png";
+  fairline interp examples/data/spring.csv --at 0.5,1.25
+  fairline interp examples/data/spring.csv --ends slopes:0,0 --coefficients
+  fairline interp examples/data/spring.csv --ends angle:30,natural --samples 50 --derivative 1
+  fairline interp examples/data/spring.csv --monotone -o chart.png";
 
 /// Interpolate the columns of a table with cubic splines, and chart them
 #[derive(clap::Args)]
