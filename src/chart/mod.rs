@@ -124,7 +124,7 @@ impl<'a> Chart<'a> {
             page.series(index, line, &plot.marks(marked, &spline.values(marked)?))?;
         }
         let (drawing, warnings) = page.finish();
-        Ok((drawing.unit(Unit::Pixel).scale(scale), warnings))
+        Ok((drawing.unit(Unit::Pixel).scale(scale).small_png(true), warnings))
     }
 
     /// 1 where x is a count or a year, whose ticks should not fall on fractions.

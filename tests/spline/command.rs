@@ -115,6 +115,15 @@ fn standard_input_and_a_csv_file_work() {
 }
 
 #[test]
+fn x_is_the_first_column_or_there_is_a_warning() {
+    let counted =
+        assert_prints("n,a,b\n1,0,1\n2,4,2\n3,1,3\n", "--at 2", "n,a,b", &[2.0, 4.0, 2.0]);
+    assert_eq!(counted.stderr, "");
+    let dated = "day,a,b\n2020-01-01,0,1\n2020-01-02,4,2\n2020-01-04,5,3\n";
+    assert!(assert_prints(dated, "--at 4", "a,b", &[4.0, 2.0]).stderr.contains("\"day\""));
+}
+
+#[test]
 fn headers_stay_text() {
     let table = "x,\"a, \"\"b\"\"\",=1+2\n0,0,0\n1,10,20\n";
     assert_prints(table, "--at 1", "x,\"a, \"\"b\"\"\",'=1+2", &[1.0, 10.0, 20.0]);

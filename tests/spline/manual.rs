@@ -8,7 +8,7 @@ use crate::common::{Sandbox, project};
 
 fn run(line: &str) -> String {
     let sandbox = Sandbox::new();
-    for file in ["examples/data/spring.csv", "examples/data/cam.csv"] {
+    for file in ["examples/data/spring.csv", "examples/data/hook.csv"] {
         sandbox.write(file, fs::read(project(file)).unwrap());
     }
     let args: Vec<&str> = line.split_whitespace().collect();

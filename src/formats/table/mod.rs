@@ -153,22 +153,28 @@ impl TableReader {
             matches!(grid.meaning(column), Some(Meaning::Index | Meaning::Id))
                 && grid.is_counter(column)
         };
-        let index = chosen.iter().copied().find(is_index).filter(|_| chosen.len() > 2);
-        chosen.retain(|&column| Some(column) != index);
-
-        let first = chosen[0];
+        let rises = |&column: &usize| grid.values[column].is_sorted_by(|a, b| a < b);
         let called = |meaning| {
             let is = |&column: &usize| header::meaning(grid.name(column)) == Some((meaning, true));
             chosen.iter().copied().find(is)
         };
-        let rises = |&column: &usize| grid.values[column].is_sorted_by(|a, b| a < b);
         let (time, x) = (called(Meaning::Time), called(Meaning::X));
+        // A leading index is x itself, if nothing else can be.
+        let is_spare = |&index: &usize| {
+            chosen.len() > 2 && (index != chosen[0] || time.or(x).is_some() || rises(&chosen[1]))
+        };
+        let index = chosen.iter().copied().find(is_index).filter(is_spare);
+        chosen.retain(|&column| Some(column) != index);
+
+        let first = chosen[0];
         // `t,x,y` is a position over time, but in `x,T` the second is a temperature.
         let named = if x == Some(first) && rises(&first) { x } else { time.filter(rises).or(x) };
         let could_be_x = rises(&first) && grid.meaning(first) != Some(Meaning::Y);
         let x = named.filter(|named| rises(named) || !could_be_x).unwrap_or(first);
-        let doubt =
-            if x != first && could_be_x { Some(first) } else { index.filter(|_| named.is_none()) };
+        // Dates, times of day and numbers with units are text, but were probably meant as x.
+        let dates = (0..first).find(|&c| grid.text(0, c).starts_with(|c: char| c.is_ascii_digit()));
+        let passed_over = index.or(dates).filter(|_| named.is_none());
+        let doubt = if x != first && could_be_x { Some(first) } else { passed_over };
         if let Some(other) = doubt {
             let (x, other) = (grid.label(x), grid.label(other));
             let text = format!("{x} is taken as x, not {other}; --columns chooses otherwise");
