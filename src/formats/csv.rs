@@ -8,7 +8,7 @@ use crate::error::Result;
 
 /// Prints the fewest digits that read back as the same `f64`, and zero without a sign.
 #[derive(Clone, Copy)]
-pub(super) struct Number(pub(super) f64);
+pub(crate) struct Number(pub(crate) f64);
 
 impl fmt::Display for Number {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

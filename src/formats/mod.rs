@@ -32,6 +32,6 @@ pub(crate) struct Imported {
 }
 
 /// Starts each warning with the name of its file.
-fn in_file(warnings: Vec<Warning>, file: &Path) -> Vec<Warning> {
+pub(crate) fn in_file(warnings: Vec<Warning>, file: &Path) -> Vec<Warning> {
     warnings.iter().map(|warning| Warning::new(format!("{}: {warning}", file.display()))).collect()
 }

@@ -129,6 +129,12 @@ impl ShapeReader {
         file.map_err(|error| error.in_file(name))
     }
 
+    /// Whether a file is a table or an airfoil, and so one for [`points`](Self::points).
+    #[cfg(feature = "editor")]
+    pub(crate) fn holds_points(bytes: &[u8], file: &Path) -> Result<bool> {
+        Ok(Kind::of(bytes, file)? == Kind::Points)
+    }
+
     fn import(&self, bytes: Vec<u8>, file: &Path) -> Result<ShapeFile> {
         let kind = Kind::of(&bytes, file)?;
         let Imported { mut shapes, unit, mut warnings } = match kind {

@@ -62,6 +62,15 @@ pub struct Args {
     #[arg(long)]
     json: bool,
     #[command(flatten)]
+    reading: ReadArgs,
+    #[command(flatten)]
+    draw: DrawArgs,
+}
+
+/// The flags that `shape` and `edit` share.
+#[derive(clap::Args)]
+pub struct ReadArgs {
+    #[command(flatten)]
     table: TableArgs,
     /// What the columns are: xy, airfoil, polar or polar-radians
     #[arg(long, value_name = "KIND", value_parser = choice(LAYOUTS), hide_possible_values = true, help_heading = "Reading")]
@@ -75,8 +84,6 @@ pub struct Args {
     /// Join loose ends in DXF that are at most this far apart
     #[arg(long, value_name = "DISTANCE", value_parser = values::positive, allow_hyphen_values = true, help_heading = "Reading")]
     gap: Option<f64>,
-    #[command(flatten)]
-    draw: DrawArgs,
 }
 
 pub fn run(args: Args) -> Outcome {
@@ -115,29 +122,30 @@ pub fn run(args: Args) -> Outcome {
     Ok(ExitCode::SUCCESS)
 }
 
-impl Args {
-    fn reader(&self) -> Result<ShapeReader, Failure> {
+impl ReadArgs {
+    pub fn reader(&self) -> ShapeReader {
         let split = match self.split.as_deref() {
             None | Some("auto") => Split::Auto,
             Some("none") => Split::None,
             Some("blocks") => Split::Blocks,
             Some(column) => Split::Column(column.into()),
         };
-        let mut reader =
-            ShapeReader::new().table(self.table.reader()).split(split).layers(&self.layer);
+        let reader = ShapeReader::new().table(self.table.reader()).split(split).layers(&self.layer);
+        with(with(reader, self.layout, ShapeReader::layout), self.gap, ShapeReader::gap)
+    }
+}
+
+impl Args {
+    fn reader(&self) -> Result<ShapeReader, Failure> {
+        let mut reader = self.reading.reader();
         reader = with(reader, self.open.then_some(false), ShapeReader::closed);
-        reader = with(reader, self.layout, ShapeReader::layout);
         reader = with(reader, self.corners, ShapeReader::corners);
         reader = with(reader, self.param, ShapeReader::parameterization);
         reader = with(reader, self.smooth, ShapeReader::smooth);
-        reader = with(reader, self.gap, ShapeReader::gap);
         reader = with(reader, self.draw.fill_rule, ShapeReader::fill_rule);
         match (self.ends, self.open) {
             (None, _) | (Some(Ends::Periodic), false) => Ok(reader),
-            (Some(_), false) => Err("a closed curve has no ends: add --open".into()),
-            (Some(ends), true) => {
-                Ok(ends.of_curve().map(|[start, end]| reader.ends(start, end))?)
-            }
+            (Some(ends), _) => Ok(ends.of_curve().map(|[start, end]| reader.ends(start, end))?),
         }
     }
 }

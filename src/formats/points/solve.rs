@@ -3,7 +3,7 @@
 use kurbo::Point;
 
 use super::PointFile;
-use crate::error::{Result, Warning};
+use crate::error::{Error, Result, Warning};
 use crate::formats::csv::Rounded;
 use crate::formats::{Imported, ShapeReader};
 use crate::outline::faults::{self, Chain};
@@ -15,6 +15,9 @@ const MOST_FAULTS: usize = 5;
 
 impl PointFile {
     pub(crate) fn solve(mut self, reader: &ShapeReader) -> Result<Imported> {
+        if reader.ends.is_some() && self.contours.iter().all(Contour::is_closed) {
+            return Err(Error::invalid("a closed curve has no ends: add --open"));
+        }
         let solve = |(contour, rows): (&Contour, &Vec<usize>)| {
             let curve = reader.smooth.map_or_else(|| contour.solve(), |d| contour.smooth(d));
             curve.map_err(|error| match self.contours.len() {

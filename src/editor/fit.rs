@@ -1,0 +1,74 @@
+//! From glyphs, DXF and SVG to points that can be edited.
+//!
+//! A point file holds no tangents, so its spline ends naturally at a corner, where a fitted one is
+//! clamped. Knots are added until that spline too is near the outline.
+
+use kurbo::ParamCurveNearest;
+
+use super::sketch::{Chain, Knot, POINTS};
+use crate::error::{Error, Result};
+use crate::outline::{Curve, Role, Shape, Span};
+
+/// How near the spline stays to the outline, as a share of the outline's size.
+const NEARNESS: f64 = 5e-4;
+/// Where a span's distance from the outline is measured.
+const PROBES: [f64; 5] = [0.1, 0.3, 0.5, 0.7, 0.9];
+/// A round halves each span that is too far off, so after this many it is shorter than the tolerance.
+const MOST_ROUNDS: usize = 14;
+
+/// The contours of some shapes, and the distance within which their splines follow them.
+pub(super) fn chains(shapes: &[Shape]) -> Result<(Vec<Chain>, f64)> {
+    let bounds = shapes.iter().filter_map(Shape::bounds).reduce(|a, b| a.union(b));
+    let bounds = bounds.ok_or_else(|| Error::invalid("it has no outline"))?;
+    let tolerance = NEARNESS * bounds.size().max_side();
+    let (mut chains, mut count) = (Vec::new(), 0);
+    for shape in shapes {
+        for curve in shape.curves(0.5 * tolerance)? {
+            let chain = follow(&curve, 0.45 * tolerance)?;
+            count += chain.points.len();
+            POINTS.check(count as f64).map_err(|_| POINTS.exceeded())?;
+            chains.push(chain);
+        }
+    }
+    Ok((chains, tolerance))
+}
+
+fn follow(outline: &Curve, tolerance: f64) -> Result<Chain> {
+    let roles = outline.knots().map(|(_, role)| role);
+    let mut targets: Vec<(Role, Span)> = roles.zip(outline.spans()).collect();
+    let chain = |targets: &[(Role, Span)]| {
+        let starts =
+            targets.iter().map(|(role, span)| Knot::new(span.start, *role, span.is_line()));
+        let end = outline.knots().last().filter(|_| !outline.is_closed());
+        let points = starts.chain(end.map(|(point, role)| Knot::new(point, role, false)));
+        Chain { closed: outline.is_closed(), points: points.collect() }
+    };
+    for _ in 0..MOST_ROUNDS {
+        POINTS.check(targets.len() as f64)?;
+        // A span too short to tell its ends apart would put the spline's spans out of step.
+        targets.retain(|(_, span)| span.hull().size().max_side() > 1e-4 * tolerance);
+        let spline = chain(&targets).contour().solve().ok();
+        let spline = spline.filter(|spline| spline.span_count() == targets.len());
+        let mut refined = Vec::with_capacity(targets.len());
+        for (index, &(role, target)) in targets.iter().enumerate() {
+            let is_near = |spline: &Curve| is_near(&spline.span(index), &target, tolerance);
+            if target.is_line() || spline.as_ref().is_some_and(is_near) {
+                refined.push((role, target));
+            } else {
+                let [first, second] = target.halves();
+                refined.extend([(role, first), (Role::Added, second)]);
+            }
+        }
+        if refined.len() == targets.len() {
+            break;
+        }
+        targets = refined;
+    }
+    Ok(chain(&targets))
+}
+
+fn is_near(span: &Span, target: &Span, tolerance: f64) -> bool {
+    let target = target.bezier();
+    let distance = |u: f64| target.nearest(span.point(u), 0.01 * tolerance).distance_sq.sqrt();
+    PROBES.into_iter().all(|u| distance(u) <= tolerance)
+}

@@ -1,0 +1,71 @@
+// Keeps the library's curves in step with the sketch. The page itself computes none.
+
+import { call, latest } from "./api.js";
+import { changed, onChange, state } from "./state.js";
+import { wholeView } from "./view.js";
+
+/**
+ * @typedef {object} Curve
+ * @property {number[]} path x and y of the start, then of three points for each cubic Bézier
+ * @property {boolean} closed
+ * @property {number[]} angles the direction at the start and at the end, in degrees
+ *
+ * @typedef {object} Solution
+ * @property {(Curve | null)[]} curves one for each contour
+ * @property {{text: string, contour: number, point: number | null}[]} problems
+ * @property {number[][]} comb rows of teeth, each tooth x and y of its foot and its tip
+ * @property {number[] | null} bounds
+ * @property {string} command
+ *
+ * @typedef {{curves: Curve[], difference: number | null, problem: string | null}} Opinion
+ */
+
+export const solved = {
+  /** @type {Solution} */
+  banded: { curves: [], problems: [], comb: [], bounds: null, command: "" },
+  /** @type {Opinion | null} */
+  gauss: null,
+  /** Why the last request got no curves. */
+  failure: "",
+};
+
+export async function solve() {
+  const comb = state.show.comb ? wholeView() : null;
+  try {
+    solved.banded = await call("solve", { sketch: state.now.sketch, name: state.name, comb });
+    solved.failure = "";
+  } catch (failure) {
+    solved.banded = { ...solved.banded, curves: [], problems: [], comb: [], bounds: null };
+    solved.failure = /** @type {Error} */ (failure).message;
+  }
+  changed();
+}
+
+/** The Gaussian solver is slow, so it has requests of its own and never holds up a drag. */
+async function compare() {
+  const { sketch } = state.now;
+  solved.gauss = state.show.gauss ? await call("gauss", { sketch }).catch(() => null) : null;
+  changed();
+}
+
+/**
+ * Runs `job` whenever one of its `inputs` is new.
+ * @param {() => unknown[]} inputs
+ * @param {() => Promise<void>} job
+ */
+function follow(inputs, job) {
+  const trigger = latest(job);
+  /** @type {unknown[]} */
+  let last = [];
+  onChange(() => {
+    const now = inputs();
+    const same = now.every((value, index) => value === last[index]);
+    last = now;
+    if (!same) trigger();
+  });
+}
+
+export function startSolving() {
+  follow(() => [state.now.sketch, state.name, state.show.comb && state.view], solve);
+  follow(() => [state.show.gauss && state.now.sketch], compare);
+}

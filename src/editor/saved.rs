@@ -1,0 +1,226 @@
+//! A sketch as a point file, the command line that draws that file, and what the command draws.
+
+use std::io::Write;
+use std::path::Path;
+
+use kurbo::Point;
+
+use super::sketch::{CHORD, Chain, NATURAL, Sketch};
+use super::{fit, geometry};
+use crate::chart::Chart;
+use crate::drawing::{Drawing, Style, Unit};
+use crate::error::{Error, Result, Warning};
+use crate::formats::csv::Number;
+use crate::formats::{Layout, ShapeReader, TableReader, points};
+use crate::outline::{Contour, Corners};
+use crate::output::Format;
+use crate::spline::Solver;
+
+/// Starts a first line that records the settings, which the command takes from its flags.
+const COMMENT: &str = "# fairline ";
+const HEADER: &str = "contour,x";
+/// Where x and y are among the columns of a file with marks.
+const COLUMNS: [&str; 2] = ["2", "3"];
+
+impl Sketch {
+    /// Whether it is y(x) and has nothing else to keep, so that its file is a bare table.
+    fn is_bare(&self) -> bool {
+        let is_marked = |chain: &Chain| chain.points.iter().any(|k| k.corner || k.straight);
+        self.function
+            && self.unit.is_none()
+            && self.drawn().count() == 1
+            && !self.drawn().any(is_marked)
+    }
+
+    /// The flags for the settings that have an effect and are not the default.
+    fn flags(&self) -> String {
+        let mut flags = String::new();
+        if !self.function && self.parameterization != CHORD {
+            flags += &format!(" --param {}", self.parameterization);
+        }
+        let has_ends = self.function || self.drawn().any(|chain| !chain.closed);
+        if has_ends && self.ends != [NATURAL; 2] {
+            let same = self.ends[0] == self.ends[1] && !self.ends[0].contains(':');
+            flags += &format!(
+                " --ends {}",
+                if same { self.ends[0].clone() } else { self.ends.join(",") }
+            );
+        }
+        flags
+    }
+
+    fn subcommand(&self) -> &'static str {
+        if self.function { "interp" } else { "shape" }
+    }
+
+    /// The command line that draws the file called `name` as Export PNG does.
+    pub(super) fn command(&self, name: &str) -> String {
+        let is_open = self.drawn().next().is_some() && self.drawn().all(|chain| !chain.closed);
+        let reading = match self.function {
+            true if !self.is_bare() && self.point_count() > 0 => {
+                format!(" --columns {}", COLUMNS.join(","))
+            }
+            false if is_open => " --open".into(),
+            _ => String::new(),
+        };
+        let picture = Path::new(name).with_extension("png");
+        let picture = picture.file_name().unwrap_or_default().to_string_lossy();
+        let (subcommand, flags) = (self.subcommand(), self.flags());
+        format!("fairline {subcommand} {}{reading}{flags} -o {}", quoted(name), quoted(&picture))
+    }
+
+    /// The point file. Points that make no curve are kept like any others.
+    pub(super) fn to_file(&self) -> Result<Vec<u8>> {
+        if self.point_count() == 0 {
+            return Err(Error::invalid("there are no points"));
+        }
+        let (mut out, flags) = (Vec::new(), self.flags());
+        if self.function || !flags.is_empty() {
+            writeln!(out, "{COMMENT}{}{flags}", self.subcommand())?;
+        }
+        let knots = || self.drawn().flat_map(|chain| &chain.points);
+        knots().try_for_each(|knot| crate::limits::check_point(knot.point()))?;
+        if self.is_bare() {
+            writeln!(out, "x,y")?;
+            knots().try_for_each(|knot| writeln!(out, "{},{}", Number(knot.x), Number(knot.y)))?;
+        } else {
+            let contours: Vec<Contour> = self.drawn().map(Chain::contour).collect();
+            points::write(&contours, self.unit()?, &mut out)?;
+        }
+        Ok(out)
+    }
+
+    fn unit(&self) -> Result<Option<Unit>> {
+        self.unit.as_deref().map(str::parse).transpose()
+    }
+
+    /// The sketch in a file of any kind that `fairline shape` reads.
+    pub(super) fn from_file(
+        bytes: &[u8],
+        name: &Path,
+        reader: &ShapeReader,
+    ) -> Result<(Self, Vec<Warning>)> {
+        if let Some(own) = Self::from_own_file(bytes) {
+            return Ok((own, Vec::new()));
+        }
+        let read = || {
+            let (contours, unit, warnings) = if ShapeReader::holds_points(bytes, name)? {
+                let file = reader.points(bytes)?;
+                let chain =
+                    |raw: &Contour| raw.resolved().map_or_else(|_| raw.into(), |c| (&*c).into());
+                let warnings = crate::formats::in_file(file.warnings, name);
+                (file.contours.iter().map(chain).collect(), file.unit, warnings)
+            } else {
+                let file = reader.read(bytes, name)?;
+                let (chains, tolerance) = fit::chains(file.shapes())?;
+                let fitted = Warning::new(format!(
+                    "{}: its curves are now splines through points, within about {tolerance:.1e}",
+                    name.display(),
+                ));
+                (chains, file.unit(), [file.warnings(), &[fitted]].concat())
+            };
+            let unit = unit.map(|unit| unit.to_string());
+            let sketch = Self { contours, unit, ..Self::default() }.checked()?;
+            Ok((sketch.clone().with_comment(bytes).unwrap_or(sketch), warnings))
+        };
+        read().map_err(|error: Error| error.in_file(name))
+    }
+
+    /// The sketch in a file that is just as [`to_file`](Self::to_file) would write it.
+    fn from_own_file(bytes: &[u8]) -> Option<Self> {
+        [COMMENT, HEADER].iter().find(|start| bytes.starts_with(start.as_bytes()))?;
+        let file =
+            ShapeReader::new().layout(Layout::Xy).corners(Corners::None).points(bytes).ok()?;
+        let contours = file.contours.iter().map(Chain::from).collect();
+        let sketch =
+            Self { contours, unit: file.unit.map(|unit| unit.to_string()), ..Self::default() };
+        let sketch = sketch.with_comment(bytes)?;
+        let lines = bytes.iter().filter(|&&byte| byte != b'\r');
+        sketch.to_file().ok()?.iter().eq(lines).then_some(sketch)
+    }
+
+    /// Takes the settings from a file's first line, if that has any; `None` if they are wrong.
+    fn with_comment(mut self, bytes: &[u8]) -> Option<Self> {
+        let line = bytes.split(|&byte| byte == b'\n').next()?;
+        if let Some(comment) = line.strip_prefix(COMMENT.as_bytes()) {
+            let words: Vec<&str> = str::from_utf8(comment).ok()?.split_whitespace().collect();
+            let value = |flag| words.windows(2).find(|pair| pair[0] == flag).map(|pair| pair[1]);
+            let ends = value("--ends").unwrap_or(NATURAL);
+            self.ends =
+                <[&str; 2]>::from(ends.split_once(',').unwrap_or((ends, ends))).map(Into::into);
+            self.parameterization = value("--param").unwrap_or(CHORD).into();
+            self.function = words.first() == Some(&"interp");
+        }
+        self.checked().ok()
+    }
+
+    /// What the [`command`](Self::command) writes for the point file. For y(x) that is a chart,
+    /// which has no DXF, so DXF holds the curve alone.
+    pub(super) fn export(&self, format: Format) -> Result<Vec<u8>> {
+        let (curves, file) = (geometry::curves(self, Solver::Banded)?, self.to_file()?);
+        let drawing = match self.drawn().next().filter(|_| self.function) {
+            None => {
+                let [start, end] = self.curve_ends()?;
+                let reader = ShapeReader::new().parameterization(self.parameterization()?);
+                let reader = if curves.iter().all(|c| c.is_closed()) {
+                    reader
+                } else {
+                    reader.ends(start, end)
+                };
+                reader.read(&*file, "the points")?.drawing(Style::default())
+            }
+            Some(_) if format == Format::Dxf => {
+                let mut drawing =
+                    Drawing::new().layer(crate::Shape::from_iter(curves), Style::default());
+                drawing.unit = self.unit()?;
+                drawing
+            }
+            Some(chain) => {
+                let columns = if self.is_bare() { &[][..] } else { &COLUMNS };
+                let table = TableReader::new()
+                    .columns(columns.iter().copied())
+                    .read(&*file, "the points")?;
+                let [x, y] = [0, 1].map(|column| table.columns()[column].name());
+                let spline = self.spline(chain, Solver::Banded)?;
+                Chart::new().x_label(x).y_label(y).series(y, &spline).draw()?.0
+            }
+        };
+        let mut out = Vec::new();
+        drawing.write(format, &mut out)?;
+        Ok(out)
+    }
+}
+
+/// Whether a file holds nothing that saving its points again would lose: it is the editor's own, or
+/// it has only rows of x, y and perhaps a corner mark, under at most those names.
+pub(super) fn is_only_points(bytes: &[u8], reader: &ShapeReader) -> bool {
+    if Sketch::from_own_file(bytes).is_some() {
+        return true;
+    }
+    let (Ok(text), Ok(file)) = (str::from_utf8(bytes), reader.points(bytes)) else { return false };
+    let text = text.trim_start_matches('\u{feff}').to_lowercase();
+    let cells =
+        |line| str::split(line, [',', ';', ' ', '\t']).filter(|cell| !cell.is_empty()).collect();
+    let mut rows = text.lines().map(cells).filter(|row: &Vec<&str>| !row.is_empty()).peekable();
+    let header = rows.next_if(|row| *row == ["x", "y"] || *row == ["x", "y", "corner"]);
+    let width = header.map_or(2, |header| header.len());
+    let point = |row: Vec<&str>| match row[..] {
+        [x, y, ..] if row.len() <= width => Some(Point::new(x.parse().ok()?, y.parse().ok()?)),
+        _ => None,
+    };
+    rows.map(point).eq(file.contours.iter().flat_map(Contour::points).map(|&point| Some(point)))
+}
+
+/// A file's name as one word for a shell, and not a flag.
+fn quoted(name: &str) -> String {
+    let name = if name.starts_with('-') { format!("./{name}") } else { name.into() };
+    let is_plain =
+        |c: char| c.is_alphanumeric() || "./_-+:".contains(c) || c == std::path::MAIN_SEPARATOR;
+    if name.chars().all(is_plain) {
+        name
+    } else if cfg!(windows) {
+        format!("\"{name}\"")
+    } else {
+        format!("'{}'", name.replace('\'', r"'\''"))
+    }
+}
