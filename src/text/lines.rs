@@ -15,6 +15,9 @@ const SIZES: Limit = Limit::new(256, "sizes in a waterfall");
 /// The spaces from one tab stop to the next.
 const TAB_SPACES: f64 = 8.0;
 
+/// A number this close below a whole one counts as that one.
+const ROUNDING: f64 = 1e-9;
+
 enum Item {
     Glyph(Shaped),
     /// Where letter spacing goes.
@@ -128,6 +131,10 @@ impl Block {
             if let Some(before) = size_before.replace(size) {
                 // Between two sizes, the lower line's ascent is at its own size.
                 baseline -= heights.step * before + heights.above * (size - before);
+                if size != before {
+                    // On a pixel's edge, each size looks as it does alone.
+                    baseline = (baseline + ROUNDING).floor();
+                }
             }
             let first = glyphs.len();
             let width = line.place(typesetter, size, baseline, &mut glyphs);
@@ -161,7 +168,7 @@ impl Line {
                         font.glyph(' ').map_or(0.0, |id| font.advance(id) / font.units_per_em());
                     let stop = TAB_SPACES * size * if space > 0.0 { space } else { 0.25 };
                     // A pen that is on a stop, but for rounding, goes to the next.
-                    x = ((x / stop + 1e-9).floor() + 1.0) * stop;
+                    x = ((x / stop + ROUNDING).floor() + 1.0) * stop;
                 }
             }
         }

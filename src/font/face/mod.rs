@@ -204,7 +204,6 @@ impl<'a> Tables<'a> {
             loca: table(b"loca"),
             os2: table(b"OS/2"),
             post: table(b"post"),
-            gpos: table(b"GPOS"),
             fvar: source.unit_axes.as_deref(),
             gvar: varied(b"gvar"),
             hvar: varied(b"HVAR"),
@@ -281,8 +280,8 @@ fn directory(file: &[u8], index: u32) -> Result<RawFace<'_>> {
             "PostScript Type 1 fonts cannot be read; convert to OpenType",
         ));
     }
-    let directory = RawFace::parse(file, index).map_err(unreadable)?;
     FACES.check(ttf_parser::fonts_in_collection(file).unwrap_or(1).into())?;
+    let directory = RawFace::parse(file, index).map_err(unreadable)?;
     TABLES.check(directory.table_records.len().into())?;
     for record in directory.table_records {
         let is_whole = file.part(record.offset as usize, record.length as usize).is_some();

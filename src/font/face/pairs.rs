@@ -1,8 +1,12 @@
 //! Which pairs of glyphs a font may kern, so that not every pair need be shaped to find out.
+//!
+//! GPOS goes through the shaper's own parser, because ttf-parser loses the deltas of listed pairs.
 
+use read_fonts::tables::gpos::{Gpos, PairPos, PositionSubtables, ValueRecord};
+use read_fonts::types::GlyphId16;
+use read_fonts::{FontData, FontRead};
 use rustc_hash::{FxHashMap, FxHashSet};
-use ttf_parser::gpos::{PairAdjustment, PositioningSubtable, ValueRecord};
-use ttf_parser::{GlyphId, kern};
+use ttf_parser::kern;
 
 use super::Face;
 use crate::error::Result;
@@ -12,7 +16,7 @@ const KERNING_PAIRS: Limit = Limit::new(4_000_000, "kerning pairs");
 const SEARCH_STEPS: Limit = Limit::new(1 << 29, "steps to find the kerning pairs");
 
 struct Search {
-    glyphs: Vec<GlyphId>,
+    glyphs: Vec<GlyphId16>,
     pairs: FxHashSet<(u16, u16)>,
     steps: usize,
 }
@@ -20,24 +24,26 @@ struct Search {
 impl Face {
     /// The pairs of `glyphs` that a GPOS, kern or kerx table may move, in order.
     pub(crate) fn kerning_candidates(&self, glyphs: &[u16]) -> Result<Vec<(u16, u16)>> {
-        let mut glyphs: Vec<_> = glyphs.iter().copied().map(GlyphId).collect();
+        let mut glyphs: Vec<_> = glyphs.iter().copied().map(GlyphId16::new).collect();
         glyphs.sort();
         glyphs.dedup();
         let mut search = Search { glyphs, pairs: FxHashSet::default(), steps: 0 };
-        let gpos = self.parsed().tables().gpos;
-        for lookup in gpos.into_iter().flat_map(|table| table.lookups) {
-            for subtable in lookup.subtables.into_iter::<PositioningSubtable>() {
-                search.spend(16)?;
-                if let PositioningSubtable::Pair(adjustment) = subtable {
-                    search.adjustment(&adjustment)?;
-                }
+        let gpos = self.table(b"GPOS").and_then(|table| Gpos::read(FontData::new(table)).ok());
+        let list = gpos.and_then(|table| table.lookup_list().ok());
+        for lookup in list.iter().flat_map(|list| list.lookups().iter().flatten()) {
+            if let Ok(PositionSubtables::Pair(subtables)) = lookup.subtables() {
+                search.spend(16 * subtables.len())?;
+                subtables.iter().flatten().try_for_each(|table| search.adjustment(&table))?;
             }
         }
         let mut any_pair = self.table(b"kerx").is_some();
         let legacy = self.table(b"kern").and_then(kern::Table::parse);
         for subtable in legacy.into_iter().flat_map(|table| table.subtables).take(256) {
             match subtable.format {
-                kern::Format::Format0(list) => search.listed(list)?,
+                kern::Format::Format0(list) => {
+                    let pairs = list.pairs.into_iter().map(|pair| [pair.left(), pair.right()]);
+                    search.listed(pairs.map(|pair| pair.map(|id| GlyphId16::new(id.0))))?;
+                }
                 _ => any_pair = true,
             }
         }
@@ -57,57 +63,62 @@ impl Search {
         if self.steps > SEARCH_STEPS.most { Err(SEARCH_STEPS.exceeded()) } else { Ok(()) }
     }
 
-    fn add(&mut self, left: GlyphId, rights: &[GlyphId]) -> Result<()> {
-        self.pairs.extend(rights.iter().map(|right| (left.0, right.0)));
+    fn add(&mut self, left: GlyphId16, rights: &[GlyphId16]) -> Result<()> {
+        self.pairs.extend(rights.iter().map(|right| (left.to_u16(), right.to_u16())));
         if self.pairs.len() > KERNING_PAIRS.most {
             return Err(KERNING_PAIRS.exceeded());
         }
         self.spend(rights.len())
     }
 
-    fn listed(&mut self, list: kern::Subtable0) -> Result<()> {
-        for pair in list.pairs {
-            if [pair.left(), pair.right()].iter().all(|id| self.glyphs.binary_search(id).is_ok()) {
-                self.add(pair.left(), &[pair.right()])?;
+    fn listed(&mut self, pairs: impl Iterator<Item = [GlyphId16; 2]>) -> Result<()> {
+        for [left, right] in pairs {
+            self.spend(1)?;
+            if [left, right].iter().all(|id| self.glyphs.binary_search(id).is_ok()) {
+                self.add(left, &[right])?;
             }
         }
         Ok(())
     }
 
-    fn adjustment(&mut self, adjustment: &PairAdjustment) -> Result<()> {
-        let (all, coverage) = (self.glyphs.clone(), adjustment.coverage());
+    /// A subtable that cannot be read adds nothing, since the shaper passes over it too.
+    fn adjustment(&mut self, adjustment: &PairPos) -> Result<()> {
+        let all = self.glyphs.clone();
         self.spend(all.len())?;
-        let lefts = all.iter().filter_map(|&left| Some((left, coverage.get(left)?)));
         match adjustment {
-            PairAdjustment::Format1 { sets, .. } => {
-                for (left, set) in lefts.filter_map(|(left, at)| Some((left, sets.get(at)?))) {
-                    self.spend(all.len())?;
-                    let rights = all.iter().copied().filter(|&right| moves(set.get(right)));
-                    self.add(left, &rights.collect::<Vec<_>>())?;
+            PairPos::Format1(table) => {
+                let Ok(coverage) = table.coverage() else { return Ok(()) };
+                let set = |left| table.pair_sets().get(coverage.get(left)? as usize).ok();
+                for (left, set) in all.iter().filter_map(|&left| Some((left, set(left)?))) {
+                    let records = set.pair_value_records();
+                    self.listed(records.iter().flatten().map(|own| [left, own.second_glyph()]))?;
                 }
             }
-            PairAdjustment::Format2 { classes, matrix, .. } => {
-                let mut members = FxHashMap::<u16, Vec<GlyphId>>::default();
-                all.iter().for_each(|&id| members.entry(classes.1.get(id)).or_default().push(id));
-                for (left, _) in lefts {
+            PairPos::Format2(table) => {
+                let parts = (table.coverage(), table.class_def1(), table.class_def2());
+                let (Ok(coverage), Ok(rows), Ok(columns)) = parts else { return Ok(()) };
+                let mut members = FxHashMap::<u16, Vec<GlyphId16>>::default();
+                all.iter()
+                    .for_each(|&id| members.entry(columns.get(id) as u16).or_default().push(id));
+                let matrix = table.class_value_records();
+                for &left in all.iter().filter(|&&left| coverage.get(left).is_some()) {
                     self.spend(members.len())?;
-                    let class = classes.0.get(left);
-                    for (&other, rights) in &members {
-                        if moves(matrix.get((class, other))) {
+                    let row = rows.get(left) as u16;
+                    for (&column, rights) in &members {
+                        if matrix.get(row, column).iter().flatten().any(moves) {
                             self.add(left, rights)?;
                         }
                     }
                 }
             }
+            // The formats for fonts of more than 65,535 glyphs.
+            _ => {}
         }
         Ok(())
     }
 }
 
-fn moves(values: Option<(ValueRecord, ValueRecord)>) -> bool {
-    let moves = |value: &ValueRecord| {
-        let varies = value.x_advance_device.is_some() || value.x_placement_device.is_some();
-        value.x_advance != 0 || value.x_placement != 0 || varies
-    };
-    values.is_some_and(|(left, right)| moves(&left) || moves(&right))
+/// A value of zero may still vary, and then it has an offset to its deltas.
+fn moves(value: &ValueRecord) -> bool {
+    value.bytes().unwrap_or_default().iter().any(|&byte| byte != 0)
 }

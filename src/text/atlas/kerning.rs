@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
+use unicode_script::Script;
 
 use super::Entry;
 use crate::error::Result;
@@ -40,20 +41,38 @@ pub(super) fn pairs(typesetter: &Typesetter, entries: &[Entry]) -> Result<Vec<Pa
         }
     }
     candidates.sort_unstable_by_key(|(left, right)| (left.character, right.character));
+    let (usual, size) = (commonest_script(entries), typesetter.size);
     let batch = |batch: &[(&Entry, &Entry)]| {
         let mut shaper = Shaper::new(typesetter, false)?;
-        let pairs =
-            batch.iter().map(|(left, right)| measure(&mut shaper, left, right, typesetter.size));
+        let pairs = batch.iter().map(|&pair| measure(&mut shaper, pair, usual, size));
         pairs.filter_map(Result::transpose).collect::<Result<Vec<_>>>()
     };
     let batches: Vec<_> = candidates.par_chunks(BATCH).map(batch).collect::<Result<_>>()?;
     Ok(batches.into_iter().flatten().collect())
 }
 
-fn measure(shaper: &mut Shaper, left: &Entry, right: &Entry, size: f64) -> Result<Option<Pair>> {
+/// Digits and punctuation are kerned by the rules for the letters around them, which are most
+/// likely of this script.
+fn commonest_script(entries: &[Entry]) -> Option<Script> {
+    let mut counts = FxHashMap::<Script, usize>::default();
+    for script in entries.iter().filter_map(|entry| runs::script(entry.character)) {
+        *counts.entry(script).or_default() += 1;
+    }
+    counts
+        .into_iter()
+        .max_by_key(|&(script, count)| (count, script.short_name()))
+        .map(|most| most.0)
+}
+
+fn measure(
+    shaper: &mut Shaper,
+    (left, right): (&Entry, &Entry),
+    usual: Option<Script>,
+    size: f64,
+) -> Result<Option<Pair>> {
     let script = match (runs::script(left.character), runs::script(right.character)) {
         (Some(one), Some(other)) if one != other => return Ok(None),
-        (one, other) => one.or(other),
+        (one, other) => one.or(other).or(usual),
     };
     let text = String::from_iter([left.character, right.character]);
     let run = Run { range: 0..text.len(), right_to_left: false, script };
