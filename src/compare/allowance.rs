@@ -2,6 +2,10 @@
 
 use super::region::Region;
 
+/// The least contrast that is an edge. A faint edge may be a line thinner than a pixel, which a
+/// rasterizer gets wrong by as many levels as a thick one, so it has a share of the full allowance.
+const FAINTEST_EDGE: f32 = 8.0;
+
 /// How far two images may differ and still match.
 ///
 /// Differences are in levels of 255, in the premultiplied channel that differs most. A pixel may
@@ -50,15 +54,15 @@ impl Allowance {
         Self { flat, edge: self.edge.max(flat), ..self }
     }
 
-    /// The most levels by which a pixel may differ where both images have an edge. It lowers
-    /// `flat` to at most as many.
+    /// The most levels by which a pixel may differ where both images have an edge. Any edge, from a
+    /// contrast of 8 levels, gets at least a quarter of this. It lowers `flat` to at most as many.
     pub fn edge(self, levels: f64) -> Self {
         let edge = levels.max(0.0) as f32;
         Self { edge, flat: self.flat.min(edge), ..self }
     }
 
     /// The most levels by which the pixels along a black and white edge may lean one way, on
-    /// average, within any window of 48×48. Fainter edges get less, in proportion, down to `flat`.
+    /// average, within any window of 48×48. Fainter edges get less, in proportion, down to half.
     ///
     /// Noise cancels in this average. An outline that has grown by a fiftieth of a pixel does not.
     pub fn drift(self, levels: f64) -> Self {
@@ -78,11 +82,13 @@ impl Allowance {
 
     /// What one pixel may differ by, amid this much contrast.
     pub(super) fn for_pixel(&self, contrast: f32) -> f32 {
-        (contrast / 2.0).min(self.edge).max(self.flat)
+        let least = if contrast >= FAINTEST_EDGE { self.edge / 4.0 } else { 0.0 };
+        (contrast / 2.0).max(least).min(self.edge).max(self.flat)
     }
 
     /// What a pixel adds to the sum that a window may lean by.
     pub(super) fn for_drift(&self, contrast: f32) -> f32 {
-        (self.drift * contrast / 255.0).max(self.flat)
+        let least = if contrast >= FAINTEST_EDGE { 0.5 } else { 0.0 };
+        (self.drift * (contrast / 255.0).max(least)).max(self.flat)
     }
 }

@@ -3,7 +3,7 @@
 use fairline::compare::Allowance;
 use fairline::kurbo::{BezPath, Circle, PathEl, Rect, Shape};
 use fairline::text::Typesetter;
-use fairline::{Font, Image, PixelFormat, Rasterizer, Style};
+use fairline::{Color, Font, Image, Length, PixelFormat, Rasterizer, Stroke, Style};
 
 use crate::common::{Random, Sandbox, project};
 
@@ -38,9 +38,13 @@ struct Coverage {
 
 impl Coverage {
     fn text(font: &Font, size: f64, text: &str, rasterizer: Rasterizer) -> Self {
+        Self::styled(font, size, text, rasterizer, Style::default())
+    }
+
+    fn styled(font: &Font, size: f64, text: &str, rasterizer: Rasterizer, style: Style) -> Self {
         let layout = Typesetter::new(font).size(size).layout(text).unwrap();
         let view = Rect::from_origin_size((-2.3, -0.4 * size), (6.0 * size, 1.5 * size));
-        let drawing = layout.drawing(Style::default()).view(view).rasterizer(rasterizer);
+        let drawing = layout.drawing(style).view(view).rasterizer(rasterizer);
         let image = drawing.render().unwrap();
         let greys = image.data().iter().step_by(image.format().channels());
         let ink = greys.map(|&grey| 1.0 - f64::from(grey) / 255.0).collect();
@@ -178,6 +182,18 @@ fn the_loose_preset_accepts_tiny_skia_against_exact_but_not_lost_punctuation() {
         check(&label, [&exact, &skia(TEXT)], &[Passes::Default, Passes::Loose]);
         check(&label, [&exact, &skia(TEXT.trim_end_matches('.'))], &[Passes::Neither]);
         check(&label, [&exact, &skia(&TEXT.replace('.', ","))], &[Passes::Neither]);
+    }
+}
+
+#[test]
+fn the_loose_preset_accepts_tiny_skia_against_exact_for_lines_thinner_than_a_pixel() {
+    for width in [0.1, 0.15, 0.22, 0.4] {
+        let stroke = Stroke::new(Color::BLACK).width(Length::Pixels(width));
+        let style = Style::fill(Color::TRANSPARENT).stroke(stroke);
+        let draw = |text, by| Coverage::styled(&Font::builtin(), 40.0, text, by, style.clone());
+        let (exact, label) = (draw(TEXT, Rasterizer::Exact), format!("{width} px"));
+        let skia = draw(TEXT, Rasterizer::TinySkia);
+        check(&label, [&exact, &skia], &[Passes::Default, Passes::Loose]);
     }
 }
 
