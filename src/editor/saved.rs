@@ -119,7 +119,8 @@ impl Sketch {
                 ));
                 (chains, file.unit(), [file.warnings(), &[fitted]].concat())
             };
-            let unit = unit.map(|unit| unit.to_string());
+            // A table's header cannot say that its unit is a pixel.
+            let unit = unit.filter(|&unit| unit != Unit::Pixel).map(|unit| unit.to_string());
             let sketch = Self { contours, unit, ..Self::default() }.checked()?;
             Ok((sketch.clone().with_comment(bytes).unwrap_or(sketch), warnings))
         };

@@ -165,7 +165,7 @@ impl Workspace {
         let path = self.target().ok_or_else(|| Error::invalid("no file was named to save to"))?;
         let (bytes, mut has_saved) = (sketch.to_file()?, lock(&self.has_saved));
         if !claim.replace
-            && let Some(loss) = self.loss(path, claim)?
+            && let Some(loss) = self.loss(path, &bytes, claim)?
         {
             return Ok(Saved::Question(format!("{} {loss}", path.display())));
         }
@@ -175,9 +175,9 @@ impl Workspace {
     }
 
     /// What replacing the file would lose, besides the points that were edited.
-    fn loss(&self, path: &Path, claim: &Claim) -> Result<Option<&'static str>> {
+    fn loss(&self, path: &Path, new: &[u8], claim: &Claim) -> Result<Option<&'static str>> {
         let Some(old) = existing(path)? else { return Ok(None) };
-        Ok(if old.trim_ascii().is_empty() {
+        Ok(if old == new || old.trim_ascii().is_empty() {
             None
         } else if claim.unrelated || claim.revision.is_none() {
             Some("exists, and these points did not come from it. What it holds now would be lost.")

@@ -35,11 +35,16 @@ export async function startEditor(browser, args = [], files = {}, options = {}) 
 
   /** The window's pixel for a point in drawing units. */
   const pixel = (/** @type {number[]} */ [x, y]) =>
-    page.evaluate(async ([module, x, y]) => {
-      const at = (await import(`${module}`)).toPixels({ x, y });
-      const box = /** @type {Element} */ (document.querySelector("canvas")).getBoundingClientRect();
-      return /** @type {[number, number]} */ ([box.left + at.x, box.top + at.y]);
-    }, [`${address}view.js`, x, y]);
+    page.evaluate(
+      async ([module, x, y]) => {
+        const at = (await import(`${module}`)).toPixels({ x, y });
+        const box = /** @type {Element} */ (
+          document.querySelector("canvas")
+        ).getBoundingClientRect();
+        return /** @type {[number, number]} */ ([box.left + at.x, box.top + at.y]);
+      },
+      [`${address}view.js`, x, y],
+    );
 
   return {
     page,
@@ -51,7 +56,8 @@ export async function startEditor(browser, args = [], files = {}, options = {}) 
     button: (/** @type {string} */ name) => page.getByRole("button", { name, exact: true }),
     field: (/** @type {string} */ name) => page.getByLabel(name, { exact: true }),
     /** Waits until some text is on the page. */
-    shows: (/** @type {string | RegExp} */ text) => page.getByText(text).filter({ visible: true }).first().waitFor(),
+    shows: (/** @type {string | RegExp} */ text) =>
+      page.getByText(text).filter({ visible: true }).first().waitFor(),
 
     async click(/** @type {number[][]} */ ...points) {
       for (const point of points) await page.mouse.click(...(await pixel(point)));
@@ -73,16 +79,24 @@ export async function startEditor(browser, args = [], files = {}, options = {}) 
       page.evaluate(async (module) => {
         /** @type {import("../../src/editor/page/state.js").Sketch} */
         const { contours } = (await import(module)).state.now.sketch;
-        return contours.map(({ points }) => points.map((p) => `${p.x},${p.y}${p.corner ? "!" : ""}`).join(" "));
+        return contours.map(({ points }) =>
+          points.map((p) => `${p.x},${p.y}${p.corner ? "!" : ""}`).join(" "),
+        );
       }, `${address}state.js`),
 
     /** Waits until the canvas has, or lacks, a colour at a point: `matches` gets red, green and blue. */
-    async painted(/** @type {number[]} */ point, /** @type {(rgb: number[]) => boolean} */ matches) {
+    async painted(
+      /** @type {number[]} */ point,
+      /** @type {(rgb: number[]) => boolean} */ matches,
+    ) {
       for (let tries = 0; ; tries++) {
-        const rgb = await page.locator("canvas").evaluate((/** @type {HTMLCanvasElement} */ canvas, [x, y]) => {
-          const { left, top } = canvas.getBoundingClientRect();
-          return [...(canvas.getContext("2d")?.getImageData(x - left, y - top, 1, 1).data ?? [])];
-        }, await pixel(point));
+        const rgb = await page.locator("canvas").evaluate(
+          (/** @type {HTMLCanvasElement} */ canvas, [x, y]) => {
+            const { left, top } = canvas.getBoundingClientRect();
+            return [...(canvas.getContext("2d")?.getImageData(x - left, y - top, 1, 1).data ?? [])];
+          },
+          await pixel(point),
+        );
         if (matches(rgb)) return;
         assert.ok(tries < 200, `the canvas stays ${rgb} at ${point}`);
         await page.waitForTimeout(50);

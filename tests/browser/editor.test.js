@@ -14,7 +14,12 @@ import { fairline, launch, root, screenshot } from "./harness.js";
 const browser = await launch();
 after(() => browser.close());
 
-const DIAMOND = [[20, 30], [50, 10], [80, 30], [50, 50]];
+const DIAMOND = [
+  [20, 30],
+  [50, 10],
+  [80, 30],
+  [50, 50],
+];
 const TABLE = `x,y,corner\n${DIAMOND.map((point) => `${point},0\n`).join("")}`;
 const POINTS = DIAMOND.join(" ");
 
@@ -34,7 +39,10 @@ function editing(name, args, files, body) {
     const editor = await startEditor(browser, args, files);
     context.after(editor.close);
     await body(editor);
-    assert.deepEqual(editor.problems.filter((text) => !/422|ERR_CONNECTION/.test(text)), []);
+    assert.deepEqual(
+      editor.problems.filter((text) => !/422|ERR_CONNECTION/.test(text)),
+      [],
+    );
   });
 }
 
@@ -42,10 +50,15 @@ function editing(name, args, files, body) {
 async function assertExportsMatch(/** @type {Editor} */ editor, formats = ["png", "svg", "dxf"]) {
   const env = { PATH: dirname(fairline) };
   for (const format of formats) {
-    const { name, bytes } = await editor.download(() => editor.button(`Export ${format.toUpperCase()}`).click());
+    const { name, bytes } = await editor.download(() =>
+      editor.button(`Export ${format.toUpperCase()}`).click(),
+    );
     const command = await editor.page.locator("#command").innerText();
     execSync(command.replace(/png('?)$/, `${format}$1`), { cwd: editor.cwd, env, stdio: "pipe" });
-    assert.ok(bytes.equals(readFileSync(join(editor.cwd, name))), `${name} differs from: ${command}`);
+    assert.ok(
+      bytes.equals(readFileSync(join(editor.cwd, name))),
+      `${name} differs from: ${command}`,
+    );
   }
 }
 
@@ -103,7 +116,7 @@ editing("insert, type, delete, remove and clear", ["a.csv"], { "a.csv": TABLE },
   await field("Coordinates of a new point").fill("-1e-3, 40");
   await editor.press("Enter");
   assert.deepEqual(await points(), ["20,30 50,10 71.0625,16.5! 80,30 50,50 -0.001,40"]);
-  await button("Remove last").click();
+  await button("Remove last point").click();
   await page.mouse.click(...(await editor.pixel([50, 10])), { button: "right" });
   await button("Delete").click();
   assert.deepEqual(await points(), ["71.0625,16.5! 80,30 50,50"]);
@@ -114,18 +127,23 @@ editing("insert, type, delete, remove and clear", ["a.csv"], { "a.csv": TABLE },
   assert.ok(await page.getByText("Unsaved").isHidden());
 });
 
-editing("pan and zoom move the view and no point", ["a.csv"], { "a.csv": TABLE }, async (editor) => {
-  const span = async () => (await editor.pixel([80, 30]))[0] - (await editor.pixel([20, 30]))[0];
-  const [[x, y], width] = [await editor.pixel([50, 30]), await span()];
-  await editor.drag([x, y], [x + 40, y - 30]);
-  await editor.page.mouse.wheel(0, -300);
-  await editor.page.waitForTimeout(200);
-  const [right, down] = await editor.pixel([50, 30]);
-  assert.ok(Math.hypot(right - x - 40, down - y + 30) < 1.5 && (await span()) > 1.5 * width);
-  await editor.press("f");
-  assert.equal(await span(), width);
-  assert.deepEqual(await editor.points(), [POINTS]);
-});
+editing(
+  "pan and zoom move the view and no point",
+  ["a.csv"],
+  { "a.csv": TABLE },
+  async (editor) => {
+    const span = async () => (await editor.pixel([80, 30]))[0] - (await editor.pixel([20, 30]))[0];
+    const [[x, y], width] = [await editor.pixel([50, 30]), await span()];
+    await editor.drag([x, y], [x + 40, y - 30]);
+    await editor.page.mouse.wheel(0, -300);
+    await editor.page.waitForTimeout(200);
+    const [right, down] = await editor.pixel([50, 30]);
+    assert.ok(Math.hypot(right - x - 40, down - y + 30) < 1.5 && (await span()) > 1.5 * width);
+    await editor.press("f");
+    assert.equal(await span(), width);
+    assert.deepEqual(await editor.points(), [POINTS]);
+  },
+);
 
 editing("the keyboard alone draws and saves", ["keys.csv"], {}, async (editor) => {
   while (await editor.page.locator("canvas:not(:focus)").count()) await editor.press("Tab");
@@ -157,46 +175,73 @@ editing("an end's handle sets its angle", ["a.csv"], { "a.csv": TABLE }, async (
   await assertExportsMatch(editor);
 });
 
-editing("x out of order gets a message, and loses nothing", ["a.csv"], { "a.csv": TABLE }, async (editor) => {
-  await editor.field("y(x)").check();
-  await editor.shows("point 4: x = 50.0 comes after 80.0");
-  await screenshot(editor.page, "editor-disorder");
-  await editor.button("Export PNG").click();
-  await editor.page.locator("#message", { hasText: "x must increase" }).waitFor();
-  assert.deepEqual(await editor.points(), [POINTS]);
-  await editor.click([50, 50]);
-  await editor.field("x").fill("65");
-  await editor.button("Sort by x").click();
-  await editor.field("Start").selectOption("Second derivative");
-  await editor.shows("fairline interp a.csv --ends second:0,natural -o a.png");
-  await save(editor);
-  assert.match(editor.read("a.csv"), /\nx,y\n20,30\n50,10\n65,50\n80,30\n$/);
-  await assertExportsMatch(editor, ["png", "svg"]);
-});
+editing(
+  "x out of order gets a message, and loses nothing",
+  ["a.csv"],
+  { "a.csv": TABLE },
+  async (editor) => {
+    await editor.field("y(x)").check();
+    await editor.shows("point 4: x = 50.0 comes after 80.0");
+    await screenshot(editor.page, "editor-disorder");
+    await editor.button("Export PNG").click();
+    await editor.page.locator("#message", { hasText: "x must increase" }).waitFor();
+    assert.deepEqual(await editor.points(), [POINTS]);
+    await editor.click([50, 50]);
+    await editor.field("x").fill("65");
+    await editor.button("Sort by x").click();
+    await editor.field("Start").selectOption("Second derivative");
+    await editor.shows("fairline interp a.csv --ends second:0,natural -o a.png");
+    await save(editor);
+    assert.match(editor.read("a.csv"), /\nx,y\n20,30\n50,10\n65,50\n80,30\n$/);
+    await assertExportsMatch(editor, ["png", "svg"]);
+  },
+);
 
-editing("a reload keeps the work, and leaving asks first", ["a.csv"], { "a.csv": TABLE }, async (editor) => {
-  const { page, field } = editor;
-  /** @type {string[]} */
-  const dialogs = [];
-  page.on("dialog", (dialog) => dialog.accept().then(() => dialogs.push(dialog.type())));
-  const buffer = Buffer.from('<svg xmlns="http://www.w3.org/2000/svg" width="6" height="4"><path d="M0 0h6v4H0z" fill="red"/></svg>');
-  await field("Picture").setInputFiles({ name: "red.svg", mimeType: "image/svg+xml", buffer });
-  await editor.painted([22, 12], isRed);
-  await field("Left").fill("30");
-  await editor.click([50, 30]);
-  const drawn = await editor.points();
+const TIDE = "x,y\n0,0.1\n300,0.4\n500,0.2\n900,0.3\n";
 
-  await editor.reload();
-  assert.deepEqual([await editor.points(), dialogs], [drawn, ["beforeunload"]]);
-  await editor.painted([88, 12], isRed);
-  await editor.painted([22, 12], isBlank);
-  await editor.press("Control+z");
-  assert.deepEqual(await editor.points(), [POINTS]);
-  await editor.press("Control+y");
-  await save(editor);
-  await editor.reload();
-  assert.deepEqual([await editor.points(), dialogs.length], [drawn, 1]);
-});
+editing(
+  "y(x) gets a scale for each axis, and a curve does not",
+  ["a.csv"],
+  { "a.csv": TIDE },
+  async (editor) => {
+    const rise = async () => (await editor.pixel([0, 0.1]))[1] - (await editor.pixel([0, 0.4]))[1];
+    await editor.field("y(x)").check();
+    assert.ok((await rise()) > 300);
+    await editor.field("Open").check();
+    assert.ok((await rise()) < 1);
+  },
+);
+
+editing(
+  "a reload keeps the work, and leaving asks first",
+  ["a.csv"],
+  { "a.csv": TABLE },
+  async (editor) => {
+    const { page, field } = editor;
+    /** @type {string[]} */
+    const dialogs = [];
+    page.on("dialog", (dialog) => dialog.accept().then(() => dialogs.push(dialog.type())));
+    const buffer = Buffer.from(
+      '<svg xmlns="http://www.w3.org/2000/svg" width="6" height="4"><path d="M0 0h6v4H0z" fill="red"/></svg>',
+    );
+    await field("Picture").setInputFiles({ name: "red.svg", mimeType: "image/svg+xml", buffer });
+    await editor.painted([22, 12], isRed);
+    await field("Left").fill("30");
+    await editor.click([50, 30]);
+    const drawn = await editor.points();
+
+    await editor.reload();
+    assert.deepEqual([await editor.points(), dialogs], [drawn, ["beforeunload"]]);
+    await editor.painted([88, 12], isRed);
+    await editor.painted([22, 12], isBlank);
+    await editor.press("Control+z");
+    assert.deepEqual(await editor.points(), [POINTS]);
+    await editor.press("Control+y");
+    await save(editor);
+    await editor.reload();
+    assert.deepEqual([await editor.points(), dialogs.length], [drawn, 1]);
+  },
+);
 
 const MEASURED = "x,y,pressure\n0,0,7\n4,0,8\n1,3,5\n";
 
@@ -216,31 +261,42 @@ editing("Save asks before it loses a column", ["a.csv"], { "a.csv": MEASURED }, 
   assert.equal(editor.read("a.csv"), copy.bytes.toString());
 });
 
-editing("a glyph does not replace the file unasked", ["a.csv"], { "a.csv": TABLE }, async (editor) => {
-  await editor.button("Glyph…").click();
-  await editor.field("Character or glyph name").fill("L");
-  await editor.press("Enter");
-  await editor.shows("Unsaved");
-  assert.deepEqual(await editor.points(), ["201,1493! 403,1493! 403,170! 1130,170! 1130,0! 201,0!"]);
-  await editor.button("Save").click();
-  await editor.shows("did not come from it");
-  await editor.button("Cancel").click();
-  assert.equal(editor.read("a.csv"), TABLE);
-  await editor.button("Undo").click();
-  await save(editor);
-});
+editing(
+  "a glyph does not replace the file unasked",
+  ["a.csv"],
+  { "a.csv": TABLE },
+  async (editor) => {
+    await editor.button("Glyph…").click();
+    await editor.field("Character or glyph name").fill("L");
+    await editor.press("Enter");
+    await editor.shows("Unsaved");
+    assert.deepEqual(await editor.points(), [
+      "201,1493! 403,1493! 403,170! 1130,170! 1130,0! 201,0!",
+    ]);
+    await editor.button("Save").click();
+    await editor.shows("did not come from it");
+    await editor.button("Cancel").click();
+    assert.equal(editor.read("a.csv"), TABLE);
+    await editor.button("Undo").click();
+    await save(editor);
+  },
+);
 
 editing("names and messages stay text, and nothing else is fetched", [], {}, async (editor) => {
   const { page } = editor;
   const name = "<img src=x onerror=alert(1)> it's";
   const upload = (/** @type {string} */ text) =>
-    editor.field("Point file").setInputFiles({ name: `${name}.txt`, mimeType: "text/plain", buffer: Buffer.from(text) });
+    editor
+      .field("Point file")
+      .setInputFiles({ name: `${name}.txt`, mimeType: "text/plain", buffer: Buffer.from(text) });
   await upload("x,y\n0,0\n1,<b>\n2,1\n3,3\n");
   await editor.shows(`${name}.txt: line 3`);
   await upload(readFileSync(join(root, "examples/data/cam.csv"), "utf8"));
   await editor.shows(`${name}.csv`);
   assert.equal(await page.locator("img[src=x], b").count(), 0);
-  const fetched = await page.evaluate(() => performance.getEntriesByType("resource").map((entry) => entry.name));
+  const fetched = await page.evaluate(() =>
+    performance.getEntriesByType("resource").map((entry) => entry.name),
+  );
   assert.ok(fetched.length > 10 && fetched.every((url) => url.startsWith(editor.address)));
 });
 
@@ -270,16 +326,21 @@ const flower = Array.from({ length: 1000 }, (_, index) => {
   return [Math.cos(angle), Math.sin(angle)].map((part) => part * (40 + 8 * Math.cos(9 * angle)));
 });
 
-editing("the curve follows a drag among 1,000 points", ["a.csv"], { "a.csv": flower.join("\n") }, async (editor) => {
-  const { page } = editor;
-  let [waiting, most] = [0, 0];
-  page.on("request", () => (most = Math.max(most, ++waiting)));
-  page.on("response", () => waiting--);
-  await page.mouse.move(...(await editor.pixel([48, 0])));
-  await page.mouse.down();
-  await page.mouse.move(...(await editor.pixel([70, 0])), { steps: 60 });
-  await editor.painted([60, 0], ([red]) => red < 200);
-  await page.mouse.up();
-  assert.equal(most, 1, "requests must not pile up");
-  await screenshot(page, "editor-1000");
-});
+editing(
+  "the curve follows a drag among 1,000 points",
+  ["a.csv"],
+  { "a.csv": flower.join("\n") },
+  async (editor) => {
+    const { page } = editor;
+    let [waiting, most] = [0, 0];
+    page.on("request", () => (most = Math.max(most, ++waiting)));
+    page.on("response", () => waiting--);
+    await page.mouse.move(...(await editor.pixel([48, 0])));
+    await page.mouse.down();
+    await page.mouse.move(...(await editor.pixel([70, 0])), { steps: 60 });
+    await editor.painted([60, 0], ([red]) => red < 200);
+    await page.mouse.up();
+    assert.equal(most, 1, "requests must not pile up");
+    await screenshot(page, "editor-1000");
+  },
+);

@@ -17,7 +17,7 @@ struct Running {
 impl Running {
     fn start(mut command: Command) -> Self {
         let (mut child, mut line) =
-            (command.stdout(Stdio::piped()).spawn().unwrap(), String::new());
+            (command.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap(), String::new());
         BufReader::new(child.stdout.take().unwrap()).read_line(&mut line).unwrap();
         let address = line.strip_prefix("http://").and_then(|rest| rest.strip_suffix("/\n"));
         let (host, token) = address.and_then(|rest| rest.split_once('/')).unwrap_or_default();

@@ -8,7 +8,9 @@
 export async function send(name, body) {
   const content = body instanceof Blob ? body : JSON.stringify(body);
   const response = await fetch(name, body && { method: "POST", body: content }).catch(() => {
-    throw new Error("fairline edit has stopped. The points are still here, and Save can download them.");
+    throw new Error(
+      "fairline edit has stopped. The points are still here, and Save can download them.",
+    );
   });
   if (!response.ok) throw new Error(await response.text());
   return response;

@@ -150,6 +150,7 @@ export function setEnd(side, kind, value, gesture) {
   const number = value ?? { angle: multiple(angle, 0.1), slope, second: 0 }[kind];
   const others = state.now.sketch.ends.map((end) => (end === "periodic" ? "natural" : end));
   const ends = others.with(side, number === undefined ? kind : `${kind}:${number}`);
+  if (ends[side] === state.now.sketch.ends[side]) return;
   edit({ ends: kind === "periodic" ? [kind, kind] : ends }, { gesture });
 }
 

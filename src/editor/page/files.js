@@ -17,7 +17,13 @@ export async function start() {
   write("font-name", font);
   const outdated = !state.unsaved && file?.revision !== state.file?.revision;
   if (!restored || outdated) {
-    Object.assign(state, { now: { sketch, contour: 0, point: null }, past: [], future: [], name, file });
+    Object.assign(state, {
+      now: { sketch, contour: 0, point: null },
+      past: [],
+      future: [],
+      name,
+      file,
+    });
     markSaved(sketch);
     await present(warnings);
   }
@@ -31,7 +37,10 @@ async function present(/** @type {string[]} */ warnings) {
 }
 
 /** Puts another sketch in place of this one, as a step that can be undone. */
-async function take(/** @type {Opened} */ { sketch, name, warnings }, /** @type {string} */ source) {
+async function take(
+  /** @type {Opened} */ { sketch, name, warnings },
+  /** @type {string} */ source,
+) {
   edit({ ...sketch, source }, { contour: 0, point: null });
   state.name = state.file?.name ?? name;
   canvas.focus();
@@ -63,7 +72,10 @@ async function openGlyph() {
 }
 
 function download(/** @type {Blob} */ blob, /** @type {string} */ name) {
-  const link = Object.assign(document.createElement("a"), { href: URL.createObjectURL(blob), download: name });
+  const link = Object.assign(document.createElement("a"), {
+    href: URL.createObjectURL(blob),
+    download: name,
+  });
   link.click();
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
@@ -82,7 +94,9 @@ async function pointFile(/** @type {import("./state.js").Sketch} */ sketch) {
     return await (await send("export/points", { sketch })).blob();
   } catch {
     const rows = sketch.contours.flatMap(({ closed, points }, contour) =>
-      points.map(({ x, y, corner, straight }) => [contour, x, y, corner, straight, closed].map((cell) => Number(cell ?? 0))),
+      points.map(({ x, y, corner, straight }) =>
+        [contour, x, y, corner, straight, closed].map((cell) => Number(cell ?? 0)),
+      ),
     );
     return new Blob([["contour,x,y,corner,straight,closed", ...rows, ""].join("\n")]);
   }
@@ -99,13 +113,15 @@ async function downloadPoints(/** @type {string} */ name) {
 /** Writes the editor's file, asking first if that would lose anything. Without one, downloads. */
 export async function save() {
   // What is typed in a field counts, also when Ctrl+S comes before Enter.
-  document.activeElement?.dispatchEvent(new Event("change"));
+  document.querySelector("input:not([type]):focus")?.dispatchEvent(new Event("change"));
   const [{ file }, { sketch }] = [state, state.now];
   if (!file) return downloadPoints(`${stem()}.csv`);
   const claim = { revision: file.revision, unrelated: sketch.source !== file.source };
   /** @type {(replace: boolean) => Promise<{revision?: string, question?: string, failure?: string}>} */
   const tryToSave = (replace) =>
-    call("save", { sketch, claim: { ...claim, replace } }).catch((failure) => ({ failure: failure.message }));
+    call("save", { sketch, claim: { ...claim, replace } }).catch((failure) => ({
+      failure: failure.message,
+    }));
   let answer = await tryToSave(false);
   while (!answer.revision) {
     write("replace-title", answer.question ? "Replace the file?" : "The file was not saved");
@@ -116,7 +132,10 @@ export async function save() {
     if (choice !== "replace") return;
     answer = await tryToSave(true);
   }
-  Object.assign(state, { name: file.name, file: { ...file, revision: answer.revision, source: sketch.source } });
+  Object.assign(state, {
+    name: file.name,
+    file: { ...file, revision: answer.revision, source: sketch.source },
+  });
   markSaved(sketch);
   say(`Saved ${file.name}`);
 }

@@ -58,19 +58,28 @@ function addAtCursor() {
 function nudge(/** @type {number[]} */ [right, up], /** @type {boolean} */ far) {
   const knot = edits.selectedKnot();
   const fine = knot && !state.show.snap;
-  const moved = (/** @type {number} */ from, /** @type {number} */ steps, /** @type {number} */ scale) => {
+  const moved = (
+    /** @type {number} */ from,
+    /** @type {number} */ steps,
+    /** @type {number} */ scale,
+  ) => {
     const step = gridStep(scale) / (fine ? 10 : 1);
     const to = from + steps * step * (far ? (fine ? 10 : 5) : 1);
     return steps ? multiple(to, fine ? step / 1e9 : step) : from;
   };
   const from = knot ?? cursor();
-  const to = { x: moved(from.x, right, state.view.scaleX), y: moved(from.y, up, state.view.scaleY) };
+  const to = {
+    x: moved(from.x, right, state.view.scaleX),
+    y: moved(from.y, up, state.view.scaleY),
+  };
   if (knot) edits.editKnot(to, "nudge");
   else Object.assign(passing, { cursor: to, byKeyboard: true });
   reveal(to);
 }
 
-function actionFor(/** @type {KeyboardEvent} */ { key, target, ctrlKey, metaKey, altKey, shiftKey }) {
+function actionFor(
+  /** @type {KeyboardEvent} */ { key, target, ctrlKey, metaKey, altKey, shiftKey },
+) {
   const name = key.toLowerCase();
   // AltGr, which many layouts need for brackets, may come as Ctrl and Alt together.
   const command = (ctrlKey && !altKey) || metaKey;
@@ -81,9 +90,14 @@ function actionFor(/** @type {KeyboardEvent} */ { key, target, ctrlKey, metaKey,
     if (arrow && !altKey) return () => nudge(arrow, shiftKey);
     if (name === "enter") return addAtCursor;
   }
-  if (command) return typing && "zy".includes(name) ? undefined : COMMANDS[shiftKey ? name.toUpperCase() : name];
+  if (command)
+    return typing && "zy".includes(name)
+      ? undefined
+      : COMMANDS[shiftKey ? name.toUpperCase() : name];
   const letter = /^[a-z]$/.test(name);
-  return typing || (letter && (altKey || target instanceof HTMLSelectElement)) ? undefined : KEYS[name];
+  return typing || (letter && (altKey || target instanceof HTMLSelectElement))
+    ? undefined
+    : KEYS[name];
 }
 
 export function watchKeys() {

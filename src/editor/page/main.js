@@ -32,10 +32,14 @@ function resize() {
   paint();
 }
 
-let frame = 0;
+/** The milliseconds of calm after which the state is stored, in case the tab crashes. */
+const CALM = 1000;
+let [frame, timer] = [0, 0];
 
 function refresh() {
   showPanel();
+  clearTimeout(timer);
+  timer = window.setTimeout(keep, CALM);
   frame ||= requestAnimationFrame(() => {
     frame = 0;
     paint();

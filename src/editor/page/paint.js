@@ -32,7 +32,9 @@ export function readColours() {
 }
 
 export function paint() {
-  const [width, height] = [size.width, size.height].map((side) => Math.round(side * devicePixelRatio));
+  const [width, height] = [size.width, size.height].map((side) =>
+    Math.round(side * devicePixelRatio),
+  );
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
   pen.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
   pen.lineJoin = "round";
@@ -117,8 +119,10 @@ function labels() {
   const text = (/** @type {number} */ value) => String(value).replace(/^-/, "−");
   pen.font = `11px ${getComputedStyle(canvas).fontFamily}`;
   pen.fillStyle = colour.muted;
-  for (const x of xs.filter((x) => pixelX(x) > 30)) pen.fillText(text(x), pixelX(x) + 4, size.height - 7);
-  for (const y of ys.filter((y) => pixelY(y) < size.height - 20)) pen.fillText(text(y), 6, pixelY(y) - 4);
+  for (const x of xs.filter((x) => pixelX(x) > 30))
+    pen.fillText(text(x), pixelX(x) + 4, size.height - 7);
+  for (const y of ys.filter((y) => pixelY(y) < size.height - 20))
+    pen.fillText(text(y), 6, pixelY(y) - 4);
 }
 
 function picture() {
@@ -136,7 +140,10 @@ function comb() {
     const end = (/** @type {number} */ at) => toPixels({ x: row[at], y: row[at + 1] });
     const ends = Array.from({ length: row.length / 4 }, (_, i) => [end(4 * i), end(4 * i + 2)]);
     for (const tooth of ends) polyline(tooth, teeth);
-    polyline(ends.map(([, tip]) => tip), tips);
+    polyline(
+      ends.map(([, tip]) => tip),
+      tips,
+    );
   }
   pen.globalAlpha = 0.4;
   stroke(teeth, "comb", 1);
@@ -203,7 +210,12 @@ function knots() {
 function angleHandles() {
   for (const { foot, tip } of handles()) {
     stroke(polyline([foot, tip]), "accent", 1, [3, 3]);
-    const corners = [[0, -6], [6, 0], [0, 6], [-6, 0]];
+    const corners = [
+      [0, -6],
+      [6, 0],
+      [0, 6],
+      [-6, 0],
+    ];
     fill(polyline(corners.map(([x, y]) => ({ x: tip.x + x, y: tip.y + y }))), "accent");
   }
 }
@@ -212,6 +224,19 @@ function angleHandles() {
 function cursor() {
   if (!passing.cursor || !passing.byKeyboard || selectedKnot()) return;
   const { x, y } = toPixels(passing.cursor);
-  const across = polyline([{ x: x - 12, y }, { x: x + 12, y }]);
-  stroke(polyline([{ x, y: y - 12 }, { x, y: y + 12 }], across), "accent", 1.5);
+  const across = polyline([
+    { x: x - 12, y },
+    { x: x + 12, y },
+  ]);
+  stroke(
+    polyline(
+      [
+        { x, y: y - 12 },
+        { x, y: y + 12 },
+      ],
+      across,
+    ),
+    "accent",
+    1.5,
+  );
 }

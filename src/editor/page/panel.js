@@ -1,13 +1,37 @@
 // The controls round the canvas: what they do, and what they show.
 
-import { ask, button, canvas, element, find, input, offer, onNumber, parseNumber, select, showNumber, write } from "./dom.js";
+import {
+  ask,
+  button,
+  canvas,
+  element,
+  find,
+  input,
+  offer,
+  onNumber,
+  parseNumber,
+  select,
+  showNumber,
+  write,
+} from "./dom.js";
 import * as edits from "./edits.js";
 import { ZOOM_STEP } from "./keys.js";
 import { placePicture } from "./picture.js";
 import { isOpen } from "./scene.js";
 import { solved } from "./solver.js";
-import { allPoints, attempt, changed, choose, edit, passing, redo, say, state, undo } from "./state.js";
-import { gridStep, reveal, zoom } from "./view.js";
+import {
+  allPoints,
+  attempt,
+  changed,
+  choose,
+  edit,
+  passing,
+  redo,
+  say,
+  state,
+  undo,
+} from "./state.js";
+import { fit, gridStep, isStretched, reveal, viewOf, zoom } from "./view.js";
 
 const SIDES = [0, 1];
 const MODES = ["closed", "open", "function"];
@@ -70,10 +94,15 @@ export function watchPanel() {
     };
   }
   for (const name of PLACEMENT) {
-    onNumber(`picture-${name}`, (number) => (name !== "width" || number > 0) && placePicture({ [name]: number }));
+    onNumber(
+      `picture-${name}`,
+      (number) => (name !== "width" || number > 0) && placePicture({ [name]: number }),
+    );
   }
-  input("picture-opacity").oninput = () => placePicture({ opacity: input("picture-opacity").valueAsNumber });
-  select("parameterization").oninput = () => edit({ parameterization: select("parameterization").value });
+  input("picture-opacity").oninput = () =>
+    placePicture({ opacity: input("picture-opacity").valueAsNumber });
+  select("parameterization").oninput = () =>
+    edit({ parameterization: select("parameterization").value });
   select("contour").oninput = () => choose(Number(select("contour").value), null);
   element("add").onsubmit = addTyped;
   onNumber("step", setStep, 0);
@@ -85,10 +114,11 @@ function setStep(/** @type {number} */ step) {
   changed();
 }
 
+/** The view stays, unless it has or now needs a scale for each axis, which is for y(x) alone. */
 function setMode(/** @type {string} */ mode) {
   edits.setMode(mode);
-  // Only a function has a scale for each axis.
-  if (state.view.scaleX !== state.view.scaleY) edits.fitAll();
+  const points = allPoints();
+  if (isStretched() || isStretched(viewOf(points))) fit(points);
 }
 
 const count = (/** @type {number} */ n) => `${n.toLocaleString("en")} point${n === 1 ? "" : "s"}`;
@@ -102,7 +132,11 @@ function showCurve() {
   for (const side of SIDES) {
     const { kind, value } = edits.endOf(side);
     element(`end-row-${side}`).hidden = !isOpen();
-    offer(`end-${side}`, kinds.map(({ kind, label }) => [kind, label]), kind);
+    offer(
+      `end-${side}`,
+      kinds.map(({ kind, label }) => [kind, label]),
+      kind,
+    );
     input(`end-value-${side}`).hidden = value === undefined;
     showNumber(`end-value-${side}`, value);
   }
@@ -111,7 +145,10 @@ function showCurve() {
 function showPoints() {
   const { sketch, contour, point } = state.now;
   const [{ points }, knot] = [edits.activeContour(), edits.selectedKnot()];
-  const names = sketch.contours.map((each, index) => [`${index}`, `Contour ${index + 1}: ${count(each.points.length)}`]);
+  const names = sketch.contours.map((each, index) => [
+    `${index}`,
+    `No. ${index + 1}, ${count(each.points.length)}`,
+  ]);
   offer("contour", names, `${contour}`);
   button("new-contour").disabled = sketch.function || !points.length;
   button("remove-last").disabled = !points.length;
@@ -120,7 +157,8 @@ function showPoints() {
   find("point", HTMLFieldSetElement).disabled = !knot;
   showNumber("x", knot?.x);
   showNumber("y", knot?.y);
-  for (const mark of MARKS) Object.assign(input(mark), { checked: Boolean(knot?.[mark]), disabled: sketch.function });
+  for (const mark of MARKS)
+    Object.assign(input(mark), { checked: Boolean(knot?.[mark]), disabled: sketch.function });
 }
 
 function showSettings() {
@@ -128,7 +166,7 @@ function showSettings() {
   input("step").placeholder = `step ${gridStep(state.view.scaleX)}`;
   showNumber("step", state.step || undefined);
   const { difference = null, problem = null } = solved.gauss ?? {};
-  const largest = difference === 0 ? "0" : difference?.toExponential(1) ?? "…";
+  const largest = difference === 0 ? "0" : (difference?.toExponential(1) ?? "…");
   element("difference").hidden = !state.show.gauss;
   write("difference", problem ?? `Largest difference: ${largest}`);
   element("placement").hidden = element("remove-picture").hidden = !state.picture;
@@ -142,7 +180,10 @@ function showMessages() {
   const { points } = edits.activeContour();
   const disordered = sketch.function && points.some(({ x }, index) => x < points[index - 1]?.x);
   element("problem").hidden = !problem && !solved.failure;
-  element("problem").classList.toggle("error", Boolean(solved.failure) || typeof problem?.point === "number");
+  element("problem").classList.toggle(
+    "error",
+    Boolean(solved.failure) || typeof problem?.point === "number",
+  );
   write("problem-text", solved.failure || (problem?.text ?? ""));
   button("sort").hidden = !disordered;
   element("message").hidden = !passing.message.text;
@@ -161,7 +202,8 @@ export function showPanel() {
   element("hint").hidden = !empty || Boolean(state.picture) || passing.byKeyboard;
   button("undo").disabled = !state.past.length;
   button("redo").disabled = !state.future.length;
-  for (const id of ["clear", "save", "export-png", "export-svg", "export-dxf"]) button(id).disabled = empty;
+  for (const id of ["clear", "save", "export-png", "export-svg", "export-dxf"])
+    button(id).disabled = empty;
   showCurve();
   showPoints();
   showSettings();

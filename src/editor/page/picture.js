@@ -18,7 +18,14 @@ export function placedPicture() {
   if (!state.picture || !image.naturalWidth) return null;
   const { x, y, width, opacity } = state.picture;
   const height = (width * image.naturalHeight) / image.naturalWidth;
-  return { image, opacity, corners: [{ x, y: y + height }, { x: x + width, y }] };
+  return {
+    image,
+    opacity,
+    corners: [
+      { x, y: y + height },
+      { x: x + width, y },
+    ],
+  };
 }
 
 /** Lays a picture behind the points, or with none at one unit a pixel. */
@@ -32,7 +39,10 @@ export async function openPicture(/** @type {File} */ file) {
   const aspect = image.naturalWidth / image.naturalHeight;
   const box = boxOf(allPoints());
   const width = settle({ x: Math.max(box.width, box.height * aspect), y: 0 }, false).x;
-  const behind = { ...settle({ x: box.x - width / 2, y: box.y - width / aspect / 2 }, false), width };
+  const behind = {
+    ...settle({ x: box.x - width / 2, y: box.y - width / aspect / 2 }, false),
+    width,
+  };
   const place = width > 0 ? behind : { x: 0, y: 0, width: image.naturalWidth };
   state.picture = { ...place, opacity: 0.5, type: file.type };
   fit([...allPoints(), ...(placedPicture()?.corners ?? [])]);

@@ -1,10 +1,19 @@
 // The mouse, pen and fingers on the canvas.
 
 import { canvas } from "./dom.js";
-import { addPoint, deletePoint, editKnot, endOf, insertPoint, selectedKnot, setEnd, toggleMark } from "./edits.js";
+import {
+  addPoint,
+  deletePoint,
+  editKnot,
+  endOf,
+  insertPoint,
+  selectedKnot,
+  setEnd,
+  toggleMark,
+} from "./edits.js";
 import { curveAt, distance, handles, pointAt } from "./scene.js";
 import { attempt, changed, choose, passing, state } from "./state.js";
-import { multiple, pan, settle, toPixels, toUnits, zoom } from "./view.js";
+import { isStretched, multiple, pan, settle, toPixels, toUnits, zoom } from "./view.js";
 
 /**
  * @typedef {import("./state.js").Point} Point
@@ -52,10 +61,12 @@ function turnHandle(/** @type {number} */ side, /** @type {Point} */ end) {
       const isFunction = state.now.sketch.function;
       // A function always runs to the right.
       if (isFunction && right <= 0) return;
-      if (endOf(side).kind === "slope") return setEnd(side, "slope", Number((up / right).toPrecision(3)), id);
+      if (endOf(side).kind === "slope")
+        return setEnd(side, "slope", Number((up / right).toPrecision(3)), id);
       const exact = (Math.atan2(up, right) * 180) / Math.PI;
-      const stretched = state.view.scaleX !== state.view.scaleY;
-      const degrees = stretched ? Number(exact.toPrecision(6)) : multiple(exact, state.show.snap ? ANGLE_STEP : 0.1);
+      const degrees = isStretched()
+        ? Number(exact.toPrecision(6))
+        : multiple(exact, state.show.snap ? ANGLE_STEP : 0.1);
       if (!isFunction || Math.abs(degrees) < 90) setEnd(side, "angle", degrees, id);
     },
   };
@@ -67,7 +78,10 @@ function turnHandle(/** @type {number} */ side, /** @type {Point} */ end) {
  */
 function movePoint(/** @type {Point} */ taken, id = Symbol()) {
   const from = toPixels(selectedKnot() ?? toUnits(taken));
-  return { drag: (to) => editKnot(settle(toUnits({ x: from.x + to.x - taken.x, y: from.y + to.y - taken.y })), id) };
+  return {
+    drag: (to) =>
+      editKnot(settle(toUnits({ x: from.x + to.x - taken.x, y: from.y + to.y - taken.y })), id),
+  };
 }
 
 /**

@@ -56,11 +56,15 @@ export function pointAt(/** @type {Point} */ pixel, /** @type {number} */ reach)
   return found;
 }
 
-const probe = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
+const probe = /** @type {CanvasRenderingContext2D} */ (
+  document.createElement("canvas").getContext("2d")
+);
 
 /** The contour whose curve passes within `reach` of a pixel, or -1. */
 export function curveAt(/** @type {Point} */ { x, y }, /** @type {number} */ reach) {
   probe.lineWidth = 2 * reach;
   probe.lineJoin = "round";
-  return solved.banded.curves.findIndex((curve) => curve && probe.isPointInStroke(pathOf(curve), x, y));
+  return solved.banded.curves.findIndex(
+    (curve) => curve && probe.isPointInStroke(pathOf(curve), x, y),
+  );
 }

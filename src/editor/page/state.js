@@ -153,7 +153,8 @@ export const allPoints = (sketch = state.now.sketch) => sketch.contours.flatMap(
 /** The latest of some steps, as many as storage should hold. */
 function recent(/** @type {Step[]} */ steps) {
   let points = 0;
-  const tooOld = (/** @type {Step} */ step) => (points += allPoints(step.sketch).length) > KEPT_POINTS;
+  const tooOld = (/** @type {Step} */ step) =>
+    (points += allPoints(step.sketch).length) > KEPT_POINTS;
   return steps.slice(steps.findLastIndex(tooOld) + 1);
 }
 

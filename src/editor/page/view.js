@@ -65,17 +65,30 @@ export function boxOf(/** @type {Point[]} */ points) {
   return { x, y, width, height };
 }
 
-/** Shows all of some points; with none, the first quadrant. */
-export function fit(/** @type {Point[]} */ points) {
-  const { x, y, width, height } = boxOf(points.length ? points : [{ x: 0, y: 0 }, { x: 100, y: 60 }]);
+/** The view that shows all of some points; with none, the first quadrant. */
+export function viewOf(/** @type {Point[]} */ points) {
+  const { x, y, width, height } = boxOf(
+    points.length
+      ? points
+      : [
+          { x: 0, y: 0 },
+          { x: 100, y: 60 },
+        ],
+  );
   const [scaleX, scaleY] = [(FILLED * size.width) / width, (FILLED * size.height) / height];
   const least = Math.min(scaleX, scaleY);
   const scale = Number.isFinite(least) ? least : state.view.scaleX;
   const aspect = Math.max(scaleX, scaleY) / least;
   const stretch = state.now.sketch.function && Number.isFinite(aspect) && aspect > MOST_ASPECT;
-  state.view = stretch ? { x, y, scaleX, scaleY } : { x, y, scaleX: scale, scaleY: scale };
+  return stretch ? { x, y, scaleX, scaleY } : { x, y, scaleX: scale, scaleY: scale };
+}
+
+export function fit(/** @type {Point[]} */ points) {
+  state.view = viewOf(points);
   changed();
 }
+
+export const isStretched = (view = state.view) => view.scaleX !== view.scaleY;
 
 /** Pans to a point that is out of sight. */
 export function reveal(/** @type {Point} */ point) {
@@ -89,12 +102,15 @@ export function reveal(/** @type {Point} */ point) {
 /** The least of 1, 2 or 5 times a power of ten that is at least `least`. */
 export function roundStep(/** @type {number} */ least) {
   const power = Math.floor(Math.log10(least));
-  return [1, 2, 5].map((digit) => Number(`${digit}e${power}`)).find((step) => step >= least) ??
-    Number(`1e${power + 1}`);
+  return (
+    [1, 2, 5].map((digit) => Number(`${digit}e${power}`)).find((step) => step >= least) ??
+    Number(`1e${power + 1}`)
+  );
 }
 
 /** The grid's step on an axis with this scale. */
-export const gridStep = (/** @type {number} */ scale) => state.step || roundStep(GRID_PIXELS / scale);
+export const gridStep = (/** @type {number} */ scale) =>
+  state.step || roundStep(GRID_PIXELS / scale);
 
 /** The nearest multiple of a step, without the stray digits of binary arithmetic. */
 export const multiple = (/** @type {number} */ value, /** @type {number} */ step) =>
