@@ -10,9 +10,11 @@ use super::{fit, geometry};
 use crate::chart::Chart;
 use crate::drawing::{Drawing, Style, Unit};
 use crate::error::{Error, Result, Warning};
-use crate::formats::csv::Number;
-use crate::formats::{Layout, ShapeReader, TableReader, points};
-use crate::outline::{Contour, Corners};
+use crate::formats::csv::{Number, Rounded};
+use crate::formats::points::{self, PointFile};
+use crate::formats::{self, Layout, ShapeFile, ShapeReader, TableReader};
+use crate::limits;
+use crate::outline::{Contour, Corners, Shape};
 use crate::output::Format;
 use crate::spline::Solver;
 
@@ -25,11 +27,8 @@ const COLUMNS: [&str; 2] = ["2", "3"];
 impl Sketch {
     /// Whether it is y(x) and has nothing else to keep, so that its file is a bare table.
     fn is_bare(&self) -> bool {
-        let is_marked = |chain: &Chain| chain.points.iter().any(|k| k.corner || k.straight);
-        self.function
-            && self.unit.is_none()
-            && self.drawn().count() == 1
-            && !self.drawn().any(is_marked)
+        let has_marks = !self.guessed && self.drawn().any(Chain::is_marked);
+        self.function && self.unit.is_none() && self.drawn().count() == 1 && !has_marks
     }
 
     /// The flags for the settings that have an effect and are not the default.
@@ -79,7 +78,7 @@ impl Sketch {
             writeln!(out, "{COMMENT}{}{flags}", self.subcommand())?;
         }
         let knots = || self.drawn().flat_map(|chain| &chain.points);
-        knots().try_for_each(|knot| crate::limits::check_point(knot.point()))?;
+        knots().try_for_each(|knot| limits::check_point(knot.point()))?;
         if self.is_bare() {
             writeln!(out, "x,y")?;
             knots().try_for_each(|knot| writeln!(out, "{},{}", Number(knot.x), Number(knot.y)))?;
@@ -104,27 +103,39 @@ impl Sketch {
             return Ok((own, Vec::new()));
         }
         let read = || {
-            let (contours, unit, warnings) = if ShapeReader::holds_points(bytes, name)? {
-                let file = reader.points(bytes)?;
-                let chain =
-                    |raw: &Contour| raw.resolved().map_or_else(|_| raw.into(), |c| (&*c).into());
-                let warnings = crate::formats::in_file(file.warnings, name);
-                (file.contours.iter().map(chain).collect(), file.unit, warnings)
+            let (sketch, warnings) = if ShapeReader::holds_points(bytes, name)? {
+                Self::from_points(reader.points(bytes)?, name)
             } else {
-                let file = reader.read(bytes, name)?;
-                let (chains, tolerance) = fit::chains(file.shapes())?;
-                let fitted = Warning::new(format!(
-                    "{}: its curves are now splines through points, within about {tolerance:.1e}",
-                    name.display(),
-                ));
-                (chains, file.unit(), [file.warnings(), &[fitted]].concat())
+                Self::from_outlines(&reader.read(bytes, name)?, name)?
             };
-            // A table's header cannot say that its unit is a pixel.
-            let unit = unit.filter(|&unit| unit != Unit::Pixel).map(|unit| unit.to_string());
-            let sketch = Self { contours, unit, ..Self::default() }.checked()?;
+            let sketch = sketch.checked()?;
             Ok((sketch.clone().with_comment(bytes).unwrap_or(sketch), warnings))
         };
         read().map_err(|error: Error| error.in_file(name))
+    }
+
+    fn new(contours: Vec<Chain>, unit: Option<Unit>) -> Self {
+        // A table's header cannot say that its unit is a pixel.
+        let unit = unit.filter(|&unit| unit != Unit::Pixel).map(|unit| unit.to_string());
+        Self { contours, unit, ..Self::default() }
+    }
+
+    /// The points, with the corners that `fairline shape` finds among them.
+    fn from_points(file: PointFile, name: &Path) -> (Self, Vec<Warning>) {
+        let chain = |raw: &Contour| Chain::from(raw.resolved().as_deref().unwrap_or(raw));
+        let mut sketch = Self::new(file.contours.iter().map(chain).collect(), file.unit);
+        sketch.guessed = sketch.drawn().any(Chain::is_marked)
+            && !file.contours.iter().any(|raw| Chain::from(raw).is_marked());
+        (sketch, formats::in_file(file.warnings, name))
+    }
+
+    fn from_outlines(file: &ShapeFile, name: &Path) -> Result<(Self, Vec<Warning>)> {
+        let (chains, tolerance) = fit::chains(file.shapes())?;
+        let (name, tolerance) = (name.display(), Rounded::new(tolerance, 1e5 * tolerance));
+        let fitted = Warning::new(format!(
+            "{name}: its curves are now splines through points, within about {tolerance}"
+        ));
+        Ok((Self::new(chains, file.unit()), [file.warnings(), &[fitted]].concat()))
     }
 
     /// The sketch in a file that is just as [`to_file`](Self::to_file) would write it.
@@ -133,9 +144,7 @@ impl Sketch {
         let file =
             ShapeReader::new().layout(Layout::Xy).corners(Corners::None).points(bytes).ok()?;
         let contours = file.contours.iter().map(Chain::from).collect();
-        let sketch =
-            Self { contours, unit: file.unit.map(|unit| unit.to_string()), ..Self::default() };
-        let sketch = sketch.with_comment(bytes)?;
+        let sketch = Self::new(contours, file.unit).with_comment(bytes)?;
         let lines = bytes.iter().filter(|&&byte| byte != b'\r');
         sketch.to_file().ok()?.iter().eq(lines).then_some(sketch)
     }
@@ -171,8 +180,7 @@ impl Sketch {
                 reader.read(&*file, "the points")?.drawing(Style::default())
             }
             Some(_) if format == Format::Dxf => {
-                let mut drawing =
-                    Drawing::new().layer(crate::Shape::from_iter(curves), Style::default());
+                let mut drawing = Drawing::new().layer(Shape::from_iter(curves), Style::default());
                 drawing.unit = self.unit()?;
                 drawing
             }

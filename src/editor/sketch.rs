@@ -25,6 +25,9 @@ pub(super) struct Sketch {
     pub(super) parameterization: String,
     pub(super) ends: [String; 2],
     pub(super) unit: Option<String>,
+    /// Whether the marks were all found by rule, and none given. A table of y(x) then needs none.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub(super) guessed: bool,
 }
 
 /// A contour as it is edited, with any number of points.
@@ -59,6 +62,10 @@ impl Knot {
 }
 
 impl Chain {
+    pub(super) fn is_marked(&self) -> bool {
+        self.points.iter().any(|knot| knot.corner || knot.straight)
+    }
+
     pub(super) fn contour(&self) -> Contour {
         let points = self.points.iter().map(Knot::point);
         let mut contour = if self.closed { Contour::closed(points) } else { Contour::open(points) };
@@ -93,6 +100,7 @@ impl Default for Sketch {
             parameterization: CHORD.into(),
             ends: [NATURAL.into(), NATURAL.into()],
             unit: None,
+            guessed: false,
         }
     }
 }

@@ -21,13 +21,13 @@ impl fmt::Display for Number {
 }
 
 /// Prints a number for people, to the place of the seventh digit of `size`.
-pub(super) struct Rounded {
+pub(crate) struct Rounded {
     value: f64,
     size: f64,
 }
 
 impl Rounded {
-    pub(super) fn new(value: f64, size: f64) -> Self {
+    pub(crate) fn new(value: f64, size: f64) -> Self {
         Self { value, size }
     }
 }

@@ -197,6 +197,28 @@ editing(
   },
 );
 
+editing("a dropped file opens, and fill, knots and comb can be shown", [], {}, async (editor) => {
+  await editor.page.evaluate((table) => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([table], "dropped.csv"));
+    document.dispatchEvent(new DragEvent("drop", { dataTransfer }));
+  }, TABLE);
+  await editor.shows("fairline shape dropped.csv");
+  await editor.painted([51, 31], isFilled);
+  await editor.field("Fill").uncheck();
+  await editor.painted([51, 31], isBlank);
+  await editor.painted([80, 30], isBlank);
+  await editor.field("Knots").uncheck();
+  await editor.painted([80, 30], ([red]) => red < 150);
+  const before = await editor.page.locator("canvas").screenshot();
+  await Promise.all([
+    editor.page.waitForResponse(/solve$/),
+    editor.field("Curvature comb").check(),
+  ]);
+  await editor.page.waitForTimeout(200);
+  assert.ok(!before.equals(await editor.page.locator("canvas").screenshot()));
+});
+
 const TIDE = "x,y\n0,0.1\n300,0.4\n500,0.2\n900,0.3\n";
 
 editing(
@@ -207,8 +229,14 @@ editing(
     const rise = async () => (await editor.pixel([0, 0.1]))[1] - (await editor.pixel([0, 0.4]))[1];
     await editor.field("y(x)").check();
     assert.ok((await rise()) > 300);
+    await save(editor);
+    assert.equal(editor.read("a.csv"), `# fairline interp\n${TIDE}`);
     await editor.field("Open").check();
     assert.ok((await rise()) < 1);
+    await editor.page.locator("canvas").press("]");
+    await editor.press("l");
+    await editor.field("y(x)").check();
+    await editor.shows("--columns 2,3");
   },
 );
 

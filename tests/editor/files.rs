@@ -27,7 +27,7 @@ fn drawable() -> Vec<Value> {
     vec![
         sketch(&[oblong], json!({})),
         sketch(&[ring.clone(), cornered], json!({"parameterization": "uniform", "unit": "in"})),
-        sketch(&[wave.clone()], json!({"ends": ["angle:-12.5", "not-a-knot"]})),
+        sketch(&[contour(false, &WAVE)], json!({"ends": ["angle:-12.5", "not-a-knot"]})),
         sketch(
             &[ring, wave.clone()],
             json!({"parameterization": "centripetal", "ends": ["quadratic", "quadratic"]}),

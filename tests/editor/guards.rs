@@ -118,6 +118,7 @@ fn damaged_requests_and_wild_numbers_get_an_answer() {
         ),
         sketch(&[rising], json!({"function": true, "ends": ["slope:1", "second:1"]})),
     ];
+    let mut served = 0;
     for round in 0..3000 {
         let body = json!({
             "sketch": sketches[round % 2], "name": "a", "comb": view(1.0), "view": view(1.0),
@@ -136,6 +137,7 @@ fn damaged_requests_and_wild_numbers_get_an_answer() {
             let at = below(bytes.len());
             bytes[at] = below(256) as u8;
         }
-        assert!(Editor::new().respond(&bytes).starts_with(b"HTTP/1.1 "), "{body}");
+        served += usize::from(Reply::parse(&Editor::new().respond(&bytes)).status == 200);
     }
+    assert!((500..2500).contains(&served), "{served}");
 }

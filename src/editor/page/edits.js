@@ -72,7 +72,10 @@ export function editKnot(changes, gesture) {
 
 /** @param {"corner" | "straight"} mark */
 export function toggleMark(mark) {
-  if (!state.now.sketch.function) editKnot({ [mark]: selectedKnot()?.[mark] ? undefined : true });
+  const [knot, gesture] = [selectedKnot(), Symbol()];
+  if (!knot || state.now.sketch.function) return;
+  editKnot({ [mark]: knot[mark] ? undefined : true }, gesture);
+  edit({ guessed: undefined }, { gesture });
 }
 
 export function deletePoint(index = state.now.point) {
@@ -147,7 +150,8 @@ export function endOf(/** @type {number} */ side) {
 export function setEnd(side, kind, value, gesture) {
   const angle = solved.banded.curves[state.now.contour]?.angles[side] ?? 0;
   const slope = Number(Math.tan((angle * Math.PI) / 180).toPrecision(3));
-  const number = value ?? { angle: multiple(angle, 0.1), slope, second: 0 }[kind];
+  const degrees = Number(multiple(angle, 1e-9).toPrecision(4));
+  const number = value ?? { angle: degrees, slope, second: 0 }[kind];
   const others = state.now.sketch.ends.map((end) => (end === "periodic" ? "natural" : end));
   const ends = others.with(side, number === undefined ? kind : `${kind}:${number}`);
   if (ends[side] === state.now.sketch.ends[side]) return;

@@ -41,7 +41,7 @@ async function take(
   /** @type {Opened} */ { sketch, name, warnings },
   /** @type {string} */ source,
 ) {
-  edit({ ...sketch, source }, { contour: 0, point: null });
+  edit({ guessed: undefined, ...sketch, source }, { contour: 0, point: null });
   state.name = state.file?.name ?? name;
   canvas.focus();
   await present(warnings);

@@ -147,7 +147,7 @@ function showPoints() {
   const [{ points }, knot] = [edits.activeContour(), edits.selectedKnot()];
   const names = sketch.contours.map((each, index) => [
     `${index}`,
-    `No. ${index + 1}, ${count(each.points.length)}`,
+    `Contour ${index + 1}: ${count(each.points.length)}`,
   ]);
   offer("contour", names, `${contour}`);
   button("new-contour").disabled = sketch.function || !points.length;

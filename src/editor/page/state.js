@@ -11,6 +11,7 @@
  * @property {string} parameterization
  * @property {string[]} ends for the start and the end, as `--ends` has them: `natural`, `angle:30`
  * @property {string | null} unit
+ * @property {boolean} [guessed] whether the marks were all found by rule, and none given
  * @property {string} [source] the file or glyph that was opened in place of the editor's own file
  *
  * @typedef {{sketch: Sketch, contour: number, point: number | null}} Step A sketch and a selection.
