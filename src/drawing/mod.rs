@@ -233,8 +233,10 @@ impl Drawing {
     /// The layers, fitted with their share of a `tolerance` in drawing units.
     pub(crate) fn fit(&self, tolerance: f64) -> Result<Vec<Layer>> {
         check_tolerance(tolerance, self.bounds())?;
+        // Colour text has the same glyphs in many layers.
+        let mut fitted = Default::default();
         let fit = |(shape, style): &(Shape, Style)| {
-            let placed = shape.fit(FIT_SHARE * tolerance)?;
+            let placed = shape.fit_sharing(FIT_SHARE * tolerance, &mut fitted)?;
             Ok(Layer { placed, fill_rule: shape.fill_rule, style: style.of(shape) })
         };
         self.layers.iter().map(fit).collect()

@@ -174,8 +174,16 @@ impl Shape {
 
     /// Fits each distinct part once.
     pub(crate) fn fit(&self, tolerance: f64) -> Result<Vec<Placed>> {
+        self.fit_sharing(tolerance, &mut FxHashMap::default())
+    }
+
+    /// Takes from `fitted` the parts that other shapes have had fitted at the same tolerance.
+    pub(crate) fn fit_sharing(
+        &self,
+        tolerance: f64,
+        fitted: &mut FxHashMap<*const (), Arc<[Curve]>>,
+    ) -> Result<Vec<Placed>> {
         check_tolerance(tolerance, self.bounds())?;
-        let mut fitted = FxHashMap::<*const (), Arc<[Curve]>>::default();
         let mut placed = Vec::with_capacity(self.parts.len());
         for (source, offset) in &self.parts {
             limits::check_point(offset.to_point())?;

@@ -13,7 +13,7 @@ use crate::font::{GlyphId, listed};
 use crate::limits::Limit;
 use crate::outline::{OutlineMode, Shape};
 
-const SPANS: Limit = Limit::new(4_000_000, "lines and curves in the distinct glyphs of a text");
+const SPANS: Limit = Limit::new(2_000_000, "lines and curves in the distinct glyphs of a text");
 
 /// Which glyph goes where.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -85,7 +85,9 @@ impl Block {
             }
             lines.push(Line { items, right_to_left });
         }
-        Ok(Self { lines, warnings: shaper.warnings("drawn as .notdef") })
+        let mut warnings = shaper.warnings("drawn as .notdef");
+        warnings.extend(text.is_empty().then(|| Warning::new("the text is empty")));
+        Ok(Self { lines, warnings })
     }
 
     pub(super) fn of_glyphs(typesetter: &Typesetter, glyphs: &[GlyphId]) -> Self {

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::fs;
 
-use fairline::text::{Align, Direction, Typesetter};
+use fairline::text::{Align, Direction, Layout, Typesetter};
 use fairline::{Font, Style};
 
 use crate::common::{Run, Sandbox, project};
@@ -108,6 +108,7 @@ fn warnings_name_what_was_not_as_asked() {
     let sandbox = sandbox();
     for (line, expected) in [
         ("漢", "U+6F22"),
+        ("\"\"", "empty"),
         // With --font, the built-in font is not a fallback.
         ("z --font traps.ttf", "U+007A"),
         ("a --font fonts/Inter-roman.var.ttf --var wght=2000", "100 to 900"),
@@ -160,6 +161,14 @@ fn errors_are_one_line_and_leave_the_output_alone() {
 #[test]
 fn installed_fonts_go_by_family_weight_and_style() {
     let sandbox = sandbox();
+    // One family of three faces, told apart by their weight class and their italic flag.
+    for (name, weight, italic) in [("plain", 400_u16, 0), ("bold", 700, 0), ("italic", 400, 1)] {
+        let mut font = bytes(TRAPS);
+        let os2 = crate::faults::table(&font, b"OS/2");
+        font[os2 + 4..os2 + 6].copy_from_slice(&weight.to_be_bytes());
+        font[os2 + 63] = italic;
+        sandbox.write(&format!("fonts/{name}.ttf"), font);
+    }
     let folder = sandbox.path("fonts");
     sandbox
         .write("fonts.conf", format!("<fontconfig><dir>{}</dir></fontconfig>", folder.display()));
@@ -169,6 +178,9 @@ fn installed_fonts_go_by_family_weight_and_style() {
     };
     assert_mentions(run("font --installed").stdout, &["Cantarell\n", "Lohit Devanagari\n"]);
     assert_mentions(run("font cantarell").stdout, &["Cantarell Regular"]);
+    assert_mentions(run("font TrapsTrueType").stdout, &["weight 400, upright"]);
+    assert_mentions(run("font TrapsTrueType --weight 800").stdout, &["weight 700, upright"]);
+    assert_mentions(run("font TrapsTrueType --style italic").stdout, &["weight 400, italic"]);
     assert_mentions(run("font sans-serif").stdout, &["DejaVu Sans"]);
     assert_mentions(run("font Inter --weight 650").stdout, &["set to 650"]);
     assert_mentions(run("font Cantarel").stderr, &["installed: Cantarell, "]);
@@ -209,9 +221,9 @@ fn glyph_folders_have_safe_names_and_show_what_changed() {
 
 #[test]
 fn a_glyph_folder_names_the_glyphs_that_it_leaves_out() {
-    let sandbox = sandbox();
-    let run = sandbox.ok(&words("text --font colour.ttf --all-glyphs out"));
-    assert_mentions(run.stderr, &["(P)", "(S)", "(B)"]);
+    let (sandbox, draw) = (Sandbox::new(), |glyph: &Layout| glyph.drawing(Style::default()));
+    let warnings = Typesetter::new(&open(COLOUR)).save_glyphs(sandbox.path("out"), draw).unwrap();
+    assert_mentions(format!("{warnings:?}"), &["(P)", "(S)", "(B)"]);
     assert_eq!(file_names(&sandbox, "out").len() as u32, open(COLOUR).glyph_count() - 3);
 }
 

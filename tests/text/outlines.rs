@@ -13,7 +13,7 @@ use crate::common::{corpus, project};
 use crate::support::*;
 use crate::truth::glyph_path;
 
-/// In font units. Both readers work in `f32`, and skrifa rounds normalized coordinates twice.
+/// In font units. The two readers round differently as they vary a glyph.
 const AGREEMENT: f64 = 0.1;
 
 /// Compares each glyph's outline, direction, advance and characters, and returns what differs.
@@ -30,7 +30,7 @@ fn differences(file: &Path, setting: &[(&str, f32)]) -> Vec<String> {
     assert_eq!(ours.glyph_count(), metrics.glyph_count());
 
     let (size, worst) = (ours.units_per_em(), AtomicU64::new(0));
-    // skrifa cuts the blended coordinates of CFF2 down to whole units.
+    // skrifa cuts fractional CFF coordinates, such as CFF2's blends, down to whole units.
     let allowed = if ours.format() == "CFF2" { 2_f64.sqrt() } else { AGREEMENT };
     let compare = |id| {
         let drawn = match ours.shape(GlyphId(id), size, OutlineMode::Exact) {

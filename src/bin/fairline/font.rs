@@ -68,7 +68,7 @@ pub struct FaceArgs {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Fonts")]
 pub struct FontArgs {
-    /// A font file or installed family; repeat it for fallbacks [default: DejaVu Sans]
+    /// A file or installed family; repeat for fallbacks [default: DejaVu Sans]
     #[arg(long, value_name = "FILE|FAMILY")]
     font: Vec<String>,
     #[command(flatten)]
@@ -79,8 +79,8 @@ pub struct FontArgs {
     /// The language whose letterforms to use, as in tr
     #[arg(long, value_name = "TAG")]
     language: Option<String>,
-    /// How outlines go through the splines
-    #[arg(long, value_parser = choice(OUTLINES), default_value = "spline")]
+    /// The curve through a glyph: spline, exact or points
+    #[arg(long, value_parser = choice(OUTLINES), default_value = "spline", hide_possible_values = true)]
     outline: OutlineMode,
 }
 

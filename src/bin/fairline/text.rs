@@ -47,13 +47,13 @@ pub struct Args {
     /// Pixels per em; several make a waterfall
     #[arg(long, value_name = "PX,...", default_value = "64", value_parser = values::positive, value_delimiter = ',', allow_hyphen_values = true)]
     size: Vec<f64>,
-    /// start (where a line is read from), left, center or right
+    /// start (as lines read), left, center or right
     #[arg(long, value_parser = choice(ALIGNMENTS), default_value = "start", hide_possible_values = true)]
     align: Align,
-    /// Which way lines read
-    #[arg(long, value_parser = choice(DIRECTIONS), default_value = "auto")]
+    /// Which way lines read: auto, ltr or rtl
+    #[arg(long, value_parser = choice(DIRECTIONS), default_value = "auto", hide_possible_values = true)]
     direction: Direction,
-    /// From baseline to baseline, as a multiple of the size [default: the font's]
+    /// From baseline to baseline, in ems [default: the font's]
     #[arg(long, value_name = "FACTOR", value_parser = values::positive, allow_hyphen_values = true)]
     line_height: Option<f64>,
     /// Pixels to add between letters

@@ -58,7 +58,8 @@ def start(family, names, is_truetype):
     builder.setupGlyphOrder(list(names))
     others = {32: "space"} if "space" in names else {}
     builder.setupCharacterMap({ord(name): name for name in names if len(name) == 1} | others)
-    builder.setupNameTable({"familyName": family, "styleName": "Regular", "fullName": family})
+    titles = {"familyName": family, "fullName": family, "psName": family.replace(" ", "-")}
+    builder.setupNameTable(titles | {"styleName": "Regular"})
     return builder
 
 
