@@ -20,25 +20,6 @@ impl fmt::Display for Number {
     }
 }
 
-/// Prints a number for people, to the place of the seventh digit of `size`.
-pub(crate) struct Rounded {
-    value: f64,
-    size: f64,
-}
-
-impl Rounded {
-    pub(crate) fn new(value: f64, size: f64) -> Self {
-        Self { value, size }
-    }
-}
-
-impl fmt::Display for Rounded {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let decimals = (6.0 - self.size.abs().log10().floor()).clamp(0.0, 120.0) as usize;
-        Number(format!("{:.decimals$}", self.value).parse().unwrap_or(self.value)).fmt(f)
-    }
-}
-
 pub(crate) fn write(drawing: &Drawing, out: &mut dyn Write) -> Result<()> {
     let export = drawing.export(Crop::Cut)?;
     export.check_segments()?;

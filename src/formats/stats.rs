@@ -6,7 +6,7 @@ use std::sync::Arc;
 use kurbo::{Point, Rect, Vec2};
 use serde_json::json;
 
-use super::csv::Rounded;
+use super::wording::rounded;
 use crate::drawing::Unit;
 use crate::error::{ErrorKind, Result};
 use crate::outline::nesting::Nesting;
@@ -73,12 +73,12 @@ impl Stats {
         let Self { bounds, contours, open_contours, spans, .. } = self;
         let [unit, squared] =
             ["", "²"].map(|power| unit.map_or(String::new(), |u| format!(" {u}{power}")));
-        let number = |value: f64| Rounded::new(value, value);
-        let coordinate = |value| Rounded::new(value, bounds.size().max_side());
+        let number = |value: f64| rounded(value, 7, value);
+        let coordinate = |value| rounded(value, 7, bounds.size().max_side());
         let place = |point: &Point| format!("({}, {})", coordinate(point.x), coordinate(point.y));
         let (low, high) = (place(&bounds.origin()), place(&Point::new(bounds.x1, bounds.y1)));
         let radius = self.least_radius.map_or("none: all is straight".into(), |(radius, at)| {
-            format!("{}{unit} at {}", number(radius), place(&at))
+            format!("{}{unit} at {}", rounded(radius, 5, radius), place(&at))
         });
         let listed: Vec<String> = self.corners.iter().take(LISTED_CORNERS).map(place).collect();
         let more = if self.corners.len() > listed.len() { " ..." } else { "" };
@@ -102,7 +102,7 @@ impl Stats {
     /// Writes one JSON object, with full precision.
     pub fn write_json(&self, unit: Option<Unit>, mut out: impl Write) -> Result<()> {
         let Rect { x0, y0, x1, y1 } = self.bounds;
-        let head = json!({
+        let stats = json!({
             "version": 1,
             "unit": unit.map(|unit| unit.to_string()),
             "contours": self.contours,
@@ -115,7 +115,7 @@ impl Stats {
             "least_radius_at": self.least_radius.map(|(_, at)| [at.x, at.y]),
             "corners": self.corners.iter().map(|at| [at.x, at.y]).collect::<Vec<_>>(),
         });
-        serde_json::to_writer(&mut out, &head).map_err(io::Error::from)?;
+        serde_json::to_writer(&mut out, &stats).map_err(io::Error::from)?;
         Ok(writeln!(out)?)
     }
 }

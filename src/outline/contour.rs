@@ -196,7 +196,7 @@ impl Contour {
         self.mark(knot).straight
     }
 
-    pub(super) fn corner_rule(&self) -> Corners {
+    pub(crate) fn corner_rule(&self) -> Corners {
         self.corners
     }
 

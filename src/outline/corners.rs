@@ -67,6 +67,8 @@ pub(crate) struct Turns {
     degrees: Vec<f64>,
     chords: Vec<f64>,
     closed: bool,
+    /// Whether every chord is level or upright.
+    is_rectilinear: bool,
 }
 
 impl Turns {
@@ -78,7 +80,8 @@ impl Turns {
             if is_end { 0.0 } else { angle(chord((i + count - 1) % count), chord(i)) }
         };
         let chords = (0..count).map(|i| chord(i).length()).collect();
-        Self { degrees: (0..count).map(turn).collect(), chords, closed }
+        let is_rectilinear = (0..count).map(chord).all(|chord| chord.x == 0.0 || chord.y == 0.0);
+        Self { degrees: (0..count).map(turn).collect(), chords, closed, is_rectilinear }
     }
 
     pub(crate) fn degrees(&self) -> &[f64] {
@@ -138,8 +141,9 @@ impl Turns {
 
     /// Whether a convex ring of a few sharp turns is more likely a circle or an egg than a polygon.
     fn is_round(&self) -> bool {
-        let boxy = (0..self.degrees.len()).filter(|&i| self.is_right_angle(i)).count() >= 2;
-        spread(&self.chords) < if boxy { 1.02 } else { 2.0 }
+        let count = self.degrees.len();
+        let boxy = (0..count).filter(|&i| self.is_right_angle(i)).count() >= (count - 2).min(2);
+        !self.is_rectilinear && spread(&self.chords) < if boxy { 1.02 } else { 2.0 }
     }
 
     fn is_candidate(&self, i: usize, is_blob: bool) -> bool {
@@ -147,17 +151,44 @@ impl Turns {
         let [before, after] = [-1, 1].map(|side| self.along(i, side));
         let (low, high) = (before.min(after), before.max(after));
         if size < SLIGHT {
-            return size > 1.0 && size > 100.0 * low.abs().max(high.abs());
+            // Rounded coordinates make short straight stretches too, with slight turns all about.
+            let is_quiet = |turn: f64| size > 100.0 * turn || turn >= SLIGHT;
+            return size > 1.0
+                && size > 100.0 * low.abs().max(high.abs())
+                && [-4, -3, -2, 2, 3, 4]
+                    .into_iter()
+                    .all(|offset| is_quiet(self.along(i, offset).abs()));
         }
         let in_wave = size < PLAIN && -low > size / 6.0 && -low < PLAIN;
         let on_ramp = size < 45.0 && high > 2.5 * size && low > size / 4.0;
         let (most_spread, most_turn) = if is_blob { (2.5, 100.0) } else { (1.5, SHARP) };
-        let in_arc = low > 0.0
-            && spread(&[low, size, high]) <= most_spread
-            && size.max(high) < most_turn
+        let in_arc = spread(&[low, size, high]) <= most_spread && size.max(high) < most_turn;
+        let falls_away = |side| self.along(i, 2 * side) < 0.75 * self.along(i, side);
+        let on_crest =
+            size < SHARP && high < size && size < 4.5 * low && falls_away(-1) && falls_away(1);
+        let is_curved = low > 0.0
+            && (in_arc || on_crest)
             && spread(&self.chords_at(i)) <= 3.0
             && !(-1..=1).filter_map(|side| self.beside(i, side)).any(|j| self.is_right_angle(j));
-        !(in_wave || on_ramp || in_arc)
+        !(in_wave || on_ramp || is_curved || self.is_scattered_on_circle(i))
+    }
+
+    /// Whether a point and its neighbours lie on one circle, at gaps that all differ. The corners
+    /// of a polygon, or of a flat on a shaft, may lie on a circle too, but among equal gaps.
+    fn is_scattered_on_circle(&self, i: usize) -> bool {
+        let curvature = |at: usize| {
+            let ([a, b], turn) = (self.chords_at(at), self.degrees[at].to_radians());
+            turn.sin() * self.degrees[i].signum()
+                / (a * a + b * b + 2.0 * a * b * turn.cos()).sqrt()
+        };
+        let five: Vec<usize> = (-2..=2).filter_map(|offset| self.beside(i, offset)).collect();
+        let differ = |a: usize, b: usize| spread(&[self.chords[a], self.chords[b]]) > 1.001;
+        let curvatures: Vec<f64> = five.iter().map(|&at| curvature(at)).collect();
+        self.degrees.len() > 4
+            && self.degrees[i].abs() < SHARP
+            && curvatures.iter().all(|&curvature| curvature > 0.0)
+            && spread(&curvatures) < 1.05
+            && (0..five.len()).all(|a| (0..a).all(|b| differ(five[a], five[b])))
     }
 
     /// Whether a turn fails to stand out from those of its neighbours that are smooth.
@@ -185,7 +216,9 @@ impl Turns {
             let growth = if far > 0.0 { (near / far).clamp(1.0, 2.5) } else { 1.0 };
             smooth(side).is_some() && 2.0 * near * growth > size + 1e-3
         };
-        like(-1) || like(1) || ramps(-1) && ramps(1)
+        // The tip may also fall between two points.
+        let twin = |side| size < SHARP && (0.7 * size..1.4 * size).contains(&self.along(i, side));
+        [-1, 1].into_iter().any(|side| like(side) || ramps(side) && (ramps(-side) || twin(-side)))
     }
 
     fn is_end(&self, i: usize) -> bool {

@@ -4,7 +4,6 @@ use std::f64::consts::TAU;
 
 use kurbo::{Point, Vec2};
 
-use super::split;
 use crate::drawing::Unit;
 use crate::error::{Error, Result};
 use crate::formats::table::Grid;
@@ -87,6 +86,14 @@ fn is_constant(grid: &Grid, column: usize) -> bool {
     grid.values[column].windows(2).all(|pair| pair[0] == pair[1])
 }
 
+/// Whether a column holds small whole numbers that step up now and then, as the ids of contours do.
+fn numbers_contours(grid: &Grid, column: usize) -> bool {
+    let runs = || grid.values[column].chunk_by(|a, b| a == b);
+    let ids = runs().map(|run| run[0]);
+    runs().all(|run| run.len() >= 3)
+        && ids.clone().zip(ids.skip(1)).all(|(id, next)| next == id + 1.0)
+}
+
 fn by_name(grid: &mut Grid) -> Option<[usize; 2]> {
     let [xs, ys, zs, angles, radii] =
         [Meaning::X, Meaning::Y, Meaning::Z, Meaning::Angle, Meaning::Radius].map(|meaning| {
@@ -96,7 +103,9 @@ fn by_name(grid: &mut Grid) -> Option<[usize; 2]> {
         });
     let mut axes: Vec<usize> = [&xs, &ys, &zs].iter().filter_map(|c| c.first().copied()).collect();
     if axes.len() < 2 {
-        return Some([*angles.first()?, *radii.first()?]);
+        // Surveyors write E and N; alone, N counts the rows.
+        let surveyed = grid.find("E").ok().zip(grid.find("N").ok());
+        return surveyed.or(angles.first().copied().zip(radii.first().copied())).map(Into::into);
     }
     // A flat outline in space may lie in any of the three planes.
     if let Some(flat) = axes.iter().rposition(|&column| is_constant(grid, column))
@@ -106,7 +115,9 @@ fn by_name(grid: &mut Grid) -> Option<[usize; 2]> {
     }
     let chosen = [axes[0], axes[1]];
     let others = axes.iter().chain(&xs).chain(&ys).copied();
-    let others = others.filter(|other| !chosen.contains(other) && grid.is_numeric(*other));
+    let others = others.filter(|other| {
+        !chosen.contains(other) && grid.is_numeric(*other) && !is_constant(grid, *other)
+    });
     if let Some(other) = others.min() {
         doubt(grid, chosen, other);
     }
@@ -118,6 +129,7 @@ fn by_content(grid: &mut Grid) -> [usize; 2] {
     let is_bookkeeping = |column| {
         use Meaning::{Closed, Contour, Corner, Id, Index, Straight};
         matches!(grid.meaning(column), Some(Index | Contour | Id | Corner | Straight | Closed))
+            && grid.values[column].iter().all(|value| value.is_nan() || value.fract() == 0.0)
     };
     let mut drop = |unwanted: &dyn Fn(usize) -> bool| {
         let mut dropped = None;
@@ -128,11 +140,17 @@ fn by_content(grid: &mut Grid) -> [usize; 2] {
     };
     drop(&is_bookkeeping);
     drop(&|column| is_constant(grid, column));
-    drop(&|column| column == 0 && split::numbers_contours(grid, column));
+    drop(&|column| numbers_contours(grid, column));
     drop(&|column| column < 2 && grid.is_counter(column));
     // The x of an outline goes there and back, so a first column that only rises is its parameter.
     let parameter = drop(&|column| column == 0 && grid.values[0].is_sorted_by(|a, b| a < b));
 
+    let is_whole = |&column: &usize| grid.values[column].iter().all(|value| value.fract() == 0.0);
+    if left.len() == 4 && left.iter().all(is_whole) && grid.row(0).matches(',').count() == 3 {
+        grid.warn(
+            "each comma is read as ending a cell; decimal commas need semicolons between cells",
+        );
+    }
     let mut chosen = [left[0], left[1]];
     let [first, second] = chosen.map(|column| grid.meaning(column));
     if !grid.is_spaced() && (first == Some(Meaning::Y) || second == Some(Meaning::X)) {

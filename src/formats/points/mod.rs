@@ -14,10 +14,10 @@ pub use split::Split;
 #[cfg(feature = "editor")]
 pub(crate) use write::write;
 
-use super::ShapeReader;
 use super::decode::excerpt;
 use super::table::header::Meaning;
 use super::table::{Grid, Places};
+use super::{ShapeReader, TableReader};
 use crate::drawing::Unit;
 use crate::error::{Error, Result, Warning};
 use crate::limits;
@@ -38,23 +38,52 @@ pub(crate) struct PointFile {
 impl ShapeReader {
     /// Reads a table or an airfoil. Messages lack the file's name.
     pub(crate) fn points(&self, bytes: &[u8]) -> Result<PointFile> {
-        self.table.with_grid(bytes, |mut grid, is_json| {
-            let axes = Axes::choose(&mut grid, &self.table.columns, self.layout)?;
-            let airfoil = match self.layout {
-                Some(Layout::Airfoil) => Some(airfoil::read(&mut grid, &axes)?),
-                None if !is_json && self.split == Split::Auto => airfoil::detect(&mut grid, &axes),
-                _ => None,
+        self.table.with_grid(bytes, |grid, is_json| {
+            let Some(text) = self.transposed(&grid)? else { return self.point_file(grid, is_json) };
+            let turned = |mut grid: Grid, _| {
+                grid.forget_lines();
+                grid.warn("the two rows are read as x and y; --columns reads them as two points");
+                self.point_file(grid, false)
             };
-            let (contours, rows) = match airfoil {
-                Some(airfoil) => {
-                    let (contour, rows) = airfoil.contour(self, &mut grid);
-                    (vec![contour], vec![rows])
-                }
-                None => self.outlines(&mut grid, &axes, is_json)?,
-            };
-            let Grid { warnings, places, .. } = grid;
-            Ok(PointFile { contours, unit: axes.unit, warnings, rows, places })
+            TableReader::new().decimal('.').with_grid(text.as_bytes(), turned)
         })
+    }
+
+    /// A row of x and a row of y, as NumPy and MATLAB hold points, written out as two columns.
+    fn transposed(&self, grid: &Grid) -> Result<Option<String>> {
+        let numeric = || grid.columns().filter(|&column| grid.is_numeric(column));
+        let is_named = numeric().any(|column| grid.meaning(column).is_some());
+        if grid.row_count() > 2
+            || numeric().count() < 4
+            || is_named
+            || !self.table.columns.is_empty()
+        {
+            return Ok(None);
+        } else if grid.row_count() < 2 {
+            return Err(Error::invalid("all the numbers are on one line; give each point its own"));
+        }
+        numeric().try_for_each(|column| grid.check_numbers(column))?;
+        let x = usize::from(grid.text(0, 0).starts_with(['y', 'Y']));
+        let pairs = numeric().map(|column| &grid.values[column]);
+        Ok(Some(pairs.map(|pair| format!("{:?},{:?}\n", pair[x], pair[1 - x])).collect()))
+    }
+
+    fn point_file(&self, mut grid: Grid, is_json: bool) -> Result<PointFile> {
+        let axes = Axes::choose(&mut grid, &self.table.columns, self.layout)?;
+        let airfoil = match self.layout {
+            Some(Layout::Airfoil) => Some(airfoil::read(&grid, &axes)?),
+            None if self.split == Split::Auto => airfoil::detect(&grid, &axes),
+            _ => None,
+        };
+        let (contours, rows) = match airfoil {
+            Some(airfoil) => {
+                let (contour, rows) = airfoil.contour(self, &mut grid);
+                (vec![contour], vec![rows])
+            }
+            None => self.outlines(&mut grid, &axes, is_json)?,
+        };
+        let Grid { warnings, places, .. } = grid;
+        Ok(PointFile { contours, unit: axes.unit, warnings, rows, places })
     }
 
     fn outlines(

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use kurbo::Point;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::axes::Axes;
 use crate::error::Result;
@@ -37,64 +37,108 @@ pub(super) fn split(
     is_json: bool,
 ) -> Result<Vec<Vec<usize>>> {
     let ids = match split {
-        Split::Auto => id_columns(grid, axes),
+        Split::Auto => id_columns(grid, axes, points),
         Split::Column(name) => vec![grid.find(name)?],
         Split::None | Split::Blocks => Vec::new(),
     };
     if !ids.is_empty() {
         return by_ids(grid, &ids);
     }
-    let inner = grid.breaks.iter().copied().filter(|&row| row > 0 && *split != Split::None);
-    let starts: Vec<usize> = [0].into_iter().chain(inner).chain([points.len()]).collect();
-    let mut blocks: Vec<Range<usize>> = starts.windows(2).map(|pair| pair[0]..pair[1]).collect();
+    let mut blocks = blocks(if *split == Split::None { &[] } else { &grid.breaks }, points.len());
     if *split == Split::Auto && !is_json {
-        blocks = join_stretches(grid, points, &blocks);
+        blocks = match blocks.len() {
+            1 => hinted_rings(grid, points).unwrap_or(blocks),
+            _ => join_stretches(grid, points, &blocks),
+        };
     }
     CONTOURS.check(blocks.len() as f64)?;
     Ok(blocks.into_iter().map(Range::collect).collect())
 }
 
-/// Whether a column holds whole numbers that rise now and then, as the ids of contours do.
-pub(super) fn numbers_contours(grid: &Grid, column: usize) -> bool {
-    let values = &grid.values[column];
-    values.is_sorted()
-        && values.iter().all(|value| value.fract() == 0.0)
-        && values.chunk_by(|a, b| a == b).all(|run| run.len() >= 3)
+fn blocks(breaks: &[usize], rows: usize) -> Vec<Range<usize>> {
+    let ends = breaks.iter().copied().filter(|&row| row > 0).chain([rows]);
+    ends.scan(0, |start, end| Some(std::mem::replace(start, end)..end)).collect()
+}
+
+fn longest_step(points: &[Point]) -> f64 {
+    points.windows(2).map(|pair| pair[0].distance(pair[1])).fold(0.0, f64::max)
+}
+
+/// The distance from the last point back to the first.
+fn gap(points: &[Point]) -> f64 {
+    points[0].distance(points[points.len() - 1])
+}
+
+/// Whether points come back to about a step from where they started.
+fn is_ring(points: &[Point]) -> bool {
+    points.len() > 2 && gap(points) <= 1.5 * longest_step(points)
+}
+
+/// The blocks between comments, or between the restarts of an index, if each is a ring.
+fn hinted_rings(grid: &mut Grid, points: &[Point]) -> Option<Vec<Range<usize>>> {
+    let restarts = |column: usize| {
+        let values = &grid.values[column];
+        (1..values.len()).filter(|&row| values[row] == values[0]).collect()
+    };
+    let counters = grid.columns().filter(|&column| grid.is_counter(column)).map(restarts);
+    let mut hints =
+        counters.chain([grid.remarks.clone()]).map(|hint: Vec<_>| blocks(&hint, points.len()));
+    let is_long_ring = |block: &Range<usize>| block.len() > 3 && is_ring(&points[block.clone()]);
+    let rings = hints.find(|blocks| blocks.len() > 1 && blocks.iter().all(is_long_ring))?;
+    let place = grid.places.name(rings[1].start);
+    grid.warn(format!(
+        "{place} is taken to start a new contour; --split none makes one of all the rows"
+    ));
+    Some(rings)
 }
 
 /// The columns that say which contour a row is on.
-fn id_columns(grid: &mut Grid, axes: &Axes) -> Vec<usize> {
+fn id_columns(grid: &mut Grid, axes: &Axes, points: &[Point]) -> Vec<usize> {
     let mut ids = Vec::new();
     for column in grid.columns().filter(|c| !axes.columns.contains(c) && axes.corner != Some(*c)) {
         let meaning = grid.meaning(column);
-        let is_nameless = meaning.is_none() && column < axes.columns[0].min(axes.columns[1]);
-        if !is_nameless && !matches!(meaning, Some(Meaning::Contour | Meaning::Id)) {
+        if meaning == Some(Meaning::Contour) {
+            ids.push(column);
+        }
+        if !matches!(meaning, None | Some(Meaning::Id)) {
             continue;
         }
-        let label = grid.label(column);
-        let Ok(groups) = by_ids(grid, &[column]) else {
-            // Too many to be ids, unless the name insists; then the limit is reported.
-            ids.extend((meaning == Some(Meaning::Contour)).then_some(column));
-            continue;
+        let (label, number) = (grid.label(column), column + 1);
+        let Some(runs) = runs(grid, column).filter(|runs| runs.len() > 1) else { continue };
+        let mut seen = FxHashSet::default();
+        let is_id = |run: &Range<usize>| {
+            let id = grid.text(run.start, column);
+            // With no name to go by, the column could as well give the phases of a cam.
+            !id.is_empty()
+                && seen.insert(id)
+                && (meaning.is_some() || is_ring(&points[run.clone()]))
         };
-        let is_run = |rows: &Vec<usize>| rows[rows.len() - 1] - rows[0] + 1 == rows.len();
-        let is_full = (0..grid.row_count()).all(|row| !grid.text(row, column).is_empty());
-        let is_tidy = is_full && groups.iter().all(|rows| rows.len() >= 2 && is_run(rows));
-        if meaning == Some(Meaning::Contour) || groups.len() > 1 && is_tidy {
-            ids.push(column);
-            if is_nameless {
-                grid.warn(format!(
-                    "{label} is taken to tell contours apart; --split none makes one"
-                ));
-            }
-        } else if groups.len() > 1 && 3 * groups.len() <= grid.row_count() && !is_nameless {
-            let number = column + 1;
+        let is_id = runs.iter().all(is_id);
+        ids.extend(is_id.then_some(column));
+        if is_id && meaning.is_none() {
+            grid.warn(format!("{label} is taken to tell contours apart; --split none makes one"));
+        } else if !is_id && (meaning.is_some() || column < axes.columns[0]) {
             grid.warn(format!(
                 "{label} is not taken to tell contours apart; --split {number} does so"
             ));
         }
     }
     ids
+}
+
+/// The stretches of rows over which a column stays the same, unless one is a single row.
+fn runs(grid: &Grid, column: usize) -> Option<Vec<Range<usize>>> {
+    let (mut breaks, mut last) = (vec![0], grid.text(0, column));
+    for row in 1..grid.row_count() {
+        let cell = grid.text(row, column);
+        if cell != std::mem::replace(&mut last, cell) {
+            if breaks.last() == Some(&(row - 1)) {
+                return None;
+            }
+            breaks.push(row);
+        }
+    }
+    Some(blocks(&breaks, grid.row_count())).filter(|runs| runs.iter().all(|run| run.len() > 1))
 }
 
 /// The rows with each id, in order of first appearance. An empty cell repeats the one above it.
@@ -119,30 +163,26 @@ fn by_ids(grid: &Grid, columns: &[usize]) -> Result<Vec<Vec<usize>>> {
 
 /// Joins the blocks between which one outline plainly goes on.
 fn join_stretches(grid: &mut Grid, points: &[Point], blocks: &[Range<usize>]) -> Vec<Range<usize>> {
-    if blocks.len() == 1 || blocks.iter().all(|block| block.len() == 1) {
+    if blocks.iter().all(|block| block.len() == 1) {
         // A table with a blank line after every row.
-        return vec![Range { start: 0, end: points.len() }];
+        return self::blocks(&[], points.len());
     }
-    let step = |row: usize| points[row - 1].distance(points[row]);
-    let longest = |block: &Range<usize>| (block.start + 1..block.end).map(step).fold(0.0, f64::max);
-    let gap = |block: &Range<usize>| points[block.start].distance(points[block.end - 1]);
-    let is_whole = |block: &Range<usize>| block.len() > 2 && gap(block) <= 1.5 * longest(block);
-
     let (mut joined, mut doubts) = (vec![blocks[0].clone()], [None; 2]);
     for pair in blocks.windows(2) {
-        let (before, after, row) = (&pair[0], &pair[1], pair[1].start);
-        let last = joined.len() - 1;
-        let repeats_start = gap(&joined[last]) == 0.0 && joined[last].len() > 3;
-        let is_sure = repeats_start || is_whole(before) && is_whole(after);
-        let has_ring = pair.iter().any(|block| block.len() > 4 && is_whole(block));
-        let is_near = step(row) <= 2.0 * longest(before).max(longest(after));
+        let (row, last) = (pair[1].start, joined.len() - 1);
+        let both @ [before, after] = [0, 1].map(|at| &points[pair[at].clone()]);
+        let so_far = &points[joined[last].clone()];
+        let is_sure = so_far.len() > 3 && gap(so_far) == 0.0 || both.into_iter().all(is_ring);
+        let has_ring = both.into_iter().any(|block| block.len() > 4 && is_ring(block));
+        let step = points[row - 1].distance(points[row]);
+        let is_near = step <= 2.0 * longest_step(before).max(longest_step(after));
         let (fewer, more) = (before.len().min(after.len()), before.len().max(after.len()));
-        let is_unfinished = fewer == 2 && more > 2 || step(row) < gap(before).max(gap(after));
+        let is_unfinished = fewer == 2 && more > 2 || step < gap(before).max(gap(after));
         let goes_on = fewer == 1 || !is_sure && !has_ring && is_near && is_unfinished;
         if goes_on {
-            joined[last].end = after.end;
+            joined[last].end = pair[1].end;
         } else {
-            joined.push(after.clone());
+            joined.push(pair[1].clone());
         }
         if goes_on || !is_sure {
             doubts[usize::from(goes_on)].get_or_insert(row);

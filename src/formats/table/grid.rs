@@ -42,6 +42,8 @@ pub(crate) struct Grid<'a> {
     pub(crate) places: Places,
     /// The rows that follow a blank line or the heading of a block.
     pub(crate) breaks: Vec<usize>,
+    /// The rows that follow a comment.
+    pub(crate) remarks: Vec<usize>,
     /// The unit that is written after the numbers.
     pub(crate) unit: Option<Unit>,
     pub(crate) warnings: Vec<Warning>,
@@ -66,6 +68,7 @@ impl<'a> Grid<'a> {
                 values: vec![Vec::new(); layout.numeric.len().max(layout.names.len())],
                 places: Places::default(),
                 breaks: Vec::new(),
+                remarks: Vec::new(),
                 unit: None,
                 warnings,
                 layout,
@@ -88,7 +91,7 @@ impl<'a> Grid<'a> {
     }
 
     /// Counts rows in messages, for a text whose lines are not the file's.
-    pub(super) fn forget_lines(&mut self) {
+    pub(crate) fn forget_lines(&mut self) {
         self.places.lines = Vec::new();
     }
 
@@ -98,7 +101,7 @@ impl<'a> Grid<'a> {
         decimal: Option<char>,
     ) -> Result<()> {
         let mut numbers = Vec::new();
-        let mut broken = false;
+        let (mut broken, mut remarked) = (false, false);
         // Text is a fault if rows follow it, and a note if none do.
         let mut aside: Option<(Record, Kind)> = None;
         for record in records {
@@ -106,6 +109,7 @@ impl<'a> Grid<'a> {
                 broken = true;
                 continue;
             } else if record.comment().is_some() {
+                remarked = true;
                 continue;
             }
             numbers.clear();
@@ -122,9 +126,8 @@ impl<'a> Grid<'a> {
                 if let Some((text, _)) = aside {
                     return Err(self.not_a_row(text));
                 }
-                if std::mem::take(&mut broken) {
-                    self.breaks.push(self.rows.len());
-                }
+                self.breaks.extend(std::mem::take(&mut broken).then_some(self.rows.len()));
+                self.remarks.extend(std::mem::take(&mut remarked).then_some(self.rows.len()));
                 self.push(record, &numbers).map_err(|error| error.at_line(record.line))?;
             } else if self.is_heading(record.text, kind, broken) {
                 broken = true;

@@ -67,7 +67,7 @@ impl Track {
         // Long arms average out more noise; short ones fit between corners that are close.
         let mut taken = vec![false; self.centres.len()];
         let mut cuts = Vec::new();
-        for arm in [4, 2, 1] {
+        for arm in [4, 3, 2, 1] {
             let bends = (0..taken.len()).filter_map(|at| Some((at, self.bend(at, arm, rule)?)));
             let mut bends: Vec<_> = bends.collect();
             bends.sort_by(|a, b| b.1.0.total_cmp(&a.1.0));

@@ -1,15 +1,16 @@
 //! Airfoils. Selig's order runs from the trailing edge round the nose and back; Lednicer's gives two
 //! counts, then each surface from the nose.
 
+mod tail;
+
 use kurbo::{Point, Rect};
 
 use super::axes::{Axes, Layout};
 use crate::error::{Error, Result};
-use crate::formats::ShapeReader;
 use crate::formats::decode::excerpt;
 use crate::formats::table::Grid;
-use crate::outline::faults::{Chain, Crossing};
-use crate::outline::{Contour, Corners, Curve, Turns, angle, distance_to_segment};
+use crate::limits::COORDINATE;
+use crate::outline::{Corners, Turns, angle, distance_to_segment};
 
 /// A longer table is not tried as an airfoil, unless it is said to be one.
 const MOST_ROWS: usize = 20_000;
@@ -27,14 +28,14 @@ pub(super) struct Airfoil {
 }
 
 /// The airfoil in a table that is said to hold one.
-pub(super) fn read(grid: &mut Grid, axes: &Axes) -> Result<Airfoil> {
+pub(super) fn read(grid: &Grid, axes: &Axes) -> Result<Airfoil> {
     Airfoil::gather(grid, axes)?.filter(Airfoil::goes_there_and_back).ok_or_else(|| {
         Error::invalid("the points are not in the order of a Selig or Lednicer airfoil")
     })
 }
 
 /// The airfoil in a table, if that is what it holds.
-pub(super) fn detect(grid: &mut Grid, axes: &Axes) -> Option<Airfoil> {
+pub(super) fn detect(grid: &Grid, axes: &Axes) -> Option<Airfoil> {
     if grid.row_count() > MOST_ROWS || axes.layout != Layout::Xy || !axes.are_all(grid) {
         return None;
     }
@@ -100,7 +101,7 @@ impl Airfoil {
         let ((x0, x1), (y0, y1)) = (inner(|p| p.0.x), inner(|p| p.0.y));
         let near = Rect::new(x0, y0, x1, y1).inflate(0.5 * (x1 - x0), 0.5 * (x1 - x0));
         let far: Vec<_> = self.points.extract_if(.., |(point, _)| !near.contains(*point)).collect();
-        for (_, row) in far.into_iter().take(4 * MOST_STRAYS) {
+        for (_, row) in far {
             self.leave_out(grid, row, "is a stray point");
         }
     }
@@ -136,13 +137,20 @@ impl Airfoil {
         /// The least that a detour adds to the turning, in degrees.
         const DETOUR: f64 = 40.0;
         let chord = Self::bounds(&self.points).width();
-        let turn = |a: Point, b: Point, c: Point| angle(b - a, c - b).abs();
-        let detours = self.points.windows(5).enumerate().filter_map(|(at, five)| {
-            let [a, b, c, d, e] = std::array::from_fn(|k| five[k].0);
-            let without = turn(a, b, d) + turn(b, d, e);
-            let added = turn(a, b, c) + turn(b, c, d) + turn(c, d, e) - without;
-            let is_off = distance_to_segment(c, b, d) > SLACK * chord;
-            (is_off && added > DETOUR.max(without)).then_some((added, at + 2))
+        let point = |at: usize| self.points.get(at).map(|&(point, _)| point);
+        let turn =
+            |[a, b, c]: [usize; 3]| Some(angle(point(b)? - point(a)?, point(c)? - point(b)?).abs());
+        let turning = |path: &[usize]| {
+            path.windows(3).filter_map(|at| turn([at[0], at[1], at[2]])).sum::<f64>()
+        };
+        let detours = (1..self.points.len().saturating_sub(1)).filter_map(|c| {
+            let (a, b, d, e) = (c.wrapping_sub(2), c - 1, c + 1, c + 2);
+            let without = turning(&[a, b, d, e]);
+            let added = turning(&[a, b, c, d, e]) - without;
+            let is_off = distance_to_segment(point(c)?, point(b)?, point(d)?) > SLACK * chord;
+            // Beside an end, a right angle is the corner of a blunt edge.
+            let is_edge = point(a).and(point(e)).is_none() && turn([b, c, d])? < 120.0;
+            (is_off && !is_edge && added > DETOUR.max(without)).then_some((added, c))
         });
         let (_, at) = detours.max_by(|a, b| a.0.total_cmp(&b.0))?;
         let (_, row) = self.points.remove(at);
@@ -197,115 +205,22 @@ impl Airfoil {
             && !points.iter().zip(turns.degrees()).any(is_kink)
             && (is_titled || !has_corner())
     }
-
-    /// The contour, with the row of each of its points.
-    pub(super) fn contour(
-        mut self,
-        reader: &ShapeReader,
-        grid: &mut Grid,
-    ) -> (Contour, Vec<usize>) {
-        let closed = reader.closed.unwrap_or(true);
-        let plain = |points: &[(Point, usize)]| {
-            let contour =
-                reader.contour(points.iter().map(|p| p.0).collect(), closed, Corners::None);
-            if reader.corners == Some(Corners::Auto) {
-                contour.corners(Corners::None)
-            } else {
-                contour
-            }
-        };
-        let contour = if closed && reader.corners != Some(Corners::None) {
-            self.untwist_tail(grid);
-            self.keep_tail_apart(self.mark_tail(plain(&self.points)))
-        } else {
-            plain(&self.points)
-        };
-        self.notes.drain(..).for_each(|note| grid.warn(note));
-        (contour, self.points.into_iter().map(|(_, row)| row).collect())
-    }
-
-    fn is_in_tail(&self, point: Point) -> bool {
-        let bounds = Self::bounds(&self.points);
-        point.x > bounds.x1 - 0.25 * bounds.width()
-    }
-
-    /// Where the points of the two surfaces themselves change sides near the tail, gives each
-    /// surface the other's points from there on.
-    fn untwist_tail(&mut self, grid: &Grid) {
-        let points: Vec<Point> = self.points.iter().map(|&(point, _)| point).collect();
-        let crossings = crossings(&Curve::polyline(&points, false));
-        let in_tail = crossings.iter().filter(|crossing| self.is_in_tail(crossing.point));
-        let is_twist = |crossing: &&Crossing| !points.contains(&crossing.point);
-        let foremost = in_tail.filter(is_twist).min_by(|a, b| a.point.x.total_cmp(&b.point.x));
-        if let Some(&Crossing { spans: [there, back], .. }) = foremost {
-            let place = grid.places.name(self.points[there].1);
-            self.notes.push(format!("{place}: the surfaces cross near the trailing edge, so their points are exchanged from there on"));
-            self.points[there + 1..=back].reverse();
-        }
-    }
-
-    /// Makes the trailing edge a corner, or a cut through all the points that lie across it.
-    fn mark_tail(&self, mut contour: Contour) -> Contour {
-        let last = self.points.len() - 1;
-        let is_across = |pair: &&[(Point, usize)]| {
-            let step = pair[1].0 - pair[0].0;
-            step.x.abs() <= 0.1 * step.y.abs()
-        };
-        let leading = self.points.windows(2).take_while(is_across).count();
-        let trailing = self.points.windows(2).rev().take_while(is_across).count();
-        for knot in (0..=leading).chain(last - trailing..=last) {
-            contour = contour.corner(knot);
-        }
-        contour
-    }
-
-    /// Straightens the spans of the two surfaces where the spline takes one through the other.
-    fn keep_tail_apart(&self, mut contour: Contour) -> Contour {
-        /// Each round mends every crossing, but may bend the spans beside it into another.
-        const ROUNDS: usize = 32;
-        for _ in 0..ROUNDS {
-            let Ok(curve) = contour.solve() else { break };
-            let in_tail = crossings(&curve).into_iter().filter(|c| self.is_in_tail(c.point));
-            let spans = in_tail.flat_map(|crossing| crossing.spans).chain(crossed_edge(&curve));
-            let bent: Vec<usize> = spans.filter(|&span| !contour.is_straight(span)).collect();
-            if bent.is_empty() {
-                break;
-            }
-            contour = bent.into_iter().fold(contour, Contour::straight);
-        }
-        contour
-    }
 }
 
 /// A number, also in the brackets that NACA tables put round a rounded one, or `None` for their row
 /// of dots.
 fn coordinate(grid: &Grid, row: usize, column: usize) -> Result<Option<f64>> {
     let value = grid.values[column][row];
-    if value.abs() <= crate::limits::COORDINATE {
+    if value.abs() <= COORDINATE {
         return Ok(Some(value));
     }
     let cell = grid.text(row, column);
     let bracketed =
         cell.strip_prefix('(').and_then(|cell| cell.strip_suffix(')')?.parse::<f64>().ok());
-    match bracketed.filter(|value| value.abs() <= crate::limits::COORDINATE) {
+    match bracketed.filter(|value| value.abs() <= COORDINATE) {
         None if cell.len() < 2 || cell.contains(|c| !".-…".contains(c)) => {
             Err(grid.bad_cell(row, column))
         }
         value => Ok(value),
     }
-}
-
-fn crossings(curve: &Curve) -> Vec<Crossing> {
-    Chain::new(curve, curve.span_count()).crossings(1000)
-}
-
-/// The two spans at a sharp trailing edge, if they leave it on the wrong sides of each other. Such a
-/// loop can be too thin to find by its crossing.
-fn crossed_edge(curve: &Curve) -> Vec<usize> {
-    let spans = [0, curve.span_count() - 1];
-    let [first, last] = spans.map(|span| curve.span(span));
-    let is_sharp =
-        first.chord().dot(last.chord()) < -0.5 * first.chord().length() * last.chord().length();
-    let crossed = first.leave.cross(last.arrive) * first.chord().cross(last.chord()) < 0.0;
-    if is_sharp && crossed { spans.to_vec() } else { Vec::new() }
 }
