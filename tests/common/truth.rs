@@ -126,14 +126,16 @@ impl Row {
     fn add_slab(&mut self, edges: &mut [Edge], top: f64, bottom: f64) {
         let middle = 0.5 * (top + bottom);
         edges.sort_by(|a, b| a.x(middle).total_cmp(&b.x(middle)));
-        let cross = |pair: &[Edge]| [top, bottom].iter().any(|&y| pair[0].x(y) > pair[1].x(y) + 1e-7);
+        let cross =
+            |pair: &[Edge]| [top, bottom].iter().any(|&y| pair[0].x(y) > pair[1].x(y) + 1e-7);
         if bottom - top > THINNEST && edges.windows(2).any(cross) {
             self.add_slab(edges, top, middle);
             return self.add_slab(edges, middle, bottom);
         }
         let mut winding = 0;
         for edge in edges {
-            let gain = i32::from((self.is_ink)(winding + edge.2)) - i32::from((self.is_ink)(winding));
+            let gain =
+                i32::from((self.is_ink)(winding + edge.2)) - i32::from((self.is_ink)(winding));
             winding += edge.2;
             if gain != 0 {
                 self.add_right_of(edge.x(top), edge.x(bottom), f64::from(gain) * (bottom - top));

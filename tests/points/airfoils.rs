@@ -140,7 +140,10 @@ fn the_surfaces_never_cross_at_the_tail() {
         assert!(!is_untwisted(&Contour::closed(points.clone()).corner(0).solve().unwrap()));
         let file = read(format!("Wing\n{}", dat(&points)));
         assert!(is_untwisted(&curves(&file)[0]), "{above}");
-        assert_eq!((knots(&curves(&file)[0]), warnings(&file)), (points, String::new()));
+        assert_eq!(
+            (knots(&curves(&file)[0]), warnings(&file)),
+            (points[..12].to_vec(), String::new())
+        );
     }
     let twisted = read(format!("Wing\n{}", dat(&cusp(-0.0005, 0.0005))));
     assert!(is_untwisted(&curves(&twisted)[0]));

@@ -126,7 +126,7 @@ fn a_swing_or_crossing_is_told_with_its_place_and_a_remedy() {
     assert_near(file.stats().unwrap().bounds.y0, -2.4, 0.05);
     assert_says(&warnings(&file), &["in: line ", "swings 2.4", "at (5, ", "--corners"]);
 
-    let neck = "0,0\n4,0.9\n4.4,0.9\n5,0\n9,0\n9,1\n5,1\n0,1\n";
+    let neck = "0,0\n3,0\n3.5,0.9\n6.5,0.9\n7,0\n10,0\n10,1\n7,1\n5,1\n3,1\n0,1\n";
     assert_says(&warnings(&read_with(unaided(), neck)), &["crosses itself at (", "mark a corner"]);
 
     let bow_tie = "0,0\n4,4\n4,0\n0,4\n";

@@ -11,7 +11,7 @@ use crate::{assert_near, assert_says, curves, knots, warnings};
 fn every_file_gives_its_outline() {
     // The points in each contour, the corners of an airfoil, and what the warnings must say.
     let files: [(&str, &[usize], Option<usize>, &str); 11] = [
-        ("AV-1.7-8.dat", &[110], Some(2), ""),
+        ("AV-1.7-8.dat", &[111], Some(2), ""),
         ("e387.dat", &[60], Some(1), ""),
         ("e850.dat", &[66], Some(1), "line 2: the counts are 33 and 35"),
         ("n642415.dat", &[50], Some(1), ""),

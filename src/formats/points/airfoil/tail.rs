@@ -46,12 +46,16 @@ impl Airfoil {
         let points: Vec<Point> = self.points.iter().map(|&(point, _)| point).collect();
         let crossings = crossings(&Curve::polyline(&points, false));
         let in_tail = crossings.iter().filter(|crossing| self.is_in_tail(crossing.point));
-        let is_twist = |crossing: &&Crossing| !points.contains(&crossing.point);
+        // Surfaces that share a point only touch.
+        let rounding = 1e-9 * Self::bounds(&self.points).width();
+        let is_twist =
+            |crossing: &&Crossing| points.iter().all(|p| p.distance(crossing.point) > rounding);
         let foremost = in_tail.filter(is_twist).min_by(|a, b| a.point.x.total_cmp(&b.point.x));
         if let Some(&Crossing { spans: [there, back], .. }) = foremost {
             let place = grid.places.name(self.points[there].1);
             self.notes.push(format!("{place}: the surfaces cross near the trailing edge, so their points are exchanged from there on"));
             self.points[there + 1..=back].reverse();
+            self.points.reverse();
         }
     }
 
