@@ -10,8 +10,9 @@ use super::{fit, geometry};
 use crate::chart::Chart;
 use crate::drawing::{Drawing, Style, Unit};
 use crate::error::{Error, Result, Warning};
-use crate::formats::csv::{Number, Rounded};
+use crate::formats::csv::Number;
 use crate::formats::points::{self, PointFile};
+use crate::formats::wording::rounded;
 use crate::formats::{self, Layout, ShapeFile, ShapeReader, TableReader};
 use crate::limits;
 use crate::outline::{Contour, Corners, Shape};
@@ -131,7 +132,7 @@ impl Sketch {
 
     fn from_outlines(file: &ShapeFile, name: &Path) -> Result<(Self, Vec<Warning>)> {
         let (chains, tolerance) = fit::chains(file.shapes())?;
-        let (name, tolerance) = (name.display(), Rounded::new(tolerance, 1e5 * tolerance));
+        let (name, tolerance) = (name.display(), rounded(tolerance, 2, tolerance));
         let fitted = Warning::new(format!(
             "{name}: its curves are now splines through points, within about {tolerance}"
         ));

@@ -9,7 +9,7 @@ mod shape;
 mod stats;
 pub(crate) mod svg;
 mod table;
-mod wording;
+pub(crate) mod wording;
 
 use std::path::Path;
 

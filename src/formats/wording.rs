@@ -16,7 +16,7 @@ pub(super) fn listed(items: impl ExactSizeIterator<Item = String>) -> String {
 }
 
 /// A number, rounded at the place that leaves `size` with so many significant digits.
-pub(super) fn rounded(value: f64, digits: u8, size: f64) -> Number {
+pub(crate) fn rounded(value: f64, digits: u8, size: f64) -> Number {
     let decimals =
         (f64::from(digits) - 1.0 - size.abs().log10().floor()).clamp(0.0, 120.0) as usize;
     Number(format!("{value:.decimals$}").parse().unwrap_or(value))

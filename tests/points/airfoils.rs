@@ -69,7 +69,11 @@ fn every_layout_gives_the_same_curve() {
         let [upper, lower] = [1.0, -1.0].map(|side| dat(&surface(BLUNT, scale, side)));
         let points = selig(BLUNT, scale);
         let wanted = curves(&read(format!("Wing\n{}", dat(&points))));
+        let noted = |note: &str| format!("Wing\n{}\n{note}\n", dat(&points));
         for (text, told) in [
+            (noted("from a club's list\n25/09/2007"), "line 65: \"25/09/2007\""),
+            (noted("86 - the year of its design;\n137 - its thickness"), "closing notes"),
+            (noted("0.99976 -0.00015 -> 0.99976 -0.000149"), "closing notes"),
             (format!("x,y\n{}", rows(&points)), ""),
             (
                 format!("Wing\nfrom a report\nof 1935\n{}\nChanged on 02/06/2013\n", dat(&points)),

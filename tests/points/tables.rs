@@ -140,7 +140,8 @@ fn angles_and_radii_make_a_cam() {
 
 #[test]
 fn a_bad_table_is_refused_with_its_line() {
-    let cases: [(&[u8], &[&str]); 11] = [
+    let cases: [(&[u8], &[&str]); 12] = [
+        (b"0 0\n1 1\n2 0\n\n5\n6 6\n7 5\n8 8\n", &["line 5", "empty"]),
         (b"", &["empty"]),
         (b"x,y\n", &["no rows"]),
         (b"x,y\n1,2\n", &["line 2", "too few points"]),

@@ -97,14 +97,15 @@ impl<'a> Grid<'a> {
 
     fn read_rows(
         &mut self,
-        records: impl Iterator<Item = Record<'a>>,
+        mut records: impl Iterator<Item = Record<'a>> + Clone,
         decimal: Option<char>,
     ) -> Result<()> {
         let mut numbers = Vec::new();
         let (mut broken, mut remarked) = (false, false);
         // Text is a fault if rows follow it, and a note if none do.
         let mut aside: Option<(Record, Kind)> = None;
-        for record in records {
+        let mut next_row = 0;
+        while let Some(record) = records.next() {
             if record.is_blank() {
                 broken = true;
                 continue;
@@ -123,6 +124,16 @@ impl<'a> Grid<'a> {
             if (!full || !self.layout.numeric[0]) && self.is_summary(record.text) {
                 self.pass_over(record, "a summary");
             } else if matches!(kind, Kind::Full | Kind::Damaged) {
+                // Figures in the notes after the rows, such as a date, look like damaged rows.
+                let is_apart = (broken || aside.is_some()) && !self.rows.is_empty();
+                if is_apart && record.line > next_row && self.layout.could_be_note(record.text) {
+                    let Some(row) = records.clone().find(|later| self.layout.is_plain_row(later))
+                    else {
+                        self.pass_over(record, "taken to be among the closing notes");
+                        break;
+                    };
+                    next_row = row.line;
+                }
                 if let Some((text, _)) = aside {
                     return Err(self.not_a_row(text));
                 }

@@ -85,6 +85,16 @@ impl Layout {
         }
     }
 
+    /// Whether a record of a table set out with spaces has too few or too many numbers for a row.
+    pub(super) fn could_be_note(&self, record: &str) -> bool {
+        let numbers = self.delimiter.cells(record).filter_map(|cell| number::parse(cell, None));
+        self.delimiter == Delimiter::Spaces && !(2..=self.numeric.len()).contains(&numbers.count())
+    }
+
+    pub(super) fn is_plain_row(&self, record: &Record) -> bool {
+        self.kind_of(record) == Some(Kind::Full) && !self.could_be_note(record.text)
+    }
+
     /// Finds the header and the first row among the first records.
     fn read_head(&mut self, head: &[Record], warnings: &mut Vec<Warning>) {
         let is_full = |record: &Record| self.kind_of(record) == Some(Kind::Full);
