@@ -58,7 +58,7 @@ def sampled(entity: Any, sagitta: float) -> Iterator[Iterable[Vec3]]:
         knots = ring.knots()
         yield ring.points(np.linspace(knots[ring.degree], knots[ring.count], 20000))
     elif kind == "SPLINE":
-        yield entity.construction_tool().flattening(sagitta, segments=16)
+        yield entity.construction_tool().flattening(sagitta, segments=64)
 
 
 def placed(entities: Iterable[Any], matrix: Matrix44, sagitta: float) -> Iterator[Any]:

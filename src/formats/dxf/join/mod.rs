@@ -38,8 +38,8 @@ type Step = usize;
 
 /// Joins the chains. The results keep the order and direction of their earliest chains.
 pub(super) fn join(chains: Vec<Chain>, gap: Option<f64>) -> Joined {
-    let Scales { rounding, size } = Scales::new(&chains);
-    let gap = gap.unwrap_or(GAP * size);
+    let Scales { rounding, size, extent } = Scales::new(&chains);
+    let gap = gap.map_or(GAP * size, |gap| gap.min(extent));
     let mut nodes = Nodes::new(rounding);
     let (mut edges, mut done) = (Vec::new(), Vec::new());
     let (mut seen, total) = (FxHashSet::default(), chains.len());
@@ -79,7 +79,9 @@ pub(super) fn join(chains: Vec<Chain>, gap: Option<f64>) -> Joined {
 struct Scales {
     /// The distance below which two points are one point, computed twice.
     rounding: f64,
-    /// The drawing's diagonal; or the length of its lines, if that is less because some are strays.
+    /// The drawing's diagonal.
+    extent: f64,
+    /// That, or the length of its lines if that is less because some are strays.
     size: f64,
 }
 
@@ -91,7 +93,8 @@ impl Scales {
         sizes.sort_by(f64::total_cmp);
         let median = sizes.get(sizes.len().saturating_sub(1) / 2).copied().unwrap_or(0.0);
         let rounding = (1e-7 * median).max(1e-14 * magnitude).max(f64::MIN_POSITIVE);
-        Self { rounding, size: diagonal(all).min(chains.iter().map(length).sum()) }
+        let extent = diagonal(all);
+        Self { rounding, extent, size: extent.min(chains.iter().map(length).sum()) }
     }
 }
 

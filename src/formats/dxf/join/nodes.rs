@@ -1,14 +1,16 @@
 //! The points where chains end, and the bridges between those that nearly meet.
 
+use std::iter::successors;
+
 use kurbo::Point;
-use rstar::RTree;
-use rstar::primitives::GeomWithData;
 use rustc_hash::FxHashMap;
 
 use super::Edge;
 
-/// How many of its nearest neighbours a loose end considers. This bounds the work in a crowd.
-const NEIGHBOURS: usize = 6;
+/// How many nodes of a cell a loose end looks at, and how many of the nearest it considers. These
+/// bound the work in a crowd.
+const CROWD: usize = 32;
+const NEIGHBOURS: usize = 8;
 
 pub(super) struct Nodes {
     rounding: f64,
@@ -49,43 +51,94 @@ impl Nodes {
         }
         let mut widest: Option<(f64, Point)> = None;
         for to_loose in [true, false] {
-            for (width, nodes) in self.candidates(&degrees, to_loose, gap) {
-                let free = degrees[nodes[0]] == 1 && (degrees[nodes[1]] == 1 || !to_loose);
-                // Among chains shorter than the gap, the nearest node is just the next one along.
-                let doubles_back = strands.shared_length(nodes).is_some_and(|length| {
-                    if to_loose { length < 4.0 * width } else { strands.own[nodes[0]] < 4.0 * gap }
-                });
-                if free && !doubles_back {
-                    nodes.iter().for_each(|&node| degrees[node] += 1);
-                    strands.link(nodes, width);
-                    edges.push(Edge { nodes, chain: None, order: usize::MAX });
-                    widest =
-                        widest.filter(|w| w.0 >= width).or(Some((width, self.points[nodes[0]])));
+            let is_target = |degree: u32| degree > 0 && (degree == 1) == to_loose;
+            let nodes = || 0..degrees.len();
+            let mut loose: Vec<usize> = nodes().filter(|&node| degrees[node] == 1).collect();
+            let mut targets: Vec<usize> =
+                nodes().filter(|&node| is_target(degrees[node])).collect();
+            self.keep_near(&mut targets, &loose, gap);
+            self.keep_near(&mut loose, &targets, gap);
+            // The reach doubles. Ends nearer than the last reach are gone, so few are within the next.
+            let halved = |reach: &f64| Some(0.5 * reach).filter(|&half| half > self.rounding);
+            let reaches: Vec<f64> = successors(Some(gap), halved).collect();
+            for reach in reaches.into_iter().rev() {
+                for (width, nodes) in self.candidates(&loose, &targets, reach) {
+                    let free = degrees[nodes[0]] == 1 && is_target(degrees[nodes[1]]);
+                    // Among chains shorter than the gap, the nearest node is just the next one along.
+                    let doubles_back = strands.shared_length(nodes).is_some_and(|length| {
+                        if to_loose {
+                            length < 4.0 * width
+                        } else {
+                            strands.own[nodes[0]] < 4.0 * gap
+                        }
+                    });
+                    if free && !doubles_back {
+                        nodes.iter().for_each(|&node| degrees[node] += 1);
+                        strands.link(nodes, width);
+                        edges.push(Edge { nodes, chain: None, order: usize::MAX });
+                        widest = widest
+                            .filter(|w| w.0 >= width)
+                            .or(Some((width, self.points[nodes[0]])));
+                    }
                 }
+                loose.retain(|&node| degrees[node] == 1);
+                targets.retain(|&node| is_target(degrees[node]));
             }
         }
         widest
     }
 
-    /// Pairs of a loose end and a node within `gap` of it, nearest first.
-    fn candidates(&self, degrees: &[u32], to_loose: bool, gap: f64) -> Vec<(f64, [usize; 2])> {
-        if !degrees.contains(&1) {
-            return Vec::new();
-        }
-        let place = |node: usize| [self.points[node].x, self.points[node].y];
-        let targets =
-            (0..degrees.len()).filter(|&n| degrees[n] > 0 && (degrees[n] == 1) == to_loose);
-        let tree =
-            RTree::bulk_load(targets.map(|node| GeomWithData::new(place(node), node)).collect());
+    /// Drops most of the `nodes` that have none of the `others` within `reach`.
+    fn keep_near(&self, nodes: &mut Vec<usize>, others: &[usize], reach: f64) {
+        let grid = Grid::new(&self.points, others, reach.max(self.rounding));
+        nodes.retain(|&node| grid.around(self.points[node]).any(|other| other != node));
+    }
+
+    /// Pairs of a loose end and a target within `reach` of it, nearest first.
+    fn candidates(&self, loose: &[usize], targets: &[usize], reach: f64) -> Vec<(f64, [usize; 2])> {
+        let grid = Grid::new(&self.points, targets, reach.max(self.rounding));
+        let by_width =
+            |a: &(f64, [usize; 2]), b: &(f64, [usize; 2])| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1));
         let mut pairs = Vec::new();
-        for node in (0..degrees.len()).filter(|&node| degrees[node] == 1) {
-            let nearest = tree.nearest_neighbor_iter_with_distance_2(place(node));
-            let others = nearest.filter(|(other, _)| other.data != node).take(NEIGHBOURS);
-            let near = others.take_while(|(_, square)| square.sqrt() <= gap);
-            pairs.extend(near.map(|(other, square)| (square.sqrt(), [node, other.data])));
+        for &node in loose {
+            let (point, first) = (self.points[node], pairs.len());
+            let others = grid.around(point).filter(|&other| other != node);
+            let widths = others.map(|other| (point.distance(self.points[other]), [node, other]));
+            pairs.extend(widths.filter(|&(width, _)| width <= reach));
+            pairs[first..].sort_unstable_by(by_width);
+            pairs.truncate(first + NEIGHBOURS);
         }
-        pairs.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        pairs.sort_unstable_by(by_width);
         pairs
+    }
+}
+
+/// Nodes in squares whose side is twice a reach, so that four squares hold all within it of a point.
+struct Grid {
+    side: f64,
+    /// The last entry of each square.
+    squares: FxHashMap<[i64; 2], usize>,
+    /// A node, and the entry before it in its square.
+    entries: Vec<(usize, Option<usize>)>,
+}
+
+impl Grid {
+    fn new(points: &[Point], nodes: &[usize], reach: f64) -> Self {
+        let mut grid =
+            Self { side: 2.0 * reach, squares: FxHashMap::default(), entries: Vec::new() };
+        for (entry, &node) in nodes.iter().enumerate() {
+            let square = [points[node].x, points[node].y].map(|at| (at / grid.side).floor() as i64);
+            grid.entries.push((node, grid.squares.insert(square, entry)));
+        }
+        grid
+    }
+
+    fn around(&self, point: Point) -> impl Iterator<Item = usize> {
+        let [x, y] = [point.x, point.y].map(|at| (at / self.side).round() as i64);
+        [[x - 1, y - 1], [x, y - 1], [x - 1, y], [x, y]].into_iter().flat_map(|square| {
+            let entries = successors(self.squares.get(&square).copied(), |&at| self.entries[at].1);
+            entries.take(CROWD).map(|at| self.entries[at].0)
+        })
     }
 }
 
