@@ -108,6 +108,9 @@ impl Layout {
     }
 }
 
+/// A glyph's outlines from the bottom up, each with its colour unless that is the text's.
+type Layers = Vec<(GlyphId, Option<Color>)>;
+
 /// Reads each distinct glyph once.
 struct Outlines<'a> {
     typesetter: &'a Typesetter,
@@ -115,7 +118,7 @@ struct Outlines<'a> {
     spans: usize,
     /// By font and form, the glyphs that have a finer form than was drawn.
     plainer: BTreeMap<(usize, &'static str), Vec<String>>,
-    layers: FxHashMap<(usize, GlyphId), Vec<(GlyphId, Option<Color>)>>,
+    layers: FxHashMap<(usize, GlyphId), Layers>,
 }
 
 impl<'a> Outlines<'a> {
@@ -131,7 +134,7 @@ impl<'a> Outlines<'a> {
     }
 
     /// A plain glyph is its own only layer.
-    fn layers(&mut self, placed: &PlacedGlyph) -> Result<Vec<(GlyphId, Option<Color>)>> {
+    fn layers(&mut self, placed: &PlacedGlyph) -> Result<Layers> {
         let slot = match self.layers.entry((placed.font, placed.glyph)) {
             Entry::Occupied(known) => return Ok(known.get().clone()),
             Entry::Vacant(slot) => slot,
