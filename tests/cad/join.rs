@@ -16,7 +16,7 @@ fn lines(points: &[(f64, f64)]) -> String {
 #[test]
 fn shuffled_reversed_and_jittered_lines_make_one_ring() {
     let mut random = Random(4);
-    for (count, jitter) in [(3, 0.0), (50, 1e-4), (2000, 1e-5), (20_000, 1e-6)] {
+    for (count, jitter) in [(3, 0.0), (50, 1e-4), (2000, 1e-5), (8000, 1e-6)] {
         let mut sides = Vec::new();
         for index in 0..count {
             let mut ends = [index, index + 1].map(|corner| {

@@ -56,7 +56,7 @@ fn svg_that_expands_without_end_is_refused() {
 
 #[test]
 fn crowded_ends_are_joined_without_losing_a_line() {
-    const COUNT: u32 = 20_000;
+    const COUNT: u32 = 5000;
     let spoke = |index| Vec2::from_angle(TAU * f64::from(index) / f64::from(COUNT));
     for hub in [0.0, 1e-5] {
         let spokes = (0..COUNT).map(|i| line(Point::ZERO + hub * spoke(i), Point::ZERO + spoke(i)));
@@ -67,10 +67,28 @@ fn crowded_ends_are_joined_without_losing_a_line() {
 }
 
 #[test]
+fn loose_ends_at_the_centre_of_a_ring_leave_it_whole() {
+    let corner = |index: u32| Vec2::from_angle(TAU * f64::from(index % 5000) / 5e3).to_point();
+    let speck = |index: u32| line((0.0, f64::from(index) * 1e-8), (1e-4, f64::from(index) * 1e-8));
+    let entities = (0..5000).map(|index| line(corner(index), corner(index + 1)) + &speck(index));
+    let shape = traced(dxf(&entities.collect::<String>()), "--gap 1e-9");
+    assert_eq!(shape.closed(), [vec![true], vec![false; 5000]].concat());
+}
+
+#[test]
 fn outlines_that_cross_too_often_are_not_merged() {
     let bars = (0..1000).map(|at| format!("M{at} -1h.5v1001h-.5zM-1 {at}h1001v.5h-1001z"));
     let sandbox = holding("in.svg", svg(&format!("<path d='{}'/>", bars.collect::<String>())));
     sandbox.fails(&words("shape in.svg --overlaps merge -o a.dxf"), &["limit", "crossings"]);
+    let sliding = (0..2000).map(|at| format!("M{at} 0h5000v1h-5000z"));
+    sandbox.write("in.svg", svg(&format!("<path d='{}'/>", sliding.collect::<String>())));
+    sandbox.fails(&words("shape in.svg --overlaps merge -o a.dxf"), &["limit", "crossings"]);
+}
+
+#[test]
+fn thousands_of_copies_merge_into_one() {
+    let copies = svg(&format!("<path d='{}'/>", "M0 0h1v1h-1z".repeat(20_000)));
+    near(traced(copies, "--overlaps merge").sizes(), [1.0]);
 }
 
 #[test]

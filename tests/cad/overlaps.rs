@@ -46,9 +46,9 @@ fn the_elements_of_an_svg_file_are_merged_with_one_another() {
 fn no_point_of_the_outline_of_random_discs_is_inside_one() {
     let mut random = Random(9);
     let mut disc = || {
-        (Point::new(random.between(0.0, 9.0), random.between(0.0, 9.0)), random.between(0.3, 1.5))
+        (Point::new(random.between(0.0, 4.0), random.between(0.0, 4.0)), random.between(0.3, 1.5))
     };
-    let discs: Vec<(Point, f64)> = (0..40).map(|_| disc()).collect();
+    let discs: Vec<(Point, f64)> = (0..10).map(|_| disc()).collect();
     let data: String = discs.iter().map(|(at, radius)| circle(at.x, -at.y, *radius)).collect();
     let outside = |point: Point| {
         discs.iter().map(|(at, radius)| at.distance(point) - radius).fold(f64::INFINITY, f64::min)

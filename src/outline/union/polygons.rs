@@ -19,7 +19,7 @@ use crate::outline::{Curve, FillRule};
 pub(super) const SEGMENTS: Limit = Limit::new(2_000_000, "segments in outlines that overlap");
 const CROSSINGS: Limit = Limit::new(1_000_000, "crossings in outlines that overlap");
 const NEIGHBOURS: Limit =
-    Limit::new(50_000_000, "pairs of nearby segments in outlines that overlap");
+    Limit::new(20_000_000, "pairs of nearby segments in outlines that overlap");
 
 /// Grid steps across all the curves. Edges that differ only by rounding mostly fall together on it.
 const GRID: f64 = (1_u64 << 44) as f64;
@@ -149,20 +149,28 @@ impl Polygons {
         if self.segments.len().pow(2) / 2 <= CROSSINGS.most {
             return Ok(());
         }
-        let line = |segment: &Segment| {
-            let [from, to] = segment.ends.map(|end| [end.x as f64, end.y as f64]);
+        // Copies of a segment are one segment to i_overlay.
+        let ends = |segment: &Segment| segment.ends.map(|end| [end.x, end.y]);
+        let mut distinct: Vec<_> =
+            self.segments.iter().map(ends).map(|[a, b]| [a.min(b), a.max(b)]).collect();
+        distinct.sort_unstable();
+        distinct.dedup();
+        let line = |ends: [[i64; 2]; 2]| {
+            let [from, to] = ends.map(|end| end.map(|at| at as f64));
             Line::new(from, to)
         };
-        let tree = RTree::bulk_load(self.segments.iter().map(line).collect());
+        let tree = RTree::bulk_load(distinct.into_iter().map(line).collect());
+        // Segments that lie along one another are cut too, so they count as crossing.
         let straddles = |a: &Line<[f64; 2]>, b: &Line<[f64; 2]>| {
             let from_start = |[x, y]: [f64; 2]| Vec2::new(x - a.from[0], y - a.from[1]);
             let along = from_start(a.to);
-            along.cross(from_start(b.from)) * along.cross(from_start(b.to)) < 0.0
+            along.cross(from_start(b.from)) * along.cross(from_start(b.to)) <= 0.0
         };
         // Each pair is visited twice.
         let mut crossings = 0;
         for (pairs, (a, b)) in tree.intersection_candidates_with_other_tree(&tree).enumerate() {
-            crossings += usize::from(straddles(a, b) && straddles(b, a));
+            let share_an_end = [a.from, a.to].iter().any(|end| [b.from, b.to].contains(end));
+            crossings += usize::from(!share_an_end && straddles(a, b) && straddles(b, a));
             if crossings / 2 > CROSSINGS.most {
                 return Err(CROSSINGS.exceeded());
             } else if pairs / 2 > NEIGHBOURS.most {
