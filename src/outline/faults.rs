@@ -68,7 +68,7 @@ impl Search {
         Self { found: Vec::new(), wanted, steps_left: 100_000 + 60 * segments }
     }
 
-    fn is_over(&self) -> bool {
+    pub(super) fn is_over(&self) -> bool {
         self.steps_left == 0 || self.found.len() >= self.wanted
     }
 
@@ -105,6 +105,7 @@ impl Search {
     }
 
     fn segments(&mut self, a: &Chain, of_a: usize, b: &Chain, of_b: usize) {
+        self.steps_left = self.steps_left.saturating_sub(LEAF * LEAF);
         let same = std::ptr::eq(a, b);
         let apart = |i, j| !same || j > i + 1 && !(a.closed && i == 0 && j == a.len() - 1);
         for i in a.leaf(of_a) {
@@ -135,7 +136,7 @@ impl Chain {
     /// In a large job each span gets fewer segments.
     pub(crate) fn new(curve: &Curve, all_spans: usize) -> Self {
         let tolerance = 1e-6 * curve.bounds().size().max_side();
-        let most = (2_000_000 / all_spans.max(1)).clamp(1, 64);
+        let most = (500_000 / all_spans.max(1)).clamp(1, 64);
         let (mut points, mut spans) = (vec![curve.span(0).start], Vec::new());
         for (index, span) in curve.spans().enumerate() {
             let bend = |u| span.second_derivative(u).length();

@@ -10,7 +10,7 @@ use super::shape::FillRule;
 use crate::error::Result;
 use crate::limits::Limit;
 
-const PAIRS: Limit = Limit::new(10_000_000, "pairs of contours that lie over one another");
+const PAIRS: Limit = Limit::new(5_000_000, "pairs of contours that lie over one another");
 
 /// A closed curve among others.
 struct Ring {
@@ -46,10 +46,13 @@ impl Nesting {
         let boxes = RTree::bulk_load(rings.iter().enumerate().map(boxed).collect());
         let mut nesting = Self { rings, boxes };
 
-        let mut pairs = 0;
+        let mut pairs = 0.0;
         for at in 0..nesting.rings.len() {
-            let mut larger = nesting.larger_neighbours(at);
-            pairs = PAIRS.check((pairs + larger.len()) as f64).map_err(|_| PAIRS.exceeded())?;
+            let mut larger: Vec<usize> = nesting.neighbours(at).collect();
+            // Each pair is met twice.
+            pairs += (larger.len() as f64 - 1.0) / 2.0;
+            PAIRS.check(pairs).map_err(|_| PAIRS.exceeded())?;
+            larger.retain(|&other| other < at);
             larger.sort_unstable();
             let Ring { area, chain, .. } = &nesting.rings[at];
             let parent = larger.into_iter().rfind(|&outer| {
@@ -101,21 +104,25 @@ impl Nesting {
     pub(crate) fn first_crossing(&self) -> Option<(Point, [usize; 2])> {
         let mut search = Search::new(1, self.rings.iter().map(|ring| ring.chain.len()).sum());
         for (at, ring) in self.rings.iter().enumerate() {
-            for other in self.larger_neighbours(at).into_iter().map(|other| &self.rings[other]) {
+            for other in
+                self.neighbours(at).filter(|&other| other < at).map(|other| &self.rings[other])
+            {
                 search.between(&other.chain, &ring.chain);
                 if let Some(crossing) = search.found.first() {
                     let pair = [ring.index.min(other.index), ring.index.max(other.index)];
                     return Some((crossing.point, pair));
+                } else if search.is_over() {
+                    return None;
                 }
             }
         }
         None
     }
 
-    fn larger_neighbours(&self, at: usize) -> Vec<usize> {
-        let near =
-            self.boxes.locate_in_envelope_intersecting(corners(self.rings[at].chain.bounds()));
-        near.map(|found| found.data).filter(|&other| other < at).collect()
+    /// The rings whose boxes meet this one's, itself among them.
+    fn neighbours(&self, at: usize) -> impl Iterator<Item = usize> {
+        let bounds = corners(self.rings[at].chain.bounds());
+        self.boxes.locate_in_envelope_intersecting(bounds).map(|found| found.data)
     }
 }
 

@@ -72,7 +72,7 @@ fn every_layout_gives_the_same_curve() {
         let noted = |note: &str| format!("Wing\n{}\n{note}\n", dat(&points));
         for (text, told) in [
             (noted("from a club's list\n25/09/2007"), "line 65: \"25/09/2007\""),
-            (noted("86 - the year of its design;\n137 - its thickness"), "closing notes"),
+            (noted("86 - designed in 1986;\n137 - its thickness"), "closing notes"),
             (noted("0.99976 -0.00015 -> 0.99976 -0.000149"), "closing notes"),
             (format!("x,y\n{}", rows(&points)), ""),
             (

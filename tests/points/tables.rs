@@ -164,7 +164,10 @@ fn a_bad_table_is_refused_with_its_line() {
 #[test]
 fn too_many_contours_or_columns_are_past_a_limit() {
     let ids: String = (0..250_001).map(|id| format!("{id},1,2\n")).collect();
-    for text in [format!("contour,x,y\n{ids}"), "1,".repeat(20_000)] {
+    let nested: String = (1..=3300)
+        .map(|size| format!("-{size},-{size}\n{size},-{size}\n{size},{size}\n-{size},{size}\n\n"))
+        .collect();
+    for text in [format!("contour,x,y\n{ids}"), nested, "1,".repeat(20_000)] {
         let error = ShapeReader::new().read(text.as_bytes(), "in").unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Limit, "{error}");
     }

@@ -87,8 +87,11 @@ impl Layout {
 
     /// Whether a record of a table set out with spaces has too few or too many numbers for a row.
     pub(super) fn could_be_note(&self, record: &str) -> bool {
-        let numbers = self.delimiter.cells(record).filter_map(|cell| number::parse(cell, None));
-        self.delimiter == Delimiter::Spaces && !(2..=self.numeric.len()).contains(&numbers.count())
+        let cells = self.delimiter.cells(record);
+        let numbers =
+            |most| cells.clone().take(most).filter_map(|c| number::parse(c, None)).count();
+        let width = self.numeric.len();
+        self.delimiter == Delimiter::Spaces && (numbers(width) < 2 || numbers(usize::MAX) > width)
     }
 
     pub(super) fn is_plain_row(&self, record: &Record) -> bool {
