@@ -1,8 +1,9 @@
 //! Writing images and pictures as PNG.
 
-use std::fs;
 use std::io::Write;
 use std::path::Path;
+use std::sync::mpsc;
+use std::{fs, thread};
 
 use ::png::BitDepth;
 
@@ -14,6 +15,9 @@ use crate::raster::png::{self, Header};
 
 /// Above this, good compression would take longer than the comparison.
 const FEW_PIXELS: u64 = 1 << 20;
+
+/// About how many pixels of a picture are drawn while as many are compressed.
+const BAND_PIXELS: u32 = 1 << 17;
 
 impl Pixels<'_> {
     /// Writes every bit, compressed for keeping.
@@ -37,15 +41,27 @@ impl Pixels<'_> {
 pub(super) fn write_rows(
     out: &mut dyn Write,
     (width, height): (u32, u32),
-    mut draw: impl FnMut(u32, &mut [[u8; 3]]),
+    mut draw: impl FnMut(u32, &mut [[u8; 3]]) + Send,
 ) -> Result<()> {
     let small = u64::from(width) * u64::from(height) <= FEW_PIXELS;
     let header = Header { small, ..Header::new(width, height, PixelFormat::Rgb) };
-    let mut row = vec![[0; 3]; width as usize];
+    let band_height = BAND_PIXELS.div_ceil(width);
+    let mut bands = (0..height).step_by(band_height as usize).map(move |top| {
+        let mut band = vec![[0; 3]; (width * band_height.min(height - top)) as usize];
+        band.chunks_mut(width as usize).zip(top..).for_each(|(row, y)| draw(y, row));
+        band
+    });
     png::write(out, &header, |rows| {
-        (0..height).try_for_each(|y| {
-            draw(y, &mut row);
-            Ok(rows.write_all(row.as_flattened())?)
+        let write = |band: Vec<[u8; 3]>| Ok(rows.write_all(band.as_flattened())?);
+        if small {
+            return bands.try_for_each(write);
+        }
+        // Not a task in the pool: see `Pair::in_turn`.
+        thread::scope(|scope| {
+            let (drawn, queue) = mpsc::sync_channel(2);
+            let drawer = move || bands.try_for_each(|band| drawn.send(band));
+            thread::Builder::new().spawn_scoped(scope, drawer)?;
+            queue.into_iter().try_for_each(write)
         })
     })
 }

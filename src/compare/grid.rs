@@ -116,9 +116,13 @@ impl Grid {
         grid
     }
 
-    pub(super) fn differs(&self, x: u32, y: u32) -> bool {
-        let cell = self.cell((x / SIDE, y / SIDE));
-        cell.is_some_and(|cell| cell.differing.bits[(y % SIDE) as usize] >> (x % SIDE) & 1 == 1)
+    /// The columns in which a row of pixels differs.
+    pub(super) fn differing(&self, y: u32) -> impl Iterator<Item = u32> {
+        let cells = self.0.get((y / SIDE) as usize).into_iter().flatten();
+        let rows = cells.map(move |cell| cell.differing.bits[(y % SIDE) as usize]).zip(0..);
+        rows.filter(|&(bits, _)| bits != 0).flat_map(|(bits, column)| {
+            (0..SIDE).filter(move |x| bits >> x & 1 == 1).map(move |x| column * SIDE + x)
+        })
     }
 
     /// The number of pixels that changed at all, whether they count or not.

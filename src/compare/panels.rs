@@ -1,7 +1,7 @@
 //! The three views of a comparison, row by row: expected, difference and actual.
 
 use super::comparison::Comparison;
-use super::pixels::{Levels, Pixels, distance};
+use super::pixels::{Pixels, Rounded, distance};
 use super::region::Region;
 use crate::error::{Error, Result};
 use crate::limits::IMAGE_PIXELS;
@@ -17,17 +17,18 @@ const UNCHANGED_INK: Rgb = [200; 3];
 const HATCHING: Rgb = [170; 3];
 
 /// Middle greys behind transparency, on which both white and black ink show.
-const CHECKS: [f32; 2] = [150.0, 175.0];
+const CHECKS: [u16; 2] = [150, 175];
 const CHECK_SIDE: u32 = 8;
+const HATCH_STEP: u32 = 6;
 
 pub(super) struct Panels<'a> {
     comparison: &'a Comparison<'a>,
     /// Large enough for either image.
     pub(super) bounds: Region,
     /// Ink is whatever departs from this.
-    background: Levels,
-    /// The current row of each image, as far as the image reaches.
-    rows: [Vec<Levels>; 2],
+    background: Rounded,
+    /// The current row of an image, as far as the image reaches.
+    row: Vec<Rounded>,
 }
 
 impl<'a> Panels<'a> {
@@ -38,42 +39,43 @@ impl<'a> Panels<'a> {
             Error::limit(format!("{comparison}; the picture of that is too large: {error}"))
         })?;
         let background = background([expected, actual]);
-        Ok(Self { comparison, bounds, background, rows: Default::default() })
+        Ok(Self { comparison, bounds, background, row: Vec::new() })
     }
 
     pub(super) fn expected(&mut self, y: u32, out: &mut [Rgb]) {
-        self.image(0, y, out);
+        self.image(&self.comparison.expected, y, out);
     }
 
     pub(super) fn actual(&mut self, y: u32, out: &mut [Rgb]) {
-        self.image(1, y, out);
+        self.image(&self.comparison.actual, y, out);
     }
 
     /// Differing pixels are in full colour however slight they are, over a faded drawing.
     pub(super) fn difference(&mut self, y: u32, out: &mut [Rgb]) {
-        self.load(0, y);
-        self.load(1, y);
-        let Comparison { grid, ignored, .. } = self.comparison;
-        let row = Region::new(0, y, self.bounds.width, 1);
-        let ignored: Vec<_> = ignored.iter().filter_map(|part| part.intersection(row)).collect();
-        for (x, out) in (0..).zip(out) {
-            let ink = |row: &[Levels]| Some(distance(*row.get(x as usize)?, self.background));
-            *out = match (ink(&self.rows[0]), ink(&self.rows[1])) {
-                (None, None) => PAPER,
-                (Some(_), None) => LOST,
-                (None, Some(_)) => GAINED,
-                (Some(old), Some(new)) if grid.differs(x, y) => {
-                    [GAINED, LOST][usize::from(new < old)]
-                }
-                _ if (x + y).is_multiple_of(6)
-                    && ignored.iter().any(|part| part.contains(x, y)) =>
-                {
-                    HATCHING
-                }
-                (Some(0.0), _) => WHITE,
-                (Some(old), _) => mix(WHITE, UNCHANGED_INK, old / 255.0),
+        let Comparison { expected, actual, grid, ignored, .. } = self.comparison;
+        self.load(expected, y);
+        let background = self.background.map(f32::from);
+        for (out, &pixel) in out.iter_mut().zip(&self.row) {
+            *out = if pixel == self.background {
+                WHITE
+            } else {
+                mix(WHITE, UNCHANGED_INK, distance(pixel.map(f32::from), background) / 255.0)
             };
         }
+        let row = Region::new(0, y, self.bounds.width, 1);
+        for part in ignored.iter().filter_map(|part| part.intersection(row)) {
+            let hatched = (part.x..part.right()).filter(|x| (x + y).is_multiple_of(HATCH_STEP));
+            hatched.for_each(|x| out[x as usize] = HATCHING);
+        }
+        for x in grid.differing(y) {
+            let [old, new] =
+                [expected, actual].map(|image| distance(image.pixel(x, y), background));
+            out[x as usize] = if new < old { LOST } else { GAINED };
+        }
+        let (old, new) = (reach(expected, y), reach(actual, y));
+        out[old.min(new)..old].fill(LOST);
+        out[old.min(new)..new].fill(GAINED);
+        out[old.max(new)..].fill(PAPER);
     }
 
     /// Writes the difference alone, pixel for pixel.
@@ -83,44 +85,47 @@ impl<'a> Panels<'a> {
         super::encode::write_rows(out, size, |y, row| self.difference(y, row))
     }
 
-    fn image(&mut self, side: usize, y: u32, out: &mut [Rgb]) {
-        self.load(side, y);
-        out[self.rows[side].len()..].fill(PAPER);
-        for ((x, out), &[red, green, blue, alpha]) in (0..).zip(out).zip(&self.rows[side]) {
-            let check = CHECKS[((x / CHECK_SIDE + y / CHECK_SIDE) % 2) as usize];
-            let behind = check * (1.0 - alpha / 255.0) + 0.5;
-            *out = [(red + behind) as u8, (green + behind) as u8, (blue + behind) as u8];
+    fn image(&mut self, image: &Pixels<'_>, y: u32, out: &mut [Rgb]) {
+        self.load(image, y);
+        out[self.row.len()..].fill(PAPER);
+        for ((x, out), &[red, green, blue, alpha]) in (0..).zip(out).zip(&self.row) {
+            *out = [red, green, blue];
+            if alpha < 255 {
+                let check = CHECKS[((x / CHECK_SIDE + y / CHECK_SIDE) % 2) as usize];
+                let behind = (check * u16::from(255 - alpha) / 255) as u8;
+                *out = [red + behind, green + behind, blue + behind];
+            }
         }
     }
 
-    fn load(&mut self, side: usize, y: u32) {
-        let image = [&self.comparison.expected, &self.comparison.actual][side];
-        if y < image.height {
-            self.rows[side].resize(image.width as usize, Levels::default());
-            image.load(0, y, &mut self.rows[side]);
-        } else {
-            self.rows[side].clear();
+    fn load(&mut self, image: &Pixels<'_>, y: u32) {
+        self.row.resize(reach(image, y), Rounded::default());
+        if !self.row.is_empty() {
+            image.load(0, y, &mut self.row);
         }
     }
+}
+
+/// How many pixels an image has in a row.
+fn reach(image: &Pixels<'_>, y: u32) -> usize {
+    if y < image.height { image.width as usize } else { 0 }
 }
 
 /// The commonest colour along the borders of the images.
-fn background(images: [&Pixels<'_>; 2]) -> Levels {
-    let mut colors = Vec::new();
+fn background(images: [&Pixels<'_>; 2]) -> Rounded {
+    let mut colors = Vec::<Rounded>::new();
     for image in images.into_iter().filter(|image| image.bounds().area() > 0) {
         let (right, bottom) = (image.width - 1, image.height - 1);
         let level = (0..=right).flat_map(|x| [(x, 0), (x, bottom)]);
-        for (x, y) in level.chain((0..=bottom).flat_map(|y| [(0, y), (right, y)])) {
-            let mut pixel = [Levels::default()];
-            image.load(x, y, &mut pixel);
-            colors.push(pixel[0].map(|level| level.round() as u8));
-        }
+        let border = level.chain((0..=bottom).flat_map(|y| [(0, y), (right, y)]));
+        colors.extend(border.map(|(x, y)| image.pixel::<Rounded>(x, y)));
     }
     colors.sort_unstable();
     let commonest = colors.chunk_by(|a, b| a == b).max_by_key(|run| run.len());
-    commonest.map(|run| run[0].map(f32::from)).unwrap_or_default()
+    commonest.map(|run| run[0]).unwrap_or_default()
 }
 
+#[inline]
 pub(super) fn mix(under: Rgb, over: Rgb, share: f32) -> Rgb {
     std::array::from_fn(|channel| {
         let (under, over) = (f32::from(under[channel]), f32::from(over[channel]));

@@ -44,8 +44,9 @@ impl Comparison<'_> {
         let (letters, rings) = (layout.captions()?, layout.rings(self));
         let views = [Panels::expected, Panels::difference, Panels::actual];
         let mut line = vec![PAPER; panels.bounds.width as usize];
+        let blank = vec![PAPER; layout.size.0 as usize];
         encode::write_rows(&mut out, layout.size, |y, row| {
-            row.fill(PAPER);
+            row.copy_from_slice(&blank);
             for (place, view) in layout.places.iter().zip(views) {
                 if place.contains(place.x, y) {
                     view(&mut panels, (y - place.y) / layout.zoom, &mut line);

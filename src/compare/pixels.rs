@@ -15,6 +15,9 @@ use crate::raster::{Image, Mask};
 /// 8-bit sample gives the very same number as its 16-bit form.
 pub(super) type Levels = [f32; 4];
 
+/// [`Levels`] in whole numbers, which is enough for pictures and several times as fast.
+pub(super) type Rounded = [u8; 4];
+
 /// An image to compare, with 8 or 16 bits a channel.
 ///
 /// It is read from a file, or converted from a reference to an [`Image`], a [`Mask`], an
@@ -72,31 +75,65 @@ impl<'a> Pixels<'a> {
     }
 
     /// Fills `out` with the pixels from `x`, `y` rightwards.
-    pub(super) fn load(&self, x: u32, y: u32, out: &mut [Levels]) {
+    pub(super) fn load<T: Premultiplied>(&self, x: u32, y: u32, out: &mut [T]) {
         let convert = match (self.layout.channels, self.layout.sample_bytes) {
-            (1, 1) => convert::<1, 1>,
-            (2, 1) => convert::<2, 1>,
-            (3, 1) => convert::<3, 1>,
-            (_, 1) => convert::<4, 1>,
-            (1, _) => convert::<1, 2>,
-            (2, _) => convert::<2, 2>,
-            (3, _) => convert::<3, 2>,
-            (_, _) => convert::<4, 2>,
+            (1, 1) => convert::<T, 1, 1>,
+            (2, 1) => convert::<T, 2, 1>,
+            (3, 1) => convert::<T, 3, 1>,
+            (_, 1) => convert::<T, 4, 1>,
+            (1, _) => convert::<T, 1, 2>,
+            (2, _) => convert::<T, 2, 2>,
+            (3, _) => convert::<T, 3, 2>,
+            (_, _) => convert::<T, 4, 2>,
         };
         convert(self.bytes(x, y, out.len()), out);
     }
+
+    pub(super) fn pixel<T: Premultiplied>(&self, x: u32, y: u32) -> T {
+        let mut pixel = [T::default()];
+        self.load(x, y, &mut pixel);
+        pixel[0]
+    }
 }
 
-fn convert<const CHANNELS: usize, const BYTES: usize>(bytes: &[u8], out: &mut [Levels]) {
+fn convert<T: Premultiplied, const CHANNELS: usize, const BYTES: usize>(
+    bytes: &[u8],
+    out: &mut [T],
+) {
     for (pixel, out) in bytes.chunks_exact(CHANNELS * BYTES).zip(out) {
-        let sample = |index: usize| match BYTES {
-            1 => f32::from(pixel[index]),
-            _ => f32::from(u16::from_ne_bytes([pixel[2 * index], pixel[2 * index + 1]])) / 257.0,
+        let samples = pixel.as_chunks::<BYTES>().0;
+        let [red, green, blue] = if CHANNELS < 3 { [0; 3] } else { [0, 1, 2] };
+        let alpha = if CHANNELS.is_multiple_of(2) { samples[CHANNELS - 1] } else { [255; BYTES] };
+        *out = T::from_straight([samples[red], samples[green], samples[blue], alpha]);
+    }
+}
+
+/// A form in which pixels can be loaded.
+pub(super) trait Premultiplied: Copy + Default {
+    /// From the stored bytes of red, green, blue and alpha.
+    fn from_straight<const BYTES: usize>(samples: [[u8; BYTES]; 4]) -> Self;
+}
+
+impl Premultiplied for Levels {
+    #[inline]
+    fn from_straight<const BYTES: usize>(samples: [[u8; BYTES]; 4]) -> Self {
+        let level = |channel: usize| match samples[channel][..] {
+            [first, second] => f32::from(u16::from_ne_bytes([first, second])) / 257.0,
+            _ => f32::from(samples[channel][0]),
         };
-        let [red, green, blue] = if CHANNELS < 3 { [sample(0); 3] } else { [0, 1, 2].map(sample) };
-        let alpha = if CHANNELS.is_multiple_of(2) { sample(CHANNELS - 1) } else { 255.0 };
-        let opacity = alpha / 255.0;
-        *out = [red * opacity, green * opacity, blue * opacity, alpha];
+        let opacity = level(3) / 255.0;
+        [level(0) * opacity, level(1) * opacity, level(2) * opacity, level(3)]
+    }
+}
+
+impl Premultiplied for Rounded {
+    #[inline]
+    fn from_straight<const BYTES: usize>(samples: [[u8; BYTES]; 4]) -> Self {
+        match *samples.as_flattened() {
+            [red, green, blue, 255] => [red, green, blue, 255],
+            [_, _, _, 0] => [0; 4],
+            _ => Levels::from_straight(samples).map(|level| (level + 0.5) as u8),
+        }
     }
 }
 

@@ -39,6 +39,19 @@ fn lost_and_gained_ink_are_coloured_and_ringed_on_any_background() {
     }
 }
 
+#[test]
+fn a_large_picture_is_whole_or_stops_when_its_file_is_full() {
+    let plain = image::GrayImage::from_fn(800, 700, |_, y| image::Luma([(y % 200) as u8]));
+    let comparison = Allowance::default().compare(&plain, &plain);
+    let mut png = Vec::new();
+    comparison.write_picture(&mut png).unwrap();
+    let picture = image::load_from_memory(&png).unwrap().to_luma8();
+    for left in [12, picture.width() - 812] {
+        assert!(image::imageops::crop_imm(&picture, left, 28, 800, 700).to_image() == plain);
+    }
+    assert!(comparison.write_picture(&mut [0; 500][..]).is_err());
+}
+
 /// These references only record how the pictures look today.
 #[test]
 fn pictures_look_as_recorded() {
