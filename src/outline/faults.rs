@@ -110,7 +110,9 @@ impl Search {
         let apart = |i, j| !same || j > i + 1 && !(a.closed && i == 0 && j == a.len() - 1);
         for i in a.leaf(of_a) {
             for j in b.leaf(of_b).filter(|&j| apart(i, j)) {
-                if let Some(point) = cross(a.segment(i), b.segment(j)).filter(|_| !self.is_over()) {
+                if let Some(point) =
+                    cross(a.segment(i), b.segment(j), !same).filter(|_| !self.is_over())
+                {
                     let spans = [a.spans[i] as usize, b.spans[j] as usize];
                     self.found.push(Crossing { point, spans });
                 }
@@ -119,16 +121,25 @@ impl Search {
     }
 }
 
-/// Where two segments cross. A point on a line counts as left of it, so that a crossing through a
-/// vertex is found once.
-fn cross([a, b]: [Point; 2], [c, d]: [Point; 2]) -> Option<Point> {
+/// Where two segments cross, or with `touching` only touch. A point on a line counts as left of it,
+/// so that a crossing through a vertex is found once.
+fn cross([a, b]: [Point; 2], [c, d]: [Point; 2], touching: bool) -> Option<Point> {
     if !Rect::from_points(a, b).overlaps(Rect::from_points(c, d)) {
         return None;
     }
     let (side_c, side_d) = ((b - a).cross(c - a), (b - a).cross(d - a));
     let (side_a, side_b) = ((d - c).cross(a - c), (d - c).cross(b - c));
     let parted = (side_a < 0.0) != (side_b < 0.0) && (side_c < 0.0) != (side_d < 0.0);
-    parted.then(|| a.lerp(b, side_a / (side_a - side_b)))
+    let is_on = |end: Point, from: Point, to: Point| {
+        (to - from).cross(end - from) == 0.0 && (from - end).dot(to - end) <= 0.0
+    };
+    let touches = || {
+        [a, b]
+            .into_iter()
+            .find(|&end| is_on(end, c, d))
+            .or([c, d].into_iter().find(|&end| is_on(end, a, b)))
+    };
+    parted.then(|| a.lerp(b, side_a / (side_a - side_b))).or_else(|| touching.then(touches)?)
 }
 
 impl Chain {

@@ -100,7 +100,7 @@ impl Nesting {
             || self.first_crossing().is_some()
     }
 
-    /// A point at which two rings cross, and the places of their curves.
+    /// A point at which two rings cross or touch, and the places of their curves.
     pub(crate) fn first_crossing(&self) -> Option<(Point, [usize; 2])> {
         let mut search = Search::new(1, self.rings.iter().map(|ring| ring.chain.len()).sum());
         for (at, ring) in self.rings.iter().enumerate() {

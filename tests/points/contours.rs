@@ -100,6 +100,20 @@ fn contours_that_overlap_are_filled_as_one() {
 }
 
 #[test]
+fn the_area_of_contours_that_share_edges() {
+    let plate = "0,0\n4,0\n4,3\n0,3\n";
+    for (other, area) in [
+        (plate, 12.0),
+        ("2,0\n6,0\n6,3\n2,3\n", 18.0),
+        ("4,0\n8,0\n8,3\n4,3\n", 24.0),
+        ("0,0\n2,0\n2,1\n0,1\n", 10.0),
+        ("1,1\n2,2\n", 12.0),
+    ] {
+        assert_near(read(format!("{plate}\n{other}")).stats().unwrap().area, area, 1e-6);
+    }
+}
+
+#[test]
 fn a_mistyped_id_names_its_line() {
     let text = "contour,x,y\nrim,0,0\nrim,4,0\nrin,4,4\nrim,0,4\n";
     let error = ShapeReader::new().read(text.as_bytes(), "in").unwrap_err();

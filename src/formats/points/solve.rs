@@ -35,8 +35,8 @@ impl PointFile {
                 let [a, b] = pair.map(|at| self.places.name(self.rows[at][0]));
                 let point = place(point, &curves[pair[0]]);
                 format!(
-                    "the contours that start at {a} and {b} meet at {point}, and are filled as one; \
-                     --fill none draws each outline"
+                    "the contours that start at {a} and {b} meet at {point}; any overlap is \
+                     filled as one, and --fill none draws each outline"
                 )
             }));
             nesting.orient(&mut curves);

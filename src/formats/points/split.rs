@@ -173,7 +173,7 @@ fn join_stretches(grid: &mut Grid, points: &[Point], blocks: &[Range<usize>]) ->
         let both @ [before, after] = [0, 1].map(|at| &points[pair[at].clone()]);
         let so_far = &points[joined[last].clone()];
         let is_sure = so_far.len() > 3 && gap(so_far) == 0.0 || both.into_iter().all(is_ring);
-        let has_ring = both.into_iter().any(|block| block.len() > 4 && is_ring(block));
+        let has_ring = both.into_iter().any(|block| block.len() > 3 && is_ring(block));
         let step = points[row - 1].distance(points[row]);
         let is_near = step <= 2.0 * longest_step(before).max(longest_step(after));
         let (fewer, more) = (before.len().min(after.len()), before.len().max(after.len()));
