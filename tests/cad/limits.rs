@@ -76,13 +76,16 @@ fn loose_ends_at_the_centre_of_a_ring_leave_it_whole() {
 }
 
 #[test]
-fn outlines_that_cross_too_often_are_not_merged() {
-    let bars = (0..1000).map(|at| format!("M{at} -1h.5v1001h-.5zM-1 {at}h1001v.5h-1001z"));
-    let sandbox = holding("in.svg", svg(&format!("<path d='{}'/>", bars.collect::<String>())));
-    sandbox.fails(&words("shape in.svg --overlaps merge -o a.dxf"), &["limit", "crossings"]);
-    let sliding = (0..2000).map(|at| format!("M{at} 0h5000v1h-5000z"));
-    sandbox.write("in.svg", svg(&format!("<path d='{}'/>", sliding.collect::<String>())));
-    sandbox.fails(&words("shape in.svg --overlaps merge -o a.dxf"), &["limit", "crossings"]);
+fn outlines_that_are_too_tangled_are_not_merged() {
+    for (count, bar, cause) in [
+        (600, "M@ -1h.5v1001h-.5zM-1 @h1001v.5h-1001z", "crossings"),
+        (1200, "M@ 0h5000v1h-5000z", "crossings"),
+        (3000, "M0 @h5000v1.5h-5000z", "passes"),
+    ] {
+        let bars: String = (0..count).map(|at| bar.replace('@', &at.to_string())).collect();
+        holding("in.svg", svg(&format!("<path d='{bars}'/>")))
+            .fails(&words("shape in.svg --overlaps merge -o a.dxf"), &["limit", cause]);
+    }
 }
 
 #[test]

@@ -12,7 +12,7 @@ use rstar::RTree;
 use rstar::primitives::Line;
 
 use super::hull;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::limits::Limit;
 use crate::outline::{Curve, FillRule};
 
@@ -20,6 +20,8 @@ pub(super) const SEGMENTS: Limit = Limit::new(2_000_000, "segments in outlines t
 const CROSSINGS: Limit = Limit::new(1_000_000, "crossings in outlines that overlap");
 const NEIGHBOURS: Limit =
     Limit::new(20_000_000, "pairs of nearby segments in outlines that overlap");
+/// i_overlay cuts segments into up to a few thousand columns, and holds all the pieces.
+const PASSES: Limit = Limit::new(5000, "passes from side to side in outlines that overlap");
 
 /// Grid steps across all the curves. Edges that differ only by rounding mostly fall together on it.
 const GRID: f64 = (1_u64 << 44) as f64;
@@ -82,7 +84,8 @@ impl Polygons {
                 let [first, last] = [0.0, 1.0].map(|u| span.second_derivative(u).length());
                 let steps = (first.max(last) / (8.0 * own)).sqrt().floor() + 1.0;
                 if polygons.segments.len() as f64 + steps > SEGMENTS.most as f64 {
-                    return Err(SEGMENTS.exceeded());
+                    let cause = SEGMENTS.exceeded();
+                    return Err(Error::limit(format!("{cause}; a larger tolerance needs fewer")));
                 }
                 let (steps, mut start) = (steps as u32, on_grid(span.start));
                 for step in 0..steps {
@@ -103,7 +106,7 @@ impl Polygons {
     }
 
     pub(super) fn regions(&self, rule: FillRule) -> Result<Vec<Region>> {
-        self.check_crossings()?;
+        self.check_tangle()?;
         let mut overlay = EdgeOverlay::<i64, Origin>::new(self.segments.len());
         for (index, &Segment { ends: [a, b], .. }) in (0..).zip(&self.segments) {
             overlay.add_edge(InputEdge { a, b, data: Origin(index) }, ShapeType::Subject);
@@ -144,8 +147,8 @@ impl Polygons {
         ring
     }
 
-    /// Refuses polygons that cross so often that their boundary would take long to find.
-    fn check_crossings(&self) -> Result<()> {
+    /// Refuses polygons that are so tangled that their boundary would take long to find.
+    fn check_tangle(&self) -> Result<()> {
         if self.segments.len().pow(2) / 2 <= CROSSINGS.most {
             return Ok(());
         }
@@ -155,6 +158,10 @@ impl Polygons {
             self.segments.iter().map(ends).map(|[a, b]| [a.min(b), a.max(b)]).collect();
         distinct.sort_unstable();
         distinct.dedup();
+        let width =
+            distinct.iter().map(|[_, right]| right[0]).max().unwrap_or(0) - distinct[0][0][0];
+        let travel: f64 = distinct.iter().map(|[left, right]| (right[0] - left[0]) as f64).sum();
+        PASSES.check(travel / width.max(1) as f64)?;
         let line = |ends: [[i64; 2]; 2]| {
             let [from, to] = ends.map(|end| end.map(|at| at as f64));
             Line::new(from, to)

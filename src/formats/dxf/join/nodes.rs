@@ -58,10 +58,7 @@ impl Nodes {
                 nodes().filter(|&node| is_target(degrees[node])).collect();
             self.keep_near(&mut targets, &loose, gap);
             self.keep_near(&mut loose, &targets, gap);
-            // The reach doubles. Ends nearer than the last reach are gone, so few are within the next.
-            let halved = |reach: &f64| Some(0.5 * reach).filter(|&half| half > self.rounding);
-            let reaches: Vec<f64> = successors(Some(gap), halved).collect();
-            for reach in reaches.into_iter().rev() {
+            for reach in self.reaches(&targets, gap).into_iter().rev() {
                 for (width, nodes) in self.candidates(&loose, &targets, reach) {
                     let free = degrees[nodes[0]] == 1 && is_target(degrees[nodes[1]]);
                     // Among chains shorter than the gap, the nearest node is just the next one along.
@@ -86,6 +83,17 @@ impl Nodes {
             }
         }
         widest
+    }
+
+    /// Distances that halve from `gap` until no target has many others within one. Taken from the
+    /// least up, ends nearer than one reach are gone before the next, so that few are within that.
+    fn reaches(&self, targets: &[usize], gap: f64) -> Vec<f64> {
+        let halved = |&reach: &f64| {
+            let half = 0.5 * reach;
+            (half > self.rounding && Grid::new(&self.points, targets, reach).is_crowded())
+                .then_some(half)
+        };
+        successors(Some(gap), halved).collect()
     }
 
     /// Drops most of the `nodes` that have none of the `others` within `reach`.
@@ -133,12 +141,20 @@ impl Grid {
         grid
     }
 
+    /// The first nodes of the square whose last entry is `last`.
+    fn square(&self, last: Option<usize>) -> impl Iterator<Item = usize> {
+        successors(last, |&at| self.entries[at].1).take(CROWD).map(|at| self.entries[at].0)
+    }
+
+    /// Whether four squares may hold more nodes than a loose end considers.
+    fn is_crowded(&self) -> bool {
+        self.squares.values().any(|&last| self.square(Some(last)).count() > NEIGHBOURS / 4)
+    }
+
     fn around(&self, point: Point) -> impl Iterator<Item = usize> {
         let [x, y] = [point.x, point.y].map(|at| (at / self.side).round() as i64);
-        [[x - 1, y - 1], [x, y - 1], [x - 1, y], [x, y]].into_iter().flat_map(|square| {
-            let entries = successors(self.squares.get(&square).copied(), |&at| self.entries[at].1);
-            entries.take(CROWD).map(|at| self.entries[at].0)
-        })
+        let squares = [[x - 1, y - 1], [x, y - 1], [x - 1, y], [x, y]];
+        squares.into_iter().flat_map(|square| self.square(self.squares.get(&square).copied()))
     }
 }
 
