@@ -43,7 +43,7 @@ impl Lettering {
             let text: String = head.iter().chain(ellipsis).chain(&characters[tail..]).collect();
             let layout = self.typesetter.clone().size(size).layout(&text)?;
             if layout.width() <= room || kept == 0 {
-                for warning in layout.warnings() {
+                for warning in layout.warnings().iter().filter(|_| !text.is_empty()) {
                     if !self.warnings.contains(warning) {
                         self.warnings.push(warning.clone());
                     }

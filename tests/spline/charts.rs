@@ -73,6 +73,7 @@ fn what_cannot_be_shown_is_said() {
     let many = |count| (0..count).fold(Chart::new(), |c, i| c.series(format!("s{i}"), &flat));
     let warnings = |chart: Chart| format!("{:?}", chart.draw().unwrap().1);
     assert_eq!(warnings(many(30).title("long ".repeat(10_000)).x_label("a\nb")), "[]");
+    assert_eq!(warnings(many(1)), "[]");
     assert!(warnings(many(100)).contains("legend"));
     assert!(warnings(many(1).y_label("温度")).contains("U+6E29"));
     assert_eq!(many(101).draw().unwrap_err().kind(), ErrorKind::Limit);
