@@ -8,7 +8,7 @@ import time
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.interpolate import CubicSpline
+from scipy.interpolate import CubicSpline  # type: ignore[import-untyped, unused-ignore]
 
 ROUNDS = 15
 

@@ -388,7 +388,7 @@ impl Run {
     fn find_slopes(
         &mut self,
         spans: usize,
-        point: impl Fn(usize) -> Point,
+        point: impl Fn(usize) -> Point + Sync,
         ends: Option<[Condition<Vec2>; 2]>,
     ) {
         let parameterization = self.parameterization;
@@ -406,13 +406,12 @@ impl Run {
         };
         let scaled =
             ends.map(|[start, end]| [by_parameter(start, 0), by_parameter(end, spans - 1)]);
-        match (self.solver, scaled) {
-            (Solver::Banded, None) => self.banded.periodic(spans, secant),
-            (Solver::Banded, Some(ends)) => self.banded.open(spans, secant, ends),
-            (Solver::Gauss, ends) => {
+        match self.solver {
+            Solver::Banded => self.banded.solve(spans, secant, scaled),
+            Solver::Gauss => {
                 let lengths: Vec<f64> = (0..spans).map(|i| secant(i).length).collect();
                 let values: Vec<Vec2> = (0..=spans).map(|i| point(i).to_vec2()).collect();
-                self.banded.slopes = gauss::slopes(&lengths, &values, ends);
+                self.banded.slopes = gauss::slopes(&lengths, &values, scaled);
             }
         }
     }
@@ -422,7 +421,7 @@ impl Run {
     pub(super) fn solve(
         &mut self,
         spans: usize,
-        point: impl Fn(usize) -> Point + Copy,
+        point: impl Fn(usize) -> Point + Copy + Sync,
         ends: Option<[Condition<Vec2>; 2]>,
     ) -> impl Iterator<Item = Span> {
         self.find_slopes(spans, point, ends);

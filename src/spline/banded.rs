@@ -6,10 +6,18 @@
 //! h[i]·s[i−1] + 2(h[i−1] + h[i])·s[i] + h[i−1]·s[i+1] = 3(h[i]·m[i−1] + h[i−1]·m[i])
 //! ```
 //!
-//! These rows are diagonally dominant, so elimination needs no pivoting.
+//! These rows are diagonally dominant, so elimination needs no pivoting. For the same reason, the
+//! pull of one knot's slope on another at least halves with each knot between them.
+
+use rayon::prelude::*;
 
 pub(crate) use super::ends::Condition;
 use super::value::Value;
+
+/// The knots of a long spline that are solved at a time. Their equations fit in a core's cache.
+const WINDOW: usize = 1 << 14;
+/// The knots over which a slope's pull shrinks by more than the smallest `f64`.
+const REACH: usize = 1075;
 
 /// A span's length in the parameter, and the slope of its chord.
 #[derive(Clone, Copy)]
@@ -93,13 +101,48 @@ impl<V: Value> Banded<V> {
         self.next.reserve(spans + 1);
     }
 
-    /// Solves an open spline of one or more spans.
-    pub(crate) fn open(
+    /// Solves a spline of one or more spans. It is periodic without `ends`.
+    pub(crate) fn solve(
         &mut self,
         spans: usize,
-        secant: impl Fn(usize) -> Secant<V>,
-        ends: [Condition<V>; 2],
+        secant: impl Fn(usize) -> Secant<V> + Sync,
+        ends: Option<[Condition<V>; 2]>,
     ) {
+        match ends {
+            _ if spans > 4 * WINDOW => self.in_windows(spans, secant, ends),
+            Some(ends) => self.open(spans, secant, ends),
+            None => self.periodic(spans, secant),
+        }
+    }
+
+    /// Solves the windows of a long spline in parallel. Each takes in [`REACH`] more knots on either
+    /// side, so it makes no difference that the spline is cut off there.
+    fn in_windows(
+        &mut self,
+        spans: usize,
+        secant: impl Fn(usize) -> Secant<V> + Sync,
+        ends: Option<[Condition<V>; 2]>,
+    ) {
+        self.slopes.clear();
+        self.slopes.par_extend(rayon::iter::repeat_n(V::from_fn(|_| 0.0), spans + 1));
+        let windows = self.slopes.par_chunks_mut(WINDOW).enumerate();
+        windows.for_each_init(Self::default, |part, (index, slopes)| {
+            let (first, inside) = (index * WINDOW, slopes.len() - 1);
+            let side = |side: usize, to_end: usize| match ends {
+                Some(ends) if to_end <= REACH => (to_end, ends[side]),
+                _ => (REACH, Condition::natural()),
+            };
+            let ((before, start), (after, end)) = (side(0, first), side(1, spans - first - inside));
+            let from = first + spans - before;
+            part.open(before + inside + after, |i| secant((from + i) % spans), [start, end]);
+            slopes.copy_from_slice(&part.slopes[before..=before + inside]);
+        });
+        if ends.is_none() {
+            self.slopes[spans] = self.slopes[0];
+        }
+    }
+
+    fn open(&mut self, spans: usize, secant: impl Fn(usize) -> Secant<V>, ends: [Condition<V>; 2]) {
         self.reset(spans);
         let [start, end] = determined(ends, spans, secant(0).slope);
         let (mut slope, mut next) = (V::from_fn(|_| 0.0), 0.0);
@@ -121,11 +164,11 @@ impl<V: Value> Banded<V> {
         self.substitute();
     }
 
-    /// Solves a periodic spline of one or more spans. The last slope repeats the first.
+    /// The last slope repeats the first.
     ///
     /// Elimination carries `s[0]` along as an unknown. The row of knot 0, which holds the wrap-around
     /// entries, then gives `s[0]` itself.
-    pub(crate) fn periodic(&mut self, spans: usize, secant: impl Fn(usize) -> Secant<V>) {
+    fn periodic(&mut self, spans: usize, secant: impl Fn(usize) -> Secant<V>) {
         self.reset(spans);
         self.first.clear();
 

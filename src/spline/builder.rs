@@ -14,7 +14,8 @@ const LARGEST: f64 = 1e300;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Solver {
-    /// A tridiagonal system, cyclic if the spline is periodic, in O(n) time and memory.
+    /// A tridiagonal system, cyclic if the spline is periodic, in O(n) time and memory. A
+    /// long one is solved on all cores, with the same result for any number of them.
     #[default]
     Banded,
     /// A second opinion: all 4(n − 1) equations, by Gaussian elimination with partial pivoting. It
@@ -110,7 +111,7 @@ impl<V: Value> Builder<'_, V> {
     fn slopes(
         &self,
         y: &[V],
-        secant: impl Fn(usize) -> Secant<V>,
+        secant: impl Fn(usize) -> Secant<V> + Sync,
         ends: Option<[Condition<V>; 2]>,
     ) -> Result<Vec<V>> {
         if self.solver == Solver::Gauss {
@@ -119,10 +120,7 @@ impl<V: Value> Builder<'_, V> {
             return Ok(gauss::slopes(&lengths, y, ends));
         }
         let mut banded = Banded::default();
-        match ends {
-            Some(ends) => banded.open(y.len() - 1, secant, ends),
-            None => banded.periodic(y.len() - 1, secant),
-        }
+        banded.solve(y.len() - 1, secant, ends);
         Ok(banded.slopes)
     }
 

@@ -21,7 +21,7 @@ fn points_on_a_circle_stay_near_it() {
 #[test]
 fn a_ring_is_the_same_from_whichever_knot_it_starts() {
     let mut random = Random(4);
-    for count in [3, 4, 5, 50, 1500, 20_000] {
+    for count in [3, 4, 5, 50, 1500, 20_000, 70_000] {
         let mut points = circle(count);
         points.iter_mut().for_each(|point| point.x *= random.between(1.0, 1.5));
         let curve = Contour::closed(points.clone()).solve().unwrap();

@@ -6,6 +6,7 @@ use fairline::{Contour, Parameterization};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+use crate::common::Random;
 use crate::{assert_near, spread};
 
 fn ends<V: Copy>(given: V, degrees: f64) -> [End<V>; 6] {
@@ -60,6 +61,23 @@ fn assert_meets_definition(spline: &CubicSpline, ends: Option<[End<f64>; 2]>, wi
 
 fn width(spline: &CubicSpline) -> f64 {
     spline.knots()[1] - spline.knots()[0]
+}
+
+/// Long splines are solved in windows of 16384 knots, whose seams and ends must not show.
+#[test]
+fn a_long_spline_meets_the_definition_at_every_knot() {
+    let mut random = Random(8);
+    for spans in [5 * 16384 - 1, 5 * 16384, 5 * 16384 + 1, 5 * 16384 + 1075, 90_000] {
+        let x: Vec<f64> = (0..=spans).map(|i| i as f64 + random.between(0.0, 0.9)).collect();
+        let mut y: Vec<f64> = x.iter().map(|_| random.between(-1.0, 1.0)).collect();
+        y[spans] = y[0];
+        let builder = CubicSpline::through(&x, &y);
+        assert_meets_definition(&builder.periodic().solve().unwrap(), None, 1e-10);
+        for ends in [[End::Slope(2.0), End::NotAKnot], [End::Quadratic, End::Slope(-1.0)]] {
+            let spline = builder.ends(ends[0], ends[1]).solve().unwrap();
+            assert_meets_definition(&spline, Some(ends), 1e-10);
+        }
+    }
 }
 
 proptest! {

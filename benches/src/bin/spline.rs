@@ -3,6 +3,7 @@
 //! `cargo run --release --no-default-features --bin spline`
 //!
 //! Each row is measured in a process of its own, so that its peak memory is its own.
+//! Fairline uses every core and SciPy one; `RAYON_NUM_THREADS=1` compares them core for core.
 
 use std::error::Error;
 use std::f64::consts::TAU;

@@ -117,15 +117,12 @@ fn fitted(points: &[Vec3], tangents: [Option<Vec3>; 2], closed: bool, space: &Sp
         [None, None] if sides.len() == 1 => {
             return Piece::line(space.seen(points[0]), space.seen(points[1])).into_iter().collect();
         }
-        [None, None] if closed => solver.periodic(sides.len(), secant),
+        [None, None] if closed => solver.solve(sides.len(), secant, None),
         [start, end] => {
             let given = if closed { [start.or(end), end.or(start)] } else { [start, end] };
             let clamped = |tangent| Condition::Slope(space.seen_vector(tangent));
-            solver.open(
-                sides.len(),
-                secant,
-                given.map(|t| t.map_or(Condition::natural(), clamped)),
-            );
+            let ends = given.map(|t| t.map_or(Condition::natural(), clamped));
+            solver.solve(sides.len(), secant, Some(ends));
         }
     }
     let piece = |(index, slopes): (usize, &[Vec2])| {
