@@ -69,7 +69,7 @@ def write_glyphs(folder: Path) -> list[Path]:
 
 def differs(command: Command) -> bool:
     """For different pixels Fairline exits 1, and odiff 22."""
-    return subprocess.call(command, stdout=subprocess.DEVNULL) in (1, 22)
+    return subprocess.call(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) in (1, 22)
 
 
 def race(label: str, ours: Command, theirs: list[Command], changed: int, rounds: int) -> None:

@@ -1,7 +1,7 @@
 //! The three views of a comparison, row by row: expected, difference and actual.
 
 use super::comparison::Comparison;
-use super::pixels::{Pixels, Rounded, distance};
+use super::pixels::{Pixels, Rgba8, distance};
 use super::region::Region;
 use crate::error::{Error, Result};
 use crate::limits::IMAGE_PIXELS;
@@ -17,7 +17,7 @@ const UNCHANGED_INK: Rgb = [200; 3];
 const HATCHING: Rgb = [170; 3];
 
 /// Middle greys behind transparency, on which both white and black ink show.
-const CHECKS: [u16; 2] = [150, 175];
+const CHECKS: [u8; 2] = [150, 175];
 const CHECK_SIDE: u32 = 8;
 const HATCH_STEP: u32 = 6;
 
@@ -25,10 +25,10 @@ pub(super) struct Panels<'a> {
     comparison: &'a Comparison<'a>,
     /// Large enough for either image.
     pub(super) bounds: Region,
-    /// Ink is whatever departs from this.
-    background: Rounded,
+    /// Ink is whatever departs from this. It is premultiplied, as `row` is.
+    background: Rgba8,
     /// The current row of an image, as far as the image reaches.
-    row: Vec<Rounded>,
+    row: Vec<Rgba8>,
 }
 
 impl<'a> Panels<'a> {
@@ -86,24 +86,42 @@ impl<'a> Panels<'a> {
     }
 
     fn image(&mut self, image: &Pixels<'_>, y: u32, out: &mut [Rgb]) {
-        self.load(image, y);
+        let opaque = self.load(image, y);
         out[self.row.len()..].fill(PAPER);
+        if opaque {
+            out.iter_mut().zip(&self.row).for_each(|(out, pixel)| out.copy_from_slice(&pixel[..3]));
+            return;
+        }
         for ((x, out), &[red, green, blue, alpha]) in (0..).zip(out).zip(&self.row) {
-            *out = [red, green, blue];
-            if alpha < 255 {
-                let check = CHECKS[((x / CHECK_SIDE + y / CHECK_SIDE) % 2) as usize];
-                let behind = (check * u16::from(255 - alpha) / 255) as u8;
-                *out = [red + behind, green + behind, blue + behind];
-            }
+            let check = CHECKS[((x / CHECK_SIDE + y / CHECK_SIDE) % 2) as usize];
+            let behind = scaled(check, 255 - alpha);
+            *out = [red + behind, green + behind, blue + behind];
         }
     }
 
-    fn load(&mut self, image: &Pixels<'_>, y: u32) {
-        self.row.resize(reach(image, y), Rounded::default());
+    /// Loads a row, and tells whether it is opaque.
+    fn load(&mut self, image: &Pixels<'_>, y: u32) -> bool {
+        self.row.resize(reach(image, y), Rgba8::default());
         if !self.row.is_empty() {
             image.load(0, y, &mut self.row);
         }
+        // Whole words and no early exit, so that it becomes vector instructions.
+        let common =
+            self.row.iter().fold(u32::MAX, |bits, &pixel| bits & u32::from_le_bytes(pixel));
+        let opaque = common.to_le_bytes()[3] == 255;
+        if !opaque {
+            self.row.iter_mut().for_each(|pixel| *pixel = premultiplied(*pixel));
+        }
+        opaque
     }
+}
+
+fn premultiplied([red, green, blue, alpha]: Rgba8) -> Rgba8 {
+    [scaled(red, alpha), scaled(green, alpha), scaled(blue, alpha), alpha]
+}
+
+fn scaled(level: u8, alpha: u8) -> u8 {
+    ((u16::from(level) * u16::from(alpha) + 127) / 255) as u8
 }
 
 /// How many pixels an image has in a row.
@@ -112,13 +130,13 @@ fn reach(image: &Pixels<'_>, y: u32) -> usize {
 }
 
 /// The commonest colour along the borders of the images.
-fn background(images: [&Pixels<'_>; 2]) -> Rounded {
-    let mut colors = Vec::<Rounded>::new();
+fn background(images: [&Pixels<'_>; 2]) -> Rgba8 {
+    let mut colors = Vec::new();
     for image in images.into_iter().filter(|image| image.bounds().area() > 0) {
         let (right, bottom) = (image.width - 1, image.height - 1);
         let level = (0..=right).flat_map(|x| [(x, 0), (x, bottom)]);
         let border = level.chain((0..=bottom).flat_map(|y| [(0, y), (right, y)]));
-        colors.extend(border.map(|(x, y)| image.pixel::<Rounded>(x, y)));
+        colors.extend(border.map(|(x, y)| premultiplied(image.pixel(x, y))));
     }
     colors.sort_unstable();
     let commonest = colors.chunk_by(|a, b| a == b).max_by_key(|run| run.len());

@@ -15,8 +15,8 @@ use crate::raster::{Image, Mask};
 /// 8-bit sample gives the very same number as its 16-bit form.
 pub(super) type Levels = [f32; 4];
 
-/// [`Levels`] in whole numbers, which is enough for pictures and several times as fast.
-pub(super) type Rounded = [u8; 4];
+/// The top eight bits of each channel, with straight alpha: enough for pictures, and far faster.
+pub(super) type Rgba8 = [u8; 4];
 
 /// An image to compare, with 8 or 16 bits a channel.
 ///
@@ -75,7 +75,7 @@ impl<'a> Pixels<'a> {
     }
 
     /// Fills `out` with the pixels from `x`, `y` rightwards.
-    pub(super) fn load<T: Premultiplied>(&self, x: u32, y: u32, out: &mut [T]) {
+    pub(super) fn load<T: Pixel>(&self, x: u32, y: u32, out: &mut [T]) {
         let convert = match (self.layout.channels, self.layout.sample_bytes) {
             (1, 1) => convert::<T, 1, 1>,
             (2, 1) => convert::<T, 2, 1>,
@@ -89,17 +89,14 @@ impl<'a> Pixels<'a> {
         convert(self.bytes(x, y, out.len()), out);
     }
 
-    pub(super) fn pixel<T: Premultiplied>(&self, x: u32, y: u32) -> T {
+    pub(super) fn pixel<T: Pixel>(&self, x: u32, y: u32) -> T {
         let mut pixel = [T::default()];
         self.load(x, y, &mut pixel);
         pixel[0]
     }
 }
 
-fn convert<T: Premultiplied, const CHANNELS: usize, const BYTES: usize>(
-    bytes: &[u8],
-    out: &mut [T],
-) {
+fn convert<T: Pixel, const CHANNELS: usize, const BYTES: usize>(bytes: &[u8], out: &mut [T]) {
     for (pixel, out) in bytes.chunks_exact(CHANNELS * BYTES).zip(out) {
         let samples = pixel.as_chunks::<BYTES>().0;
         let [red, green, blue] = if CHANNELS < 3 { [0; 3] } else { [0, 1, 2] };
@@ -109,12 +106,12 @@ fn convert<T: Premultiplied, const CHANNELS: usize, const BYTES: usize>(
 }
 
 /// A form in which pixels can be loaded.
-pub(super) trait Premultiplied: Copy + Default {
+pub(super) trait Pixel: Copy + Default {
     /// From the stored bytes of red, green, blue and alpha.
     fn from_straight<const BYTES: usize>(samples: [[u8; BYTES]; 4]) -> Self;
 }
 
-impl Premultiplied for Levels {
+impl Pixel for Levels {
     #[inline]
     fn from_straight<const BYTES: usize>(samples: [[u8; BYTES]; 4]) -> Self {
         let level = |channel: usize| match samples[channel][..] {
@@ -126,14 +123,10 @@ impl Premultiplied for Levels {
     }
 }
 
-impl Premultiplied for Rounded {
+impl Pixel for Rgba8 {
     #[inline]
     fn from_straight<const BYTES: usize>(samples: [[u8; BYTES]; 4]) -> Self {
-        match *samples.as_flattened() {
-            [red, green, blue, 255] => [red, green, blue, 255],
-            [_, _, _, 0] => [0; 4],
-            _ => Levels::from_straight(samples).map(|level| (level + 0.5) as u8),
-        }
+        samples.map(|bytes| bytes[if cfg!(target_endian = "little") { BYTES - 1 } else { 0 }])
     }
 }
 

@@ -40,6 +40,14 @@ fn lost_and_gained_ink_are_coloured_and_ringed_on_any_background() {
 }
 
 #[test]
+fn sixteen_bits_are_shown_by_their_top_eight() {
+    let deep = image::ImageBuffer::from_pixel(9, 9, Rgb([0x10f0_u16, 0x8001, 0xe020]));
+    let mut png = Vec::new();
+    Allowance::exact().compare(&deep, &deep).write_picture(&mut png).unwrap();
+    assert_eq!(image::load_from_memory(&png).unwrap().to_rgb8()[(20, 40)], Rgb([0x10, 0x80, 0xe0]));
+}
+
+#[test]
 fn a_large_picture_is_whole_or_stops_when_its_file_is_full() {
     let plain = image::GrayImage::from_fn(800, 700, |_, y| image::Luma([(y % 200) as u8]));
     let comparison = Allowance::default().compare(&plain, &plain);
@@ -55,7 +63,8 @@ fn a_large_picture_is_whole_or_stops_when_its_file_is_full() {
 /// These references only record how the pictures look today.
 #[test]
 fn pictures_look_as_recorded() {
-    let runs: [(&str, &[&str]); 3] = [
+    let runs: [(&str, &[&str]); 4] = [
+        ("white-on-clear-gone", &[]),
         ("comma-to-full-stop", &["--ignore", "250,4,60,30"]),
         ("disc-grown-0.3px", &[]),
         ("one-more-row", &[]),
