@@ -2,8 +2,7 @@
 
 use kurbo::{Point, Rect};
 
-use super::exact::{Cells, Steps};
-use super::overlap::Sweep;
+use super::exact::{Cells, Steps, Sweep};
 use super::skia::Skia;
 use crate::drawing::Rasterizer;
 use crate::error::Result;
@@ -70,7 +69,11 @@ impl Coverage {
                 self.steps.reset(area.origin());
                 self.sweep.resolve(polygons, job.rule, usize::MAX, &mut self.steps);
                 self.cells.add(&self.steps, [0.0; 2]);
-                self.cells.sum(&mut self.tile);
+                let mut rows = job.out.chunks_exact_mut(stride);
+                self.cells.rows(|levels| {
+                    rows.next().into_iter().for_each(|row| row[left..][..width].copy_from_slice(levels));
+                });
+                return Ok(());
             }
         }
         for (row, tile) in job.out.chunks_exact_mut(stride).zip(self.tile.chunks_exact(width)) {

@@ -3,8 +3,7 @@
 use kurbo::{BezPath, Point, Rect, Vec2};
 use rustc_hash::FxHashMap;
 
-use super::exact::{Cells, Steps};
-use super::overlap::Sweep;
+use super::exact::{Cells, Steps, Sweep};
 use super::picture::DEFAULT_TOLERANCE;
 use crate::drawing::FIT_SHARE;
 use crate::error::{Error, Result, positive};
@@ -187,8 +186,7 @@ impl Prepared {
         }
         cells.begin(width as usize, height as usize);
         cells.add(&self.steps, [(x0 - f64::from(left)) as f32, (y0 - f64::from(top)) as f32]);
-        let mut data = Vec::new();
-        cells.sum(&mut data);
+        let data = cells.take();
         Mask { left, top: -top, width: width as u32, height: height as u32, data }
     }
 }

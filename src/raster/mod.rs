@@ -4,7 +4,6 @@ mod coverage;
 mod exact;
 mod glyphs;
 mod image;
-mod overlap;
 mod paint;
 mod picture;
 pub(crate) mod png;

@@ -33,7 +33,7 @@ const SEARCHED: usize = 128;
 
 /// Receives the boundary of the ink: from `first`, by way of `between`, to `last`, always from left
 /// to right.
-pub(super) trait Boundary {
+pub(in crate::raster) trait Boundary {
     fn stretch(&mut self, ink_below: bool, first: Point, between: &[Point], last: Point);
 }
 
@@ -76,7 +76,7 @@ const NEVER: Meeting = Meeting { x: f64::INFINITY, crossing: false };
 
 /// The sweep's memory.
 #[derive(Default)]
-pub(super) struct Sweep {
+pub(in crate::raster) struct Sweep {
     points: Vec<Point>,
     /// Chains not yet reached, the leftmost last.
     waiting: Vec<Chain>,
@@ -87,7 +87,7 @@ pub(super) struct Sweep {
 impl Sweep {
     /// Gives `out` the boundary of the ink, and returns the work that took, in chains visited.
     /// It stops with `None` if that would be more than `budget`.
-    pub(super) fn resolve(
+    pub(in crate::raster) fn resolve(
         &mut self,
         polygons: &Polygons,
         rule: FillRule,

@@ -1,0 +1,214 @@
+//! The changes of coverage in a mask, and their sums down its columns.
+
+use fearless_simd::{Level, Simd, dispatch, i16x16, i16x32, i32x16, prelude::*, u8x16, u8x64, u16x16};
+
+use super::area::{FRACTION_BITS, Patches, Placement};
+use super::steps::{LANES, Steps};
+
+/// Pixels of a row that are summed together. Their cells fill one line of the processor's cache.
+const STRIP: usize = 16;
+
+/// A pixel has one cell for steps that begin in the column to its left, and one for those in its
+/// own. Two steps then write to the same four bytes or to none in common; a partial overlap would
+/// stall the processor until the first write is done.
+const CELLS: usize = 2 * STRIP;
+
+/// Rows below the last into which steps on the bottom edge spill.
+const SPILL: usize = 4;
+
+/// In a wider mask it pays to note the strips that steps touch, and to copy the rest from above.
+const NARROW: usize = 128;
+
+/// Flags that are read together.
+const FLAGS: usize = 64;
+
+/// Makes the sums round to the nearest level.
+const HALF_LEVEL: i16 = 1 << (FRACTION_BITS - 1);
+
+/// For each pixel, how much more it is covered than the one above. All zero between uses.
+pub(in crate::raster) struct Cells {
+    level: Level,
+    memory: Vec<i16>,
+    /// Where in `memory` the cells start, on a cache line.
+    start: usize,
+    /// For each strip, after two blank rows, whether a step begins in it.
+    touched: Vec<u8>,
+    /// Each column's sum so far, and the row of levels that they round to.
+    sums: Vec<[i16; STRIP]>,
+    levels: Vec<[u8; STRIP]>,
+    patches: [Patches; 8],
+    width: usize,
+    height: usize,
+    /// The strips in a row.
+    strips: usize,
+}
+
+impl Default for Cells {
+    fn default() -> Self {
+        Self::with_level(Level::new())
+    }
+}
+
+impl Cells {
+    fn with_level(level: Level) -> Self {
+        Self {
+            level,
+            memory: Vec::new(),
+            start: 0,
+            touched: Vec::new(),
+            sums: Vec::new(),
+            levels: Vec::new(),
+            patches: [Patches::EMPTY; _],
+            width: 0,
+            height: 0,
+            strips: 0,
+        }
+    }
+
+    /// Starts a mask of at least one pixel.
+    #[inline]
+    pub(in crate::raster) fn begin(&mut self, width: usize, height: usize) {
+        (self.width, self.height, self.strips) = (width, height, width.div_ceil(STRIP));
+        let strips = (height + SPILL) * self.strips + 2;
+        if self.memory.len() < strips * CELLS {
+            // Fresh zeros cost nothing until they are touched.
+            self.memory = vec![0; 2 * strips * CELLS];
+            self.start = self.memory.as_ptr().align_offset(size_of::<[i16; CELLS]>()) % CELLS;
+            self.touched = vec![0; 4 * strips + FLAGS];
+        }
+    }
+
+    /// Adds steps, moved by `offset` and held inside the mask.
+    #[inline]
+    pub(in crate::raster) fn add(&mut self, steps: &Steps, offset: [f32; 2]) {
+        dispatch!(self.level, simd => if self.width <= NARROW {
+            self.add_steps::<_, false>(simd, steps, offset);
+        } else {
+            self.add_steps::<_, true>(simd, steps, offset);
+        });
+    }
+
+    /// The mask, row after row. This clears the cells.
+    #[inline]
+    pub(in crate::raster) fn take(&mut self) -> Vec<u8> {
+        let size = self.width * self.height;
+        if self.width <= NARROW {
+            let mut mask = vec![0; size + STRIP];
+            dispatch!(self.level, simd => self.sum_all(simd, &mut mask));
+            mask.truncate(size);
+            mask
+        } else {
+            let mut mask = Vec::with_capacity(size);
+            self.rows(|row| mask.extend_from_slice(row));
+            mask
+        }
+    }
+
+    /// Visits the rows of the mask from the top. This clears the cells.
+    pub(in crate::raster) fn rows(&mut self, mut visit: impl FnMut(&[u8])) {
+        if self.width <= NARROW {
+            self.take().chunks_exact(self.width).for_each(visit);
+        } else {
+            dispatch!(self.level, simd => self.sum_touched(simd, &mut visit));
+        }
+    }
+
+    #[inline(always)]
+    fn add_steps<S: Simd, const NOTE: bool>(&mut self, simd: S, steps: &Steps, offset: [f32; 2]) {
+        let stride = self.strips * STRIP;
+        let size = [self.width as f32, self.height as f32];
+        let at = Placement { offset, size, stride: stride as i32 };
+        let (pairs, _) = self.memory[self.start + 1..].as_chunks_mut::<2>();
+        let touched = &mut self.touched[2 * self.strips..];
+        let mut left = steps.count;
+        for blocks in steps.blocks.chunks(self.patches.len()) {
+            for (block, patches) in blocks.iter().zip(&mut self.patches) {
+                patches.compute(simd, block, at);
+            }
+            for Patches { pixels, changes } in &self.patches[..blocks.len()] {
+                for (lane, &pixel) in pixels.iter().enumerate().take(left) {
+                    let pixel = pixel as usize;
+                    let pairs = &mut pairs[pixel..pixel + 2 * stride + 1];
+                    for row in 0..3 {
+                        let [a, b] = pairs[row * stride];
+                        pairs[row * stride] = [
+                            a.wrapping_add(changes[row][2 * lane]),
+                            b.wrapping_add(changes[row][2 * lane + 1]),
+                        ];
+                    }
+                    if NOTE {
+                        touched[pixel / STRIP] = 1;
+                        touched[(pixel + 1) / STRIP] = 1;
+                    }
+                }
+                left = left.saturating_sub(LANES);
+            }
+        }
+    }
+
+    /// Sums every strip into `mask`, which has room for one more.
+    #[inline(always)]
+    fn sum_all<S: Simd>(&mut self, simd: S, mask: &mut [u8]) {
+        let Self { width, height, strips, .. } = *self;
+        let (cells, _) = self.memory[self.start..].as_chunks_mut::<CELLS>();
+        // The last strip runs over into the next row of the mask, so it is written first.
+        for strip in (0..strips).rev() {
+            let mut sums = i16x16::splat(simd, HALF_LEVEL);
+            for row in 0..height {
+                sums += take_changes(simd, &mut cells[row * strips + strip]);
+                levels(sums).store_slice(&mut mask[row * width + strip * STRIP..][..STRIP]);
+            }
+            for row in height..height + SPILL {
+                cells[row * strips + strip] = [0; CELLS];
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn sum_touched<S: Simd>(&mut self, simd: S, visit: &mut dyn FnMut(&[u8])) {
+        let Self { width, height, strips, .. } = *self;
+        let (cells, _) = self.memory[self.start..].as_chunks_mut::<CELLS>();
+        self.sums.clear();
+        self.sums.resize(strips, [HALF_LEVEL; STRIP]);
+        self.levels.clear();
+        self.levels.resize(strips, [0; STRIP]);
+        for row in 0..height + SPILL {
+            for first in (0..strips).step_by(FLAGS) {
+                // A step reaches two rows below the one that it begins in.
+                let mut flags = u8x64::splat(simd, 0);
+                for row in row..row + 3 {
+                    flags |= u8x64::from_slice(simd, &self.touched[row * strips + first..][..FLAGS]);
+                }
+                let in_row = u64::MAX >> FLAGS.saturating_sub(strips - first);
+                let mut bits = flags.simd_ne(0).to_bitmask() & in_row;
+                while bits != 0 {
+                    let strip = first + bits.trailing_zeros() as usize;
+                    bits &= bits - 1;
+                    let sums = i16x16::load_array(simd, self.sums[strip])
+                        + take_changes(simd, &mut cells[row * strips + strip]);
+                    sums.store_array(&mut self.sums[strip]);
+                    levels(sums).store_array(&mut self.levels[strip]);
+                }
+            }
+            if row < height {
+                visit(&self.levels.as_flattened()[..width]);
+            }
+        }
+        self.touched[..(height + SPILL + 2) * strips].fill(0);
+    }
+}
+
+/// The sum of each pixel's two cells, which are cleared.
+#[inline(always)]
+fn take_changes<S: Simd>(simd: S, cells: &mut [i16; CELLS]) -> i16x16<S> {
+    let both: i32x16<S> = i16x32::load_array(simd, std::mem::take(cells)).bitcast();
+    let (low, high) = ((both + (both << 16)) >> 16).split();
+    low.relaxed_narrow(high)
+}
+
+#[inline(always)]
+fn levels<S: Simd>(sums: i16x16<S>) -> u8x16<S> {
+    let levels: u16x16<S> = (sums.max(0) >> FRACTION_BITS).bitcast();
+    let (low, high) = levels.split();
+    low.saturating_narrow(high)
+}
