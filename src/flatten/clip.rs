@@ -17,10 +17,6 @@ impl Polygons {
         self.ends.clear();
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
-        self.ends.is_empty()
-    }
-
     fn unfinished(&self) -> usize {
         self.ends.last().copied().unwrap_or(0)
     }
@@ -91,6 +87,14 @@ impl Polygons {
     pub(crate) fn iter(&self) -> impl Iterator<Item = &[Point]> {
         let starts = [0].into_iter().chain(self.ends.iter().copied());
         starts.zip(&self.ends).map(|(start, &end)| &self.points[start..end])
+    }
+
+    /// The edge that starts at a point.
+    pub(crate) fn edge(&self, point: usize) -> [Point; 2] {
+        let polygon = self.ends.partition_point(|&end| end <= point);
+        let first = self.ends[..polygon].last().copied().unwrap_or(0);
+        let next = if point + 1 < self.ends[polygon] { point + 1 } else { first };
+        [self.points[point], self.points[next]]
     }
 
     pub(crate) fn edges(&self) -> impl Iterator<Item = [Point; 2]> {

@@ -10,4 +10,4 @@ pub(crate) use clip::Polygons;
 pub(crate) use clip::clip_line;
 pub(crate) use segments::{Flattener, Vertices};
 pub(crate) use stroke::{Pen, outline_stroke};
-pub(crate) use window::{Outlines, ToPixels};
+pub(crate) use window::{Outlines, Part, ToPixels};

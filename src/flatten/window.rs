@@ -48,30 +48,35 @@ impl ToPixels {
     }
 }
 
-/// Spans that are culled together.
-const CHUNK: usize = 32;
+/// Spans, boxes or parts that are culled together.
+const CHUNK: usize = 16;
 
-/// Boxes round a curve and round each chunk of its spans.
+/// Boxes round each chunk of a curve's spans, round each chunk of those, and so on up to one.
 #[derive(Debug)]
 struct Boxes {
     whole: Rect,
-    chunks: Vec<Rect>,
+    levels: Vec<Vec<Rect>>,
 }
 
 impl Boxes {
     fn new(curve: &Curve) -> Self {
         /// Fewer chunks than this are not worth a second thread.
-        const SHARED: usize = 256;
+        const SHARED: usize = 512;
         let count = curve.span_count();
         let hull = |chunk: usize| {
             let spans = chunk * CHUNK..count.min((chunk + 1) * CHUNK);
             union(spans.map(|index| curve.span(index).hull()))
         };
-        let chunks: Vec<Rect> = match count.div_ceil(CHUNK) {
+        let lowest: Vec<Rect> = match count.div_ceil(CHUNK) {
             few @ ..SHARED => (0..few).map(hull).collect(),
             many => (0..many).into_par_iter().map(hull).collect(),
         };
-        Self { whole: union(chunks.iter().copied()), chunks }
+        let higher = |lower: &Vec<Rect>| {
+            let chunks = lower.chunks(CHUNK).map(|boxes| union(boxes.iter().copied()));
+            (lower.len() > 1).then(|| chunks.collect())
+        };
+        let levels: Vec<_> = std::iter::successors(Some(lowest), higher).collect();
+        Self { whole: levels[levels.len() - 1][0], levels }
     }
 }
 
@@ -79,68 +84,130 @@ fn union(boxes: impl Iterator<Item = Rect>) -> Rect {
     boxes.reduce(|a, b| a.union(b)).unwrap_or_default()
 }
 
+/// The curves that copies of a glyph share.
 #[derive(Debug)]
-struct Part {
-    /// In pixels.
-    bounds: Rect,
-    to_pixels: ToPixels,
+struct Outline {
     curves: Arc<[Curve]>,
-    boxes: Arc<[Boxes]>,
+    boxes: Vec<Boxes>,
+    whole: Rect,
+    /// The first part that uses it, and how many do.
+    first_use: usize,
+    uses: usize,
+}
+
+/// An outline in its place.
+#[derive(Debug)]
+pub(crate) struct Part {
+    /// In pixels.
+    pub(crate) bounds: Rect,
+    /// Which of the distinct outlines it is.
+    pub(crate) outline: usize,
+    to_pixels: ToPixels,
 }
 
 /// The closed curves of one fill, ready to be flattened window by window.
 #[derive(Debug)]
 pub(crate) struct Outlines {
+    distinct: Vec<Outline>,
     parts: Vec<Part>,
+    /// A box round each chunk of the parts.
+    chunks: Vec<Rect>,
     tolerance: f64,
 }
 
 impl Outlines {
     /// `tolerance` is in pixels.
     pub(crate) fn new(placed: &[Placed], to_pixels: ToPixels, tolerance: f64) -> Self {
-        let mut known = FxHashMap::<*const Curve, (Rect, Arc<[Boxes]>)>::default();
-        let parts = placed.iter().map(|Placed { curves, offset }| {
-            let (whole, boxes) = known.entry(curves.as_ptr()).or_insert_with(|| {
-                let boxes: Arc<[Boxes]> = curves.iter().map(Boxes::new).collect();
-                (union(boxes.iter().map(|b| b.whole)), boxes)
+        let (mut known, mut distinct) = (FxHashMap::default(), Vec::new());
+        let mut parts = Vec::with_capacity(placed.len());
+        for Placed { curves, offset } in placed {
+            let outline = *known.entry(curves.as_ptr()).or_insert_with(|| {
+                let boxes: Vec<_> = curves.iter().map(Boxes::new).collect();
+                let whole = union(boxes.iter().map(|boxes| boxes.whole));
+                let (curves, first_use) = (curves.clone(), parts.len());
+                distinct.push(Outline { curves, boxes, whole, first_use, uses: 0 });
+                distinct.len() - 1
             });
+            distinct[outline].uses += 1;
             let to_pixels = to_pixels.after(*offset);
-            Part {
-                bounds: to_pixels.rect(*whole),
+            parts.push(Part {
+                bounds: to_pixels.rect(distinct[outline].whole),
+                outline,
                 to_pixels,
-                curves: curves.clone(),
-                boxes: boxes.clone(),
-            }
-        });
-        Self { parts: parts.collect(), tolerance }
+            });
+        }
+        let chunks = parts.chunks(CHUNK).map(|parts| union(parts.iter().map(|part| part.bounds)));
+        Self { chunks: chunks.collect(), distinct, parts, tolerance }
     }
 
-    /// Replaces `out` with polygons that fill `window` as the curves do, and do not leave it.
-    pub(crate) fn flatten(&self, window: Rect, out: &mut Polygons) -> Result<()> {
+    /// The number of distinct outlines.
+    pub(crate) fn distinct(&self) -> usize {
+        self.distinct.len()
+    }
+
+    pub(crate) fn is_repeated(&self, part: &Part) -> bool {
+        self.distinct[part.outline].uses > 1
+    }
+
+    /// The first part with the same outline as this one.
+    pub(crate) fn first_use(&self, part: &Part) -> &Part {
+        &self.parts[self.distinct[part.outline].first_use]
+    }
+
+    /// The parts whose bounds reach a window.
+    pub(crate) fn parts(&self, window: Rect) -> Vec<&Part> {
+        let chunks = self.parts.chunks(CHUNK).zip(&self.chunks);
+        let near =
+            chunks.filter(|(_, bounds)| bounds.overlaps(window)).flat_map(|(parts, _)| parts);
+        near.filter(|part| part.bounds.overlaps(window)).collect()
+    }
+
+    /// Replaces `out` with polygons that fill `window` as the `parts` do, and do not leave it.
+    pub(crate) fn flatten(&self, parts: &[&Part], window: Rect, out: &mut Polygons) -> Result<()> {
         out.clear();
-        let Self { ref parts, tolerance } = *self;
+        let tolerance = self.tolerance;
         let flattener = Flattener { tolerance, vertices: Vertices::Balanced, view: Some(window) };
-        for Part { to_pixels, curves, boxes, .. } in
-            parts.iter().filter(|p| p.bounds.overlaps(window))
-        {
-            for (curve, boxes) in curves.iter().zip(boxes.iter()) {
+        for Part { outline, to_pixels, .. } in parts {
+            let Outline { curves, boxes, .. } = &self.distinct[*outline];
+            for (curve, boxes) in curves.iter().zip(boxes) {
                 let bounds = to_pixels.rect(boxes.whole);
-                if !curve.is_closed() || !bounds.overlaps(window) {
-                    continue;
+                if curve.is_closed() && bounds.overlaps(window) {
+                    let all = boxes.levels.len() - 1;
+                    Cutter { curve, boxes, to_pixels, flattener, window }.add(all, 0, out)?;
+                    out.close_within(bounds.inflate(tolerance, tolerance), window);
                 }
-                for (chunk, &hull) in boxes.chunks.iter().enumerate() {
-                    let spans = chunk * CHUNK..curve.span_count().min((chunk + 1) * CHUNK);
-                    if to_pixels.rect(hull).overlaps(window) {
-                        for index in spans {
-                            flattener.span(&to_pixels.span(&curve.span(index)), &mut out.points)?;
-                        }
-                    } else {
-                        out.points.push(to_pixels.point(curve.span(spans.end - 1).end));
-                    }
-                }
-                out.close_within(bounds.inflate(tolerance, tolerance), window);
             }
         }
         Ok(())
+    }
+}
+
+/// Flattens one curve for one window.
+struct Cutter<'a> {
+    curve: &'a Curve,
+    boxes: &'a Boxes,
+    to_pixels: &'a ToPixels,
+    flattener: Flattener,
+    window: Rect,
+}
+
+impl Cutter<'_> {
+    /// Adds the vertices of the spans in one box, or only their last if the box is out of sight.
+    fn add(&self, level: usize, index: usize, out: &mut Polygons) -> Result<()> {
+        let Self { curve, boxes, to_pixels, flattener, window } = *self;
+        if !to_pixels.rect(boxes.levels[level][index]).overlaps(window) {
+            let end = curve.span_count().min((index + 1) * CHUNK.pow(level as u32 + 1));
+            out.points.push(to_pixels.point(curve.span(end - 1).end));
+            return Ok(());
+        }
+        let inside = |count: usize| index * CHUNK..count.min((index + 1) * CHUNK);
+        match level.checked_sub(1) {
+            Some(lower) => {
+                inside(boxes.levels[lower].len()).try_for_each(|index| self.add(lower, index, out))
+            }
+            None => inside(curve.span_count()).try_for_each(|index| {
+                flattener.span(&to_pixels.span(&curve.span(index)), &mut out.points)
+            }),
+        }
     }
 }

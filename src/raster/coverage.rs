@@ -1,98 +1,163 @@
-//! The coverage of one fill in one band of a picture, by either rasterizer.
+//! The coverage of one fill in one tile of a picture, by either rasterizer.
 
-use kurbo::{Point, Rect};
+use kurbo::{Point, Rect, Vec2};
 
-use super::exact::{Cells, Steps, Sweep};
+use super::exact::{Boundary, Cells, Steps, Sweep};
 use super::skia::Skia;
+use super::stamps::{self, Stamps};
+use super::tangle;
 use crate::drawing::Rasterizer;
 use crate::error::Result;
-use crate::flatten::Polygons;
+use crate::flatten::{Outlines, Part, Polygons};
 use crate::outline::FillRule;
+
+/// The widest tile. Its cells then fit the second-level cache, and positions in `f32` are good to a
+/// 30th of a level.
+pub(super) const WIDEST: usize = 2046;
+
+/// Each of tiny-skia's pixels costs 16 samples, so it pays to look closely for plain ones.
+const WIDEST_SAMPLED: f64 = 256.0;
+
+/// Outlines that are filled as one.
+pub(super) struct Fill {
+    outlines: Outlines,
+    stamps: Stamps,
+    rule: FillRule,
+}
+
+impl Fill {
+    pub(super) fn new(outlines: Outlines, rule: FillRule) -> Self {
+        Self { stamps: Stamps::new(&outlines), outlines, rule }
+    }
+
+    /// What the fill has in or near a tile.
+    pub(super) fn parts(&self, tile: Rect) -> Vec<&Part> {
+        self.outlines.parts(tile)
+    }
+}
+
+/// Takes the coverage of some pixels of a row, after the column and row in the picture of the first.
+pub(super) type Sink<'a> = &'a mut dyn FnMut(usize, usize, &[u8]);
 
 /// One thread's memory for computing coverage.
 #[derive(Default)]
 pub(super) struct Coverage {
+    polygons: Polygons,
     sweep: Sweep,
-    steps: Steps,
-    cells: Cells,
+    adder: Adder,
     skia: Skia,
-    tile: Vec<u8>,
-}
-
-/// What is being covered, and the band's pixels.
-struct Job<'a> {
-    rasterizer: Rasterizer,
-    rule: FillRule,
-    out: &'a mut [u8],
-    band: Rect,
 }
 
 impl Coverage {
-    /// Fills `out` with a byte for each pixel of `band`, a box of whole pixels that holds `polygons`.
-    pub(super) fn band(
+    /// Gives `sink` every pixel of `tile`, a box of whole pixels in which `fill` has these `parts`.
+    pub(super) fn tile(
         &mut self,
-        polygons: &Polygons,
-        rule: FillRule,
+        fill: &Fill,
+        mut parts: Vec<&Part>,
         rasterizer: Rasterizer,
-        band: Rect,
-        out: &mut [u8],
+        tile: Rect,
+        sink: Sink,
     ) -> Result<()> {
-        self.tiles(polygons, band, &mut Job { rasterizer, rule, out, band })
+        let lone = match rasterizer {
+            Rasterizer::TinySkia => Vec::new(),
+            Rasterizer::Exact => stamps::take_lone(&fill.outlines, &mut parts),
+        };
+        fill.outlines.flatten(&parts, tile, &mut self.polygons)?;
+        tangle::check(&self.polygons)?;
+        match rasterizer {
+            Rasterizer::TinySkia => sample(&mut self.skia, &self.polygons, fill.rule, tile, sink),
+            Rasterizer::Exact => self.exact(fill, &lone, tile, sink),
+        }
     }
 
-    /// Halves `area` until its pieces are blank, solid, or narrow enough to rasterize.
-    fn tiles(&mut self, polygons: &Polygons, area: Rect, job: &mut Job) -> Result<()> {
-        let widest = match job.rasterizer {
-            // Each of its pixels costs 16 samples, so it pays to look closely for plain ones.
-            Rasterizer::TinySkia => 256.0,
-            // Positions in `f32` are then good to a tenth of a level.
-            Rasterizer::Exact => 4096.0,
-        };
-        let (left, width) = ((area.x0 - job.band.x0) as usize, area.width() as usize);
-        let stride = job.band.width() as usize;
-        if let Some(winding) = uniform_winding(polygons, area) {
-            let level = if job.rule.is_inside(winding) { 255 } else { 0 };
-            job.out.chunks_exact_mut(stride).for_each(|row| row[left..][..width].fill(level));
+    fn exact(&mut self, fill: &Fill, lone: &[&Part], tile: Rect, sink: Sink) -> Result<()> {
+        let Self { polygons, sweep, adder, .. } = self;
+        if lone.is_empty() && plain(polygons, fill.rule, tile, sink) {
             return Ok(());
         }
-        if area.width() > widest {
-            let middle = area.center().x.round();
-            let halves = [Rect { x1: middle, ..area }, Rect { x0: middle, ..area }];
-            return halves
-                .into_iter()
-                .try_for_each(|half| self.tiles(&polygons.clipped(area, half), half, job));
+        // Stamps are not clipped. Holding their steps inside a margin bends only those within it.
+        let area = tile.inflate(1.0, 1.0);
+        let (width, height) = (tile.width() as usize, tile.height() as usize);
+        adder.cells.begin(width + 2, height + 2);
+        adder.steps.reset(area.origin());
+        sweep.resolve(polygons, fill.rule, adder)?;
+        adder.flush();
+        for part in lone {
+            let Vec2 { x, y } = part.bounds.origin() - area.origin();
+            adder
+                .cells
+                .add(fill.stamps.get(&fill.outlines, part, fill.rule)?, [x as f32, y as f32]);
         }
-        match job.rasterizer {
-            Rasterizer::TinySkia => self.skia.cover(polygons, job.rule, area, &mut self.tile)?,
-            Rasterizer::Exact => {
-                self.cells.begin(width, area.height() as usize);
-                self.steps.reset(area.origin());
-                self.sweep.resolve(polygons, job.rule, usize::MAX, &mut self.steps);
-                self.cells.add(&self.steps, [0.0; 2]);
-                let mut rows = job.out.chunks_exact_mut(stride);
-                self.cells.rows(|levels| {
-                    rows.next().into_iter().for_each(|row| row[left..][..width].copy_from_slice(levels));
-                });
-                return Ok(());
+        adder.cells.rows(&mut |row, levels| {
+            if (1..=height).contains(&row) {
+                sink(tile.x0 as usize, tile.y0 as usize + row - 1, &levels[1..=width]);
             }
-        }
-        for (row, tile) in job.out.chunks_exact_mut(stride).zip(self.tile.chunks_exact(width)) {
-            row[left..][..width].copy_from_slice(tile);
-        }
+        });
         Ok(())
     }
 }
 
-/// The winding number throughout `area`, if all the edges run along its border.
-fn uniform_winding(polygons: &Polygons, area: Rect) -> Option<i32> {
+/// Adds a boundary to cells as it comes, so that its steps are never all in memory.
+#[derive(Default)]
+struct Adder {
+    steps: Steps,
+    cells: Cells,
+}
+
+impl Adder {
+    fn flush(&mut self) {
+        self.cells.add(&self.steps, [0.0; 2]);
+        self.steps.clear();
+    }
+}
+
+impl Boundary for Adder {
+    fn stretch(&mut self, ink_below: bool, first: Point, between: &[Point], last: Point) {
+        const HELD_BYTES: usize = 8 << 10;
+        self.steps.stretch(ink_below, first, between, last);
+        if self.steps.bytes() > HELD_BYTES {
+            self.flush();
+        }
+    }
+}
+
+/// Halves `area` until its pieces are blank, solid, or narrow enough for tiny-skia.
+fn sample(
+    skia: &mut Skia,
+    polygons: &Polygons,
+    rule: FillRule,
+    area: Rect,
+    sink: Sink,
+) -> Result<()> {
+    if plain(polygons, rule, area, sink) {
+        return Ok(());
+    }
+    if area.width() > WIDEST_SAMPLED {
+        let middle = area.center().x.round();
+        return [Rect { x1: middle, ..area }, Rect { x0: middle, ..area }]
+            .into_iter()
+            .try_for_each(|half| sample(skia, &polygons.clipped(area, half), rule, half, sink));
+    }
+    let rows = skia.cover(polygons, rule, area)?.chunks_exact(area.width() as usize);
+    rows.zip(area.y0 as usize..).for_each(|(levels, row)| sink(area.x0 as usize, row, levels));
+    Ok(())
+}
+
+/// Covers `area` if it is blank or solid, which it is when all the edges run along its border.
+fn plain(polygons: &Polygons, rule: FillRule, area: Rect, sink: Sink) -> bool {
     let mut along_top = 0.0;
     for [a, b] in polygons.edges() {
         let on = |side: f64, of: fn(Point) -> f64| of(a) == side && of(b) == side;
         if on(area.y0, |p| p.y) {
             along_top += b.x - a.x;
         } else if !(on(area.y1, |p| p.y) || on(area.x0, |p| p.x) || on(area.x1, |p| p.x)) {
-            return None;
+            return false;
         }
     }
-    Some((along_top / area.width()).round() as i32)
+    let winding = (along_top / area.width()).round() as i32;
+    let levels = if rule.is_inside(winding) { &[255; WIDEST] } else { &[0; WIDEST] };
+    for row in area.y0 as usize..area.y1 as usize {
+        sink(area.x0 as usize, row, &levels[..area.width() as usize]);
+    }
+    true
 }

@@ -232,7 +232,7 @@ impl Preparer {
         curves.clear();
         tracer.trace(path.iter(), *mode, FIT_SHARE * DEFAULT_TOLERANCE / scale, curves);
         let tolerance = (1.0 - FIT_SHARE) * DEFAULT_TOLERANCE;
-        let flattener = Flattener { tolerance, vertices: Vertices::Balanced, view: None };
+        let flattener = Flattener { tolerance, vertices: Vertices::ForArea, view: None };
         let to_pixels = ToPixels { origin: Point::ZERO, scale };
         polygons.clear();
         for curve in curves.iter() {
@@ -245,8 +245,7 @@ impl Preparer {
 
         let corners = polygons.points.iter().map(|&point| Rect::from_points(point, point));
         let bounds = corners.reduce(|a, b| a.union(b)).unwrap_or_default();
-        steps.reset(bounds.origin());
-        sweep.resolve(polygons, FillRule::NonZero, usize::MAX, steps);
+        steps.resolve(polygons, bounds, FillRule::NonZero, sweep)?;
         Ok(Prepared { bounds, steps: steps.clone() })
     }
 }

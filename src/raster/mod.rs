@@ -8,6 +8,8 @@ mod paint;
 mod picture;
 pub(crate) mod png;
 mod skia;
+mod stamps;
+mod tangle;
 
 pub use glyphs::{GlyphRasterizer, Mask};
 pub use image::{Image, PixelFormat};

@@ -1,5 +1,6 @@
 //! Painting coverage in colours, with tiny-skia.
 
+use kurbo::Rect;
 use tiny_skia::{IntSize, Mask, Paint, Pixmap, Transform};
 
 use super::image::PixelFormat;
@@ -26,9 +27,8 @@ pub(super) struct Canvas {
 }
 
 impl Canvas {
-    /// tiny-skia paints anything wider than 8191 pixels in tiles of its own, without moving the mask.
-    pub(super) const WIDEST: usize = 1024;
-
+    /// tiny-skia paints anything wider than 8191 pixels in tiles of its own, without moving the mask,
+    /// so a canvas must be narrower.
     pub(super) fn new(width: usize, height: usize, background: Color) -> Result<Self> {
         let refused = || Error::invalid("tiny-skia refused a band");
         let size = IntSize::from_wh(width as u32, height as u32).ok_or_else(refused)?;
@@ -44,13 +44,13 @@ impl Canvas {
         self.mask.data_mut()
     }
 
-    /// Paints `color` through the coverage.
-    pub(super) fn paint(&mut self, color: Color) {
+    /// Paints `color` through the coverage in `area`.
+    pub(super) fn paint(&mut self, color: Color, area: Rect) {
         let [red, green, blue, alpha] = color.to_rgba();
         let mut paint = Paint { anti_alias: false, force_hq_pipeline: true, ..Paint::default() };
         paint.set_color_rgba8(red, green, blue, alpha);
-        let (width, height) = (self.mask.width() as f32, self.mask.height() as f32);
-        if let Some(area) = tiny_skia::Rect::from_xywh(0.0, 0.0, width, height) {
+        let Rect { x0, y0, x1, y1 } = area;
+        if let Some(area) = tiny_skia::Rect::from_ltrb(x0 as f32, y0 as f32, x1 as f32, y1 as f32) {
             self.pixmap.fill_rect(area, &paint, Transform::identity(), Some(&self.mask));
         }
     }
@@ -82,27 +82,42 @@ impl Ramp {
     pub(super) fn new(ink: Color, background: Color, format: PixelFormat) -> Result<Self> {
         let mut canvas = Canvas::new(256, 1, background)?;
         canvas.coverage().iter_mut().zip(0..=255).for_each(|(coverage, level)| *coverage = level);
-        canvas.paint(ink);
+        canvas.paint(ink, Rect::new(0.0, 0.0, 256.0, 1.0));
         let mut pixels = vec![0; 256 * format.channels()];
         canvas.store_row(0, format, &mut pixels);
         Ok(Self { black_on_white: pixels.iter().copied().eq((0..=255).rev()), pixels })
     }
 
-    /// Turns the coverage at the start of `band` into the pixels that fill it.
-    pub(super) fn expand(&self, band: &mut [u8]) {
-        fn look_up<const CHANNELS: usize>(pixels: &[u8], band: &mut [u8]) {
-            let (pixels, _) = pixels.as_chunks::<CHANNELS>();
-            for index in (0..band.len() / CHANNELS).rev() {
-                let pixel = pixels[usize::from(band[index])];
-                band[index * CHANNELS..][..CHANNELS].copy_from_slice(&pixel);
+    /// Writes the pixel for each of `levels` at the start of `out`.
+    pub(super) fn paint(&self, levels: &[u8], out: &mut [u8]) {
+        match self.pixels.len() / 256 {
+            1 if self.black_on_white => {
+                out.iter_mut().zip(levels).for_each(|(out, ink)| *out = !ink)
+            }
+            1 => self.look_up::<1>(levels, out),
+            2 => self.look_up::<2>(levels, out),
+            3 => self.look_up::<3>(levels, out),
+            _ => self.look_up::<4>(levels, out),
+        }
+    }
+
+    fn look_up<const CHANNELS: usize>(&self, levels: &[u8], out: &mut [u8]) {
+        /// Most runs of this many pixels are all blank or all solid.
+        const RUN: usize = 16;
+        let pixels = &self.pixels.as_chunks::<CHANNELS>().0[..256];
+        let each = |levels: &[u8], out: &mut [[u8; CHANNELS]]| {
+            out.iter_mut().zip(levels).for_each(|(out, &level)| *out = pixels[usize::from(level)]);
+        };
+        let (blank, solid) = ([pixels[0]; RUN], [pixels[255]; RUN]);
+        let (outs, last_out) = out.as_chunks_mut().0[..levels.len()].as_chunks_mut::<RUN>();
+        let (runs, last_run) = levels.as_chunks::<RUN>();
+        for (run, out) in runs.iter().zip(outs) {
+            match u128::from_ne_bytes(*run) {
+                0 => *out = blank,
+                u128::MAX => *out = solid,
+                _ => each(run, out),
             }
         }
-        match self.pixels.len() / 256 {
-            1 if self.black_on_white => band.iter_mut().for_each(|level| *level = !*level),
-            1 => look_up::<1>(&self.pixels, band),
-            2 => look_up::<2>(&self.pixels, band),
-            3 => look_up::<3>(&self.pixels, band),
-            _ => look_up::<4>(&self.pixels, band),
-        }
+        each(last_run, last_out);
     }
 }

@@ -6,13 +6,13 @@ use std::io::Write;
 use kurbo::{Point, Rect, Vec2};
 use rayon::prelude::*;
 
-use super::coverage::Coverage;
+use super::coverage::{self, Coverage, Fill};
 use super::image::{Image, PixelFormat};
 use super::paint::{self, Canvas, Ramp};
 use super::png::{self, Header};
 use crate::drawing::{Color, Drawing, FIT_SHARE, Frame, Layer, Rasterizer};
 use crate::error::{Error, Result};
-use crate::flatten::{Outlines, Polygons, ToPixels, outline_stroke};
+use crate::flatten::{Outlines, ToPixels, outline_stroke};
 use crate::limits::{IMAGE_PIXELS, Limit, PICTURE_SIDE, STREAMED_PIXELS};
 use crate::outline::{Curve, FillRule, Placed, check_tolerance};
 
@@ -73,28 +73,15 @@ impl Drawing {
     }
 }
 
-struct Fill {
-    outlines: Outlines,
-    rule: FillRule,
-    color: Color,
-}
-
 struct Picture {
     width: usize,
     height: usize,
     format: PixelFormat,
     background: Color,
     rasterizer: Rasterizer,
-    fills: Vec<Fill>,
+    fills: Vec<(Fill, Color)>,
     /// Present if there is exactly one fill.
     ramp: Option<Ramp>,
-}
-
-/// One thread's memory.
-#[derive(Default)]
-struct Scratch {
-    polygons: Polygons,
-    coverage: Coverage,
 }
 
 impl Picture {
@@ -119,9 +106,9 @@ impl Picture {
         }
 
         let Drawing { background, rasterizer, .. } = *drawing;
-        let format = paint::format_for(background, fills.iter().map(|fill| fill.color));
+        let format = paint::format_for(background, fills.iter().map(|(_, color)| *color));
         let ramp = match &fills[..] {
-            [only] => Some(Ramp::new(only.color, background, format)?),
+            [(_, color)] => Some(Ramp::new(*color, background, format)?),
             _ => None,
         };
         Ok(Self { width, height, format, background, rasterizer, fills, ramp })
@@ -134,59 +121,60 @@ impl Picture {
     /// Draws as many rows as `out` holds, from row `top`, which is the first of a band.
     fn draw(&self, top: usize, out: &mut [u8]) -> Result<()> {
         let bands = out.par_chunks_mut(BAND * self.row_bytes()).enumerate();
-        bands.try_for_each_init(Scratch::default, |scratch, (index, out)| {
+        bands.try_for_each_init(Coverage::default, |coverage, (index, out)| {
             let (top, rows) = (top + index * BAND, out.len() / self.row_bytes());
-            let band = Rect::new(0.0, top as f64, self.width as f64, (top + rows) as f64);
-            let Some(ramp) = &self.ramp else { return self.paint_band(band, scratch, out) };
-            let Fill { outlines, rule, .. } = &self.fills[0];
-            outlines.flatten(band, &mut scratch.polygons)?;
-            scratch.coverage.band(
-                &scratch.polygons,
-                *rule,
-                self.rasterizer,
-                band,
-                &mut out[..rows * self.width],
-            )?;
-            ramp.expand(out);
-            Ok(())
+            let across = self.width.div_ceil(self.width.div_ceil(coverage::WIDEST));
+            (0..self.width).step_by(across).try_for_each(|left| {
+                let right = self.width.min(left + across);
+                let tile = Rect::new(left as f64, top as f64, right as f64, (top + rows) as f64);
+                self.draw_tile(tile, coverage, out)
+            })
         })
     }
 
-    fn paint_band(&self, band: Rect, scratch: &mut Scratch, out: &mut [u8]) -> Result<()> {
-        for left in (0..self.width).step_by(Canvas::WIDEST) {
-            let width = Canvas::WIDEST.min(self.width - left);
-            let tile = Rect { x0: left as f64, x1: (left + width) as f64, ..band };
-            let mut canvas = Canvas::new(width, band.height() as usize, self.background)?;
-            for Fill { outlines, rule, color } in &self.fills {
-                outlines.flatten(tile, &mut scratch.polygons)?;
-                if !scratch.polygons.is_empty() {
-                    scratch.coverage.band(
-                        &scratch.polygons,
-                        *rule,
-                        self.rasterizer,
-                        tile,
-                        canvas.coverage(),
-                    )?;
-                    canvas.paint(*color);
-                }
-            }
-            for (index, row) in out.chunks_exact_mut(self.row_bytes()).enumerate() {
-                canvas.store_row(index, self.format, &mut row[left * self.format.channels()..]);
-            }
+    /// Draws a tile into `out`, which holds its band.
+    fn draw_tile(&self, tile: Rect, coverage: &mut Coverage, out: &mut [u8]) -> Result<()> {
+        let (left, top, width) = (tile.x0 as usize, tile.y0 as usize, tile.width() as usize);
+        let place = |x: usize, y: usize| (y - top) * self.row_bytes() + x * self.format.channels();
+        if let (Some(ramp), [(fill, _)]) = (&self.ramp, &self.fills[..]) {
+            let sink = &mut |x, y, levels: &[u8]| ramp.paint(levels, &mut out[place(x, y)..]);
+            return coverage.tile(fill, fill.parts(tile), self.rasterizer, tile, sink);
+        }
+        let mut canvas = Canvas::new(width, tile.height() as usize, self.background)?;
+        for (fill, color) in &self.fills {
+            // A picture may have thousands of small fills, so each is painted only where it lies.
+            let parts = fill.parts(tile);
+            let Some(inked) = parts.iter().map(|part| part.bounds).reduce(|a, b| a.union(b)) else {
+                continue;
+            };
+            let area = inked.inflate(1.0, 1.0).expand().intersect(tile);
+            let mask = canvas.coverage();
+            coverage.tile(fill, parts, self.rasterizer, area, &mut |x, y, levels| {
+                mask[(y - top) * width + x - left..][..levels.len()].copy_from_slice(levels);
+            })?;
+            canvas.paint(*color, area - tile.origin().to_vec2());
+        }
+        for y in top..tile.y1 as usize {
+            canvas.store_row(y - top, self.format, &mut out[place(left, y)..]);
         }
         Ok(())
     }
 }
 
 /// Adds a layer's fill, then its stroke as another fill. `tolerance` is in pixels.
-fn add_fills(layer: &Layer, frame: &Frame, tolerance: f64, fills: &mut Vec<Fill>) -> Result<()> {
+fn add_fills(
+    layer: &Layer,
+    frame: &Frame,
+    tolerance: f64,
+    fills: &mut Vec<(Fill, Color)>,
+) -> Result<()> {
     let Layer { placed, fill_rule, style } = layer;
     let has = |closed| {
         placed.iter().any(|part| part.curves.iter().any(|curve| curve.is_closed() == closed))
     };
     if style.fill.is_visible() && has(true) {
         let outlines = Outlines::new(placed, frame.to_pixels(), tolerance);
-        fills.push(Fill { outlines, rule: *fill_rule, color: style.fill });
+        fills.push((Fill::new(outlines, *fill_rule), style.fill));
     }
     let stroke = style.open_stroke();
     if stroke.color.is_visible() && (style.stroke.is_some() || has(false)) {
@@ -203,7 +191,7 @@ fn add_fills(layer: &Layer, frame: &Frame, tolerance: f64, fills: &mut Vec<Fill>
         let placed = [Placed { curves: curves.into(), offset: Vec2::ZERO }];
         let outlines =
             Outlines::new(&placed, ToPixels { origin: Point::ZERO, scale: 1.0 }, tolerance);
-        fills.push(Fill { outlines, rule: FillRule::NonZero, color: stroke.color });
+        fills.push((Fill::new(outlines, FillRule::NonZero), stroke.color));
     }
     Ok(())
 }

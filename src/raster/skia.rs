@@ -16,17 +16,17 @@ const OVERSAMPLING: usize = 4;
 #[derive(Default)]
 pub(super) struct Skia {
     samples: Vec<u8>,
+    levels: Vec<u8>,
 }
 
 impl Skia {
-    /// Replaces `out` with the coverage of `tile`, a small box of whole pixels that holds `polygons`.
+    /// The coverage of `tile`, a small box of whole pixels that holds `polygons`.
     pub(super) fn cover(
         &mut self,
         polygons: &Polygons,
         rule: FillRule,
         tile: Rect,
-        out: &mut Vec<u8>,
-    ) -> Result<()> {
+    ) -> Result<&[u8]> {
         let (width, height) = (tile.width() as usize, tile.height() as usize);
         let stride = width * OVERSAMPLING;
         let mut samples = std::mem::take(&mut self.samples);
@@ -57,9 +57,9 @@ impl Skia {
         }
         self.samples = mask.take();
 
-        out.resize(width * height, 0);
-        downsample(&self.samples, width, out);
-        Ok(())
+        self.levels.resize(width * height, 0);
+        downsample(&self.samples, width, &mut self.levels);
+        Ok(&self.levels)
     }
 }
 

@@ -1,6 +1,8 @@
 //! The changes of coverage in a mask, and their sums down its columns.
 
-use fearless_simd::{Level, Simd, dispatch, i16x16, i16x32, i32x16, prelude::*, u8x16, u8x64, u16x16};
+use fearless_simd::{
+    Level, Simd, dispatch, i16x16, i16x32, i32x16, prelude::*, u8x16, u8x64, u16x16,
+};
 
 use super::area::{FRACTION_BITS, Patches, Placement};
 use super::steps::{LANES, Steps};
@@ -99,17 +101,20 @@ impl Cells {
             mask
         } else {
             let mut mask = Vec::with_capacity(size);
-            self.rows(|row| mask.extend_from_slice(row));
+            self.rows(&mut |_, levels| mask.extend_from_slice(levels));
             mask
         }
     }
 
-    /// Visits the rows of the mask from the top. This clears the cells.
-    pub(in crate::raster) fn rows(&mut self, mut visit: impl FnMut(&[u8])) {
+    /// Visits the rows of the mask from the top, each with its number. This clears the cells.
+    pub(in crate::raster) fn rows(&mut self, visit: &mut dyn FnMut(usize, &[u8])) {
         if self.width <= NARROW {
-            self.take().chunks_exact(self.width).for_each(visit);
+            self.take()
+                .chunks_exact(self.width)
+                .zip(0..)
+                .for_each(|(levels, row)| visit(row, levels));
         } else {
-            dispatch!(self.level, simd => self.sum_touched(simd, &mut visit));
+            dispatch!(self.level, simd => self.sum_touched(simd, visit));
         }
     }
 
@@ -165,7 +170,7 @@ impl Cells {
     }
 
     #[inline(always)]
-    fn sum_touched<S: Simd>(&mut self, simd: S, visit: &mut dyn FnMut(&[u8])) {
+    fn sum_touched<S: Simd>(&mut self, simd: S, visit: &mut dyn FnMut(usize, &[u8])) {
         let Self { width, height, strips, .. } = *self;
         let (cells, _) = self.memory[self.start..].as_chunks_mut::<CELLS>();
         self.sums.clear();
@@ -177,7 +182,8 @@ impl Cells {
                 // A step reaches two rows below the one that it begins in.
                 let mut flags = u8x64::splat(simd, 0);
                 for row in row..row + 3 {
-                    flags |= u8x64::from_slice(simd, &self.touched[row * strips + first..][..FLAGS]);
+                    flags |=
+                        u8x64::from_slice(simd, &self.touched[row * strips + first..][..FLAGS]);
                 }
                 let in_row = u64::MAX >> FLAGS.saturating_sub(strips - first);
                 let mut bits = flags.simd_ne(0).to_bitmask() & in_row;
@@ -191,7 +197,7 @@ impl Cells {
                 }
             }
             if row < height {
-                visit(&self.levels.as_flattened()[..width]);
+                visit(row, &self.levels.as_flattened()[..width]);
             }
         }
         self.touched[..(height + SPILL + 2) * strips].fill(0);

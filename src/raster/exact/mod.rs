@@ -11,9 +11,10 @@
 
 mod area;
 mod cells;
+mod chain;
 mod steps;
 mod sweep;
 
 pub(super) use cells::Cells;
 pub(super) use steps::Steps;
-pub(super) use sweep::Sweep;
+pub(super) use sweep::{Boundary, Sweep};

@@ -1,8 +1,13 @@
 //! The boundary of the ink as short line segments, laid out for vector instructions.
 
-use kurbo::{Point, Vec2};
+use kurbo::{Point, Rect, Vec2};
 
-use super::sweep::Boundary;
+use super::sweep::{Boundary, Sweep};
+use crate::error::Result;
+use crate::flatten::Polygons;
+use crate::limits::SEGMENTS;
+use crate::outline::FillRule;
+use crate::raster::tangle;
 
 /// The longest step along either axis. It is short of 1 by more than `f32` rounds at 8192.
 const LONGEST_STEP: f64 = 0.995;
@@ -29,9 +34,31 @@ pub(in crate::raster) struct Steps {
 }
 
 impl Steps {
+    /// Replaces the steps with the whole boundary of `polygons`, measured from the top left corner of
+    /// their `bounds`.
+    pub(in crate::raster) fn resolve(
+        &mut self,
+        polygons: &Polygons,
+        bounds: Rect,
+        rule: FillRule,
+        sweep: &mut Sweep,
+    ) -> Result<()> {
+        if polygons.points.len() as f64 * bounds.size().max_side() > SEGMENTS.most as f64 {
+            SEGMENTS.check(polygons.edges().map(|[a, b]| a.distance(b)).sum())?;
+        }
+        tangle::check(polygons)?;
+        self.reset(bounds.origin());
+        sweep.resolve(polygons, rule, self)
+    }
+
     pub(in crate::raster) fn reset(&mut self, origin: Point) {
+        self.clear();
+        self.origin = origin;
+    }
+
+    pub(in crate::raster) fn clear(&mut self) {
         self.blocks.clear();
-        (self.count, self.origin) = (0, origin);
+        self.count = 0;
     }
 
     pub(in crate::raster) fn bytes(&self) -> usize {
