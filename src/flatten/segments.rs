@@ -33,6 +33,9 @@ pub(crate) enum Vertices {
 /// culled on its own.
 const MOST_STEPS: f64 = 32.0;
 
+/// Up to this bend, a span is within the tolerance of its chord.
+const STRAIGHT: f64 = 8.0;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Flattener {
     pub(crate) tolerance: f64,
@@ -74,9 +77,14 @@ impl Flattener {
     /// Visits the span in pieces of few steps, each with its bend: `M` in units of the tolerance.
     #[inline]
     fn pieces(&self, span: &Span, visit: &mut impl FnMut(&Span, f64) -> Result<()>) -> Result<()> {
-        let ends = [0.0, 1.0].map(|u| span.second_derivative(u).hypot2());
-        let bend = ends[0].max(ends[1]).sqrt() / self.tolerance;
-        if bend > 8.0 * MOST_STEPS * MOST_STEPS {
+        let [_, c, d] = span.coefficients();
+        let (start, end) = (c.hypot2(), (c + 3.0 * d).hypot2());
+        let square = if start > end { start } else { end };
+        if square <= (0.5 * STRAIGHT * self.tolerance).powi(2) {
+            return visit(span, 0.0);
+        }
+        let bend = square.sqrt() * (2.0 / self.tolerance);
+        if bend > STRAIGHT * MOST_STEPS * MOST_STEPS {
             self.halves(span, visit)
         } else {
             visit(span, bend)
@@ -93,7 +101,7 @@ impl Flattener {
     #[inline]
     fn push_vertices(&self, span: &Span, bend: f64, out: &mut Vec<Point>) {
         use std::f64::consts::{FRAC_1_SQRT_2, SQRT_2};
-        if bend > 8.0 {
+        if bend > STRAIGHT {
             let [mut b, c, d] = span.coefficients();
             let mut origin = span.start;
             let (inner, step, first) = match self.vertices {
@@ -104,7 +112,10 @@ impl Flattener {
                 Vertices::Balanced | Vertices::ForArea => {
                     let mut steps = (bend * (1.0 / 12.0)).sqrt();
                     if self.vertices == Vertices::ForArea {
-                        steps = span.top_speed().min(steps).max(0.5 * steps);
+                        let pixels = span.top_speed();
+                        if pixels < steps {
+                            steps = if pixels > 0.5 * steps { pixels } else { 0.5 * steps };
+                        }
                     }
                     let inner = ((steps + (2.0 - SQRT_2)) as i32).max(1);
                     let step = 1.0 / (f64::from(inner) + (SQRT_2 - 1.0));
@@ -125,7 +136,7 @@ impl Flattener {
 
 /// The number of equal steps whose chords are within the tolerance.
 fn chords(bend: f64) -> usize {
-    (bend / 8.0).sqrt() as usize + 1
+    (bend / STRAIGHT).sqrt() as usize + 1
 }
 
 impl Curve {

@@ -102,14 +102,7 @@ impl Span {
     #[inline]
     pub(crate) fn hull(&self) -> Rect {
         let CubicBez { p0, p1, p2, p3 } = self.bezier();
-        let low = |a: f64, b: f64| if a < b { a } else { b };
-        let high = |a: f64, b: f64| if a > b { a } else { b };
-        Rect::new(
-            low(low(p0.x, p1.x), low(p2.x, p3.x)),
-            low(low(p0.y, p1.y), low(p2.y, p3.y)),
-            high(high(p0.x, p1.x), high(p2.x, p3.x)),
-            high(high(p0.y, p1.y), high(p2.y, p3.y)),
-        )
+        box_round([p0, p1, p2, p3])
     }
 
     /// The span under `point`, a map whose linear part is `vector`. A line stays exactly a line.
@@ -125,6 +118,18 @@ impl Span {
         }
         Self { start, end, leave: vector(self.leave), arrive: vector(self.arrive) }
     }
+}
+
+/// The smallest box that holds finite points. It is faster than `Rect::union_pt`, which allows for NaN.
+#[inline]
+pub(crate) fn box_round(points: impl IntoIterator<Item = Point>) -> Rect {
+    let low = |a: f64, b: f64| if a < b { a } else { b };
+    let high = |a: f64, b: f64| if a > b { a } else { b };
+    let mut points = points.into_iter();
+    let first = points.next().unwrap_or_default();
+    points.fold(Rect::new(first.x, first.y, first.x, first.y), |all, Point { x, y }| {
+        Rect::new(low(all.x0, x), low(all.y0, y), high(all.x1, x), high(all.y1, y))
+    })
 }
 
 /// Why a knot is there.
@@ -201,7 +206,7 @@ impl Curve {
         self.periodic.as_ref().map_or(self.knots.len(), |ring| ring.points.len())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn span(&self, index: usize) -> Span {
         if let Some(ring) = &self.periodic {
             return ring.span(index);

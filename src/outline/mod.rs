@@ -21,10 +21,10 @@ pub use corners::Corners;
 #[cfg(feature = "formats")]
 pub(crate) use corners::{Turns, angle};
 pub use curve::Curve;
-pub(crate) use curve::{Role, Span};
+pub(crate) use curve::{Role, Span, box_round};
 #[cfg(feature = "formats")]
 pub(crate) use curve::{distance_to_segment, is_collinear};
 pub use shape::{FillRule, Shape};
 pub(crate) use shape::{Placed, Source, check_tolerance};
 pub use trace::OutlineMode;
-pub(crate) use trace::Tracer;
+pub(crate) use trace::{Follower, Tracer, control_points};

@@ -3,11 +3,11 @@
 use std::fmt::Debug;
 use std::sync::Arc;
 
-use kurbo::{Affine, BezPath, PathEl, Rect, Vec2};
+use kurbo::{Affine, BezPath, Rect, Vec2};
 use rustc_hash::FxHashMap;
 
 use super::curve::Curve;
-use super::trace::{OutlineMode, Tracer};
+use super::trace::{OutlineMode, Tracer, control_points};
 use crate::error::{Error, Result, positive};
 use crate::limits;
 
@@ -115,13 +115,9 @@ impl Shape {
     /// The shape of a path of lines and Béziers. Only contours that end in `ClosePath` are filled.
     pub fn from_path(path: &BezPath, mode: OutlineMode) -> Result<Self> {
         for (index, element) in path.iter().enumerate() {
-            let points = match element {
-                PathEl::MoveTo(a) | PathEl::LineTo(a) => [a; 3],
-                PathEl::QuadTo(a, b) => [a, b, b],
-                PathEl::CurveTo(a, b, c) => [a, b, c],
-                PathEl::ClosePath => continue,
-            };
-            points.into_iter().try_for_each(limits::check_point).map_err(|e| e.at_index(index))?;
+            control_points(element)
+                .try_for_each(limits::check_point)
+                .map_err(|e| e.at_index(index))?;
         }
         let fitted_later = mode == OutlineMode::Spline;
         let mut curves = Vec::new();

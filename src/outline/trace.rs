@@ -23,6 +23,47 @@ pub enum OutlineMode {
 /// The tangent of the largest kink, about 2°, that is taken for rounding in the font's coordinates.
 const LARGEST_KINK: f64 = 0.035;
 
+/// The points that an element names, some perhaps twice.
+#[inline]
+pub(crate) fn control_points(element: PathEl) -> impl Iterator<Item = Point> {
+    let points = match element {
+        PathEl::MoveTo(a) | PathEl::LineTo(a) => Some([a; 3]),
+        PathEl::QuadTo(a, b) => Some([a, b, b]),
+        PathEl::CurveTo(a, b, c) => Some([a, b, c]),
+        PathEl::ClosePath => None,
+    };
+    points.into_iter().flatten()
+}
+
+/// Follows a path, element by element.
+#[derive(Default)]
+pub(crate) struct Follower {
+    start: Point,
+    at: Point,
+}
+
+impl Follower {
+    /// The span that an element draws. A move draws none.
+    #[inline]
+    pub(crate) fn follow(&mut self, element: PathEl) -> Option<Span> {
+        let Self { start, at } = *self;
+        let span = match element {
+            PathEl::MoveTo(to) => {
+                *self = Self { start: to, at: to };
+                return None;
+            }
+            PathEl::LineTo(to) => Span::line(at, to),
+            PathEl::QuadTo(via, to) => {
+                Span { start: at, end: to, leave: 2.0 * (via - at), arrive: 2.0 * (to - via) }
+            }
+            PathEl::CurveTo(a, b, to) => Span::from_bezier(CubicBez::new(at, a, b, to)),
+            PathEl::ClosePath => Span::line(at, start),
+        };
+        self.at = span.end;
+        Some(span)
+    }
+}
+
 /// Traces paths, one after another, in the same memory.
 #[derive(Default)]
 pub(crate) struct Tracer {
@@ -41,22 +82,12 @@ impl Tracer {
         tolerance: f64,
         curves: &mut Vec<Curve>,
     ) {
-        let (mut start, mut pen) = (Point::ZERO, Point::ZERO);
+        let mut follower = Follower::default();
         for element in path {
-            let span = match element {
-                PathEl::MoveTo(to) => {
-                    curves.extend(self.finish(false, mode, tolerance));
-                    (start, pen) = (to, to);
-                    continue;
-                }
-                PathEl::LineTo(to) => Span::line(pen, to),
-                PathEl::QuadTo(via, to) => {
-                    Span { start: pen, end: to, leave: 2.0 * (via - pen), arrive: 2.0 * (to - via) }
-                }
-                PathEl::CurveTo(a, b, to) => Span::from_bezier(CubicBez::new(pen, a, b, to)),
-                PathEl::ClosePath => Span::line(pen, start),
+            let Some(span) = follower.follow(element) else {
+                curves.extend(self.finish(false, mode, tolerance));
+                continue;
             };
-            pen = span.end;
             if [span.chord(), span.leave, span.arrive] != [Vec2::ZERO; 3] {
                 self.spans.push((Role::Smooth, straightened(span)));
             }

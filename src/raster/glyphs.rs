@@ -1,19 +1,22 @@
 //! Glyph masks with true area coverage.
 
 use kurbo::{BezPath, Point, Rect, Vec2};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::exact::{Cells, Steps, Sweep};
-use super::picture::DEFAULT_TOLERANCE;
-use crate::drawing::FIT_SHARE;
 use crate::error::{Error, Result, positive};
 use crate::flatten::{Flattener, Polygons, ToPixels, Vertices};
 use crate::font::{Font, GlyphId};
 use crate::limits::MASK_SIDE;
-use crate::outline::{Curve, FillRule, OutlineMode, Tracer};
+use crate::outline::{Curve, FillRule, Follower, OutlineMode, Tracer, box_round, control_points};
 
 /// The default bound on the memory for prepared glyphs.
 const CACHE_BYTES: usize = 64 << 20;
+
+/// How far the splines may stray from the font, and the segments from the splines, in pixels. An
+/// edge that is off by their sum changes a pixel by one or two levels.
+const FIT_TOLERANCE: f64 = 0.0015;
+const SEGMENT_TOLERANCE: f64 = 0.0035;
 
 /// Ink that reaches less than this far into a row or column, in pixels, is under half a level.
 const INVISIBLE: f64 = 0.0019;
@@ -98,7 +101,7 @@ impl GlyphRasterizer {
                 mode: OutlineMode::default(),
                 memory: Memory::default(),
             },
-            cache: FxHashMap::default(),
+            cache: FxHashMap::with_capacity_and_hasher(100, FxBuildHasher),
             cached_bytes: 0,
             cache_bytes: CACHE_BYTES,
             cells: Cells::default(),
@@ -225,27 +228,43 @@ impl Preparer {
             Glyph::Id(id) => id,
         };
         font.read_outline(glyph, path)?;
-        let reach = path.control_box().scale_from_origin(scale);
-        MASK_SIDE.check(reach.size().max_side())?;
-        MASK_SIDE.check(reach.origin().to_vec2().length() / 64.0)?;
-
-        curves.clear();
-        tracer.trace(path.iter(), *mode, FIT_SHARE * DEFAULT_TOLERANCE / scale, curves);
-        let tolerance = (1.0 - FIT_SHARE) * DEFAULT_TOLERANCE;
-        let flattener = Flattener { tolerance, vertices: Vertices::ForArea, view: None };
         let to_pixels = ToPixels { origin: Point::ZERO, scale };
+        let flattener =
+            Flattener { tolerance: SEGMENT_TOLERANCE, vertices: Vertices::ForArea, view: None };
+        check_size(box_round(path.iter().flat_map(control_points)), scale)?;
+
         polygons.clear();
-        for curve in curves.iter() {
-            polygons.points.push(to_pixels.point(curve.span(0).start));
-            for span in curve.spans() {
-                flattener.span(&to_pixels.span(&span), &mut polygons.points)?;
+        if *mode == OutlineMode::Exact {
+            // Its curves would be the path's own spans.
+            let mut follower = Follower::default();
+            for &element in path.elements() {
+                match follower.follow(element) {
+                    Some(span) => flattener.span(&to_pixels.span(&span), &mut polygons.points)?,
+                    None => polygons.close(),
+                }
             }
             polygons.close();
+        } else {
+            curves.clear();
+            tracer.trace(path.iter(), *mode, FIT_TOLERANCE / scale, curves);
+            for curve in curves.iter() {
+                for span in curve.spans() {
+                    flattener.span(&to_pixels.span(&span), &mut polygons.points)?;
+                }
+                polygons.close();
+            }
         }
 
-        let corners = polygons.points.iter().map(|&point| Rect::from_points(point, point));
-        let bounds = corners.reduce(|a, b| a.union(b)).unwrap_or_default();
+        let bounds = box_round(polygons.points.iter().copied());
+        check_size(bounds, 1.0)?;
         steps.resolve(polygons, bounds, FillRule::NonZero, sweep)?;
         Ok(Prepared { bounds, steps: steps.clone() })
     }
+}
+
+/// Refuses a mask that is too large, or too far from the origin for its place to be an `i32`.
+fn check_size(bounds: Rect, scale: f64) -> Result<()> {
+    let Rect { x0, y0, x1, y1 } = bounds;
+    let extents = [x1 - x0, y1 - y0, x0.abs() / 64.0, y0.abs() / 64.0];
+    extents.into_iter().try_for_each(|extent| MASK_SIDE.check(extent * scale).map(drop))
 }

@@ -17,7 +17,7 @@ use crate::limits::{IMAGE_PIXELS, Limit, PICTURE_SIDE, STREAMED_PIXELS};
 use crate::outline::{Curve, FillRule, Placed, check_tolerance};
 
 /// In pixels. An edge that is off by this much changes a pixel by about one level.
-pub(super) const DEFAULT_TOLERANCE: f64 = 0.004;
+const DEFAULT_TOLERANCE: f64 = 0.004;
 
 /// In pixels. Finer segments than this cannot change a pixel.
 const FINEST_TOLERANCE: f64 = 1e-5;

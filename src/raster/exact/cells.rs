@@ -218,3 +218,49 @@ fn levels<S: Simd>(sums: i16x16<S>) -> u8x16<S> {
     let (low, high) = levels.split();
     low.saturating_narrow(high)
 }
+
+#[cfg(test)]
+mod tests {
+    use kurbo::{Point, Vec2};
+
+    use super::super::Boundary;
+    use super::*;
+
+    /// A ring of triangles, with edges of every slope.
+    fn steps(size: f64) -> Steps {
+        let mut steps = Steps::default();
+        let at = |turn: f64, radius: f64| {
+            Point::new(0.5 * size, 0.5 * size) + size * radius * Vec2::from_angle(0.2 * turn)
+        };
+        for turn in (0..30).map(f64::from) {
+            let corners = [at(turn, 0.1), at(turn, 0.49), at(turn + 0.7, 0.45), at(turn, 0.1)];
+            corners.windows(2).for_each(|ends| steps.stretch(true, ends[0], &[], ends[1]));
+        }
+        steps
+    }
+
+    fn mask(level: Level, size: usize) -> Vec<u8> {
+        let mut cells = Cells::with_level(level);
+        cells.begin(size, size);
+        cells.add(&steps(size as f64), [0.03, -0.02]);
+        let mask = cells.take();
+        assert!(cells.memory.iter().all(|&cell| cell == 0) && !cells.touched.contains(&1));
+        mask
+    }
+
+    #[test]
+    fn every_instruction_set_gives_the_scalar_result() {
+        let best = Level::new();
+        let mut levels = vec![best, Level::baseline()];
+        #[cfg(target_arch = "x86_64")]
+        {
+            levels.extend(best.as_sse4_2().map(Level::Sse4_2));
+            levels.extend(best.as_avx2().map(Level::Avx2));
+        }
+        for size in [5, 16, 17, NARROW, NARROW + 1, 1100] {
+            let scalar = mask(Level::fallback(), size);
+            assert!(scalar.iter().any(|level| (20..235).contains(level)));
+            assert!(levels.iter().all(|&level| mask(level, size) == scalar), "{size} px");
+        }
+    }
+}

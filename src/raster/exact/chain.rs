@@ -1,6 +1,10 @@
 //! Polygons as chains of edges that each go one way along x, and where two such chains cross.
 
-use kurbo::Point;
+use std::ops::Range;
+
+use kurbo::{Point, Rect};
+
+use crate::outline::box_round;
 
 /// Two chains must be further apart than this, in pixels, for their order to matter.
 const APART: f64 = 1e-6;
@@ -40,39 +44,42 @@ pub(super) const NEVER: Meeting = Meeting { x: f64::INFINITY, crossing: false };
 
 /// Cuts a polygon where it turns back. Vertical edges have no area below them, and are left out.
 pub(super) fn cut(polygon: &[Point], points: &mut Vec<Point>, chains: &mut Vec<Chain>) {
-    for line in [polygon, &[polygon[polygon.len() - 1], polygon[0]]] {
-        let mut rest = line;
-        while let [a, b, ..] = *rest {
-            let edges = if a.x < b.x {
-                rest.windows(2).take_while(|pair| pair[0].x < pair[1].x).count()
-            } else {
-                rest.windows(2).take_while(|pair| pair[0].x > pair[1].x).count()
-            };
-            if edges > 0 {
-                chains.push(Chain::new(&rest[..=edges], a.x < b.x, points));
-            }
-            rest = &rest[edges.max(1)..];
+    // The first run is taken last, so that it joins a last one that goes the same way.
+    let direction = |pair: &[Point]| pair[0].x.partial_cmp(&pair[1].x);
+    let closing = [polygon[polygon.len() - 1], polygon[0]];
+    let lead = polygon.windows(2).take_while(|pair| direction(pair) == direction(&closing)).count();
+    let mut start = points.len();
+    points.extend_from_slice(&polygon[lead..]);
+    points.extend_from_slice(&polygon[..=lead]);
+    let end = points.len() - 1;
+    while start < end {
+        let rest = &points[start..=end];
+        let rightward = rest[0].x < rest[1].x;
+        let edges = if rightward {
+            rest.windows(2).take_while(|pair| pair[0].x < pair[1].x).count()
+        } else {
+            rest.windows(2).take_while(|pair| pair[0].x > pair[1].x).count()
+        };
+        if edges > 0 {
+            chains.push(Chain::new(start..start + edges + 1, rightward, points));
         }
+        start += edges.max(1);
     }
 }
 
 impl Chain {
     #[inline]
-    fn new(run: &[Point], rightward: bool, points: &mut Vec<Point>) -> Self {
-        let first = points.len();
-        if rightward {
-            points.extend_from_slice(run);
-        } else {
-            points.extend(run.iter().rev());
+    fn new(run: Range<usize>, rightward: bool, points: &mut Vec<Point>) -> Self {
+        let Rect { x0: left, y0: top, y1: bottom, .. } =
+            box_round(points[run.clone()].iter().copied());
+        let mut first = run.start;
+        if !rightward {
+            first = points.len();
+            points.extend_from_within(run.clone());
+            points[first..].reverse();
         }
-        let (mut top, mut bottom) = (run[0].y, run[0].y);
-        for point in run {
-            top = if point.y < top { point.y } else { top };
-            bottom = if point.y > bottom { point.y } else { bottom };
-        }
-        let (edge, last) = (first as u32, points.len() as u32 - 1);
-        let winding = if rightward { 1 } else { -1 };
-        Self { edge, last, winding, left: points[first].x, top, bottom }
+        let (edge, last) = (first as u32, (first + run.len() - 1) as u32);
+        Self { edge, last, winding: if rightward { 1 } else { -1 }, left, top, bottom }
     }
 
     /// Moves to `x`, and returns the point there.
