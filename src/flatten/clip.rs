@@ -104,21 +104,3 @@ impl Polygons {
         })
     }
 }
-
-/// The part of a line that is inside `view`. An end that is inside is returned unchanged.
-#[cfg(feature = "formats")]
-pub(crate) fn clip_line(a: Point, b: Point, view: Rect) -> Option<[Point; 2]> {
-    let (mut enter, mut exit) = (0.0_f64, 1.0_f64);
-    for (from, to, low, high) in [(a.x, b.x, view.x0, view.x1), (a.y, b.y, view.y0, view.y1)] {
-        if from.max(to) < low || from.min(to) > high {
-            return None;
-        }
-        if from != to {
-            let [s, t] = [low, high].map(|side| (side - from) / (to - from));
-            (enter, exit) = (enter.max(s.min(t)), exit.min(s.max(t)));
-        }
-    }
-    let inside = |p: Point| Point::new(p.x.clamp(view.x0, view.x1), p.y.clamp(view.y0, view.y1));
-    let at = |t: f64| if t == 1.0 { b } else { inside(a.lerp(b, t)) };
-    (enter < exit).then(|| [at(enter), at(exit)])
-}

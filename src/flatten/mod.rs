@@ -6,8 +6,6 @@ mod stroke;
 mod window;
 
 pub(crate) use clip::Polygons;
-#[cfg(feature = "formats")]
-pub(crate) use clip::clip_line;
 pub(crate) use segments::{Flattener, Vertices};
 pub(crate) use stroke::{Pen, outline_stroke};
 pub(crate) use window::{Outlines, Part, ToPixels};

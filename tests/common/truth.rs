@@ -10,7 +10,7 @@ use skrifa::outline::{DrawSettings, OutlinePen, pen::PathStyle};
 use skrifa::{FontRef, GlyphId, MetadataProvider, raw::TableProvider};
 
 /// How far, in pixels, a chord may be from its curve: a 40th of a level.
-const CHORD_ERROR: f64 = 1e-4;
+pub const CHORD_ERROR: f64 = 1e-4;
 
 /// A slab this thin, in pixels, is not searched for crossings.
 const THINNEST: f64 = 1e-5;

@@ -42,8 +42,17 @@ pub fn note(message: impl Display) {
 }
 
 fn say(label: &str, message: impl Display) {
+    // Messages quote users' files, which must not start a new line or drive the terminal.
+    let mut line = format!("{label}: ");
+    for character in message.to_string().chars() {
+        if character.is_control() {
+            line.extend(character.escape_default());
+        } else {
+            line.push(character);
+        }
+    }
     // There is nowhere left to report a failure of standard error.
-    let _ = writeln!(io::stderr(), "{label}: {message}");
+    let _ = writeln!(io::stderr(), "{line}");
 }
 
 /// Whether a path is `-`, which stands for standard input or output.
@@ -55,9 +64,11 @@ pub fn is_standard(path: &Path) -> bool {
 pub fn print(content: impl FnOnce(&mut dyn Write) -> fairline::Result<()>) -> Result<(), Failure> {
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
     let written = content(&mut out).and_then(|()| Ok(out.flush()?));
-    written.map_err(|error| match error.kind() {
-        fairline::ErrorKind::Io(_) => format!("standard output: {error}").into(),
-        _ => error.into(),
+    written.or_else(|error| match error.kind() {
+        // The reader, such as `head`, has all that it wants.
+        fairline::ErrorKind::Io(io::ErrorKind::BrokenPipe) => Ok(()),
+        fairline::ErrorKind::Io(_) => Err(format!("standard output: {error}").into()),
+        _ => Err(error.into()),
     })
 }
 

@@ -1,6 +1,7 @@
 //! The `fairline` command: arguments and printing. The work is the library's.
 
 mod atlas;
+mod completions;
 mod console;
 mod diff;
 mod draw;
@@ -15,13 +16,19 @@ mod values;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use console::Outcome;
 
+const EXAMPLES: &str = "\
+Examples:
+  fairline text Fairline --size 96 -o fairline.png
+  fairline shape cam.csv -o cam.dxf
+  fairline diff expected.png actual.png -o diff.png";
+
 /// Draws glyphs and CAD shapes through cubic splines, and compares images
 #[derive(Parser)]
-#[command(name = "fairline", version, max_term_width = 100)]
+#[command(name = "fairline", version, max_term_width = 100, after_help = EXAMPLES)]
 struct Cli {
     #[command(subcommand)]
     command: Command,
@@ -37,6 +44,7 @@ enum Command {
     Diff(diff::Args),
     #[cfg(feature = "editor")]
     Edit(edit::Args),
+    Completions(completions::Args),
 }
 
 fn main() -> ExitCode {
@@ -57,5 +65,6 @@ fn run(command: Command) -> Outcome {
         Command::Diff(args) => diff::run(args),
         #[cfg(feature = "editor")]
         Command::Edit(args) => edit::run(args),
+        Command::Completions(args) => completions::run(&args, Cli::command()),
     }
 }

@@ -1,0 +1,20 @@
+//! The main road, from outlines to pixels, held against closed forms and independent geometry.
+
+#[path = "../common/mod.rs"]
+mod common;
+#[path = "../common/truth.rs"]
+mod truth;
+
+#[cfg(feature = "cli")]
+mod command;
+mod fitting;
+mod flattening;
+#[cfg(feature = "cli")]
+mod limits;
+mod masks;
+mod painting;
+mod polygons;
+mod references;
+mod scale;
+mod strokes;
+mod support;
