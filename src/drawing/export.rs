@@ -31,7 +31,7 @@ impl Drawing {
     pub(crate) fn export(&self, crop: Crop) -> Result<Export> {
         let frame = self.frame()?;
         let tolerance = self.vector_tolerance(&frame);
-        let mut layers = self.fit(tolerance)?;
+        let mut layers = self.fit(tolerance, None)?;
         if let Some(view) = self.view {
             for layer in &mut layers {
                 let width = layer.style.open_stroke().width.units(frame.scale);

@@ -22,6 +22,7 @@ pub use style::{Length, Stroke, Style};
 pub use unit::Unit;
 
 use crate::error::Result;
+use crate::flatten::Pen;
 use crate::outline::{Curve, FillRule, Placed, Shape, check_tolerance};
 
 /// The share of a tolerance that fitting splines may use. The stages after it get the rest.
@@ -230,14 +231,24 @@ impl Drawing {
         self.tolerance.unwrap_or(if of_size > 0.0 { of_size.min(of_pixel) } else { of_pixel })
     }
 
-    /// The layers, fitted with their share of a `tolerance` in drawing units.
-    pub(crate) fn fit(&self, tolerance: f64) -> Result<Vec<Layer>> {
+    /// The layers, fitted with their share of a `tolerance` in drawing units. Parts that cannot show
+    /// in a `picture` are left out.
+    pub(crate) fn fit(&self, tolerance: f64, picture: Option<&Frame>) -> Result<Vec<Layer>> {
+        /// In pixels; more than a knot's mark reaches.
+        const MARGIN: f64 = 16.0;
         check_tolerance(tolerance, self.bounds())?;
         // Colour text has the same glyphs in many layers.
         let mut fitted = Default::default();
         let fit = |(shape, style): &(Shape, Style)| {
-            let placed = shape.fit_sharing(FIT_SHARE * tolerance, &mut fitted)?;
-            Ok(Layer { placed, fill_rule: shape.fill_rule, style: style.of(shape) })
+            let style = style.of(shape);
+            // A comb's teeth are scaled to the whole drawing.
+            let near = picture.filter(|_| !self.show_curvature).map(|frame| {
+                let width = style.open_stroke().width.pixels(frame.scale).abs();
+                let reach = tolerance + (MARGIN + Pen::MITER_LIMIT * width) / frame.scale;
+                frame.view().inflate(reach, reach)
+            });
+            let placed = shape.fit_sharing(FIT_SHARE * tolerance, near, &mut fitted)?;
+            Ok(Layer { placed, fill_rule: shape.fill_rule, style })
         };
         self.layers.iter().map(fit).collect()
     }

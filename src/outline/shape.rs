@@ -170,19 +170,24 @@ impl Shape {
 
     /// Fits each distinct part once.
     pub(crate) fn fit(&self, tolerance: f64) -> Result<Vec<Placed>> {
-        self.fit_sharing(tolerance, &mut FxHashMap::default())
+        self.fit_sharing(tolerance, None, &mut FxHashMap::default())
     }
 
-    /// Takes from `fitted` the parts that other shapes have had fitted at the same tolerance.
+    /// Leaves out the parts that lie outside `near`, and takes from `fitted` those that other shapes
+    /// have had fitted at the same tolerance.
     pub(crate) fn fit_sharing(
         &self,
         tolerance: f64,
+        near: Option<Rect>,
         fitted: &mut FxHashMap<*const (), Arc<[Curve]>>,
     ) -> Result<Vec<Placed>> {
         check_tolerance(tolerance, self.bounds())?;
         let mut placed = Vec::with_capacity(self.parts.len());
         for (source, offset) in &self.parts {
             limits::check_point(offset.to_point())?;
+            if near.zip(source.bounds()).is_some_and(|(near, own)| !near.overlaps(own + *offset)) {
+                continue;
+            }
             let key = Arc::as_ptr(source).cast();
             let curves = match fitted.get(&key) {
                 Some(curves) => curves.clone(),

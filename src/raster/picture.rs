@@ -98,7 +98,7 @@ impl Picture {
         crate::error::positive("the tolerance", asked)?;
         check_tolerance(asked / frame.scale, Some(frame.view()))?;
         let tolerance = asked.max(FINEST_TOLERANCE);
-        let mut layers = drawing.fit(tolerance / frame.scale)?;
+        let mut layers = drawing.fit(tolerance / frame.scale, Some(&frame))?;
         layers.extend(drawing.marks(&layers, &frame));
         let mut fills = Vec::new();
         for layer in &layers {
@@ -172,7 +172,8 @@ fn add_fills(
     let has = |closed| {
         placed.iter().any(|part| part.curves.iter().any(|curve| curve.is_closed() == closed))
     };
-    if style.fill.is_visible() && has(true) {
+    // A fill that is out of sight still counts, so that the pixel format does not depend on the view.
+    if style.fill.is_visible() && (has(true) || placed.is_empty()) {
         let outlines = Outlines::new(placed, frame.to_pixels(), tolerance);
         fills.push((Fill::new(outlines, *fill_rule), style.fill));
     }

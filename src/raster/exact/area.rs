@@ -13,7 +13,9 @@
 //!     │  ░░░│░    │
 //! ```
 
-use fearless_simd::{Simd, f32x16, i32x16, prelude::*};
+use std::ops::Range;
+
+use fearless_simd::{Simd, prelude::*};
 
 use super::steps::{Block, LANES};
 
@@ -46,17 +48,24 @@ impl Patches {
 
     #[inline(always)]
     pub(super) fn compute<S: Simd>(&mut self, simd: S, block: &Block, at: Placement) {
-        let Placement { offset, size, stride } = at;
-        let x0 = (f32x16::load_array(simd, block.x0) + offset[0]).max(0.0).min(size[0]);
-        let x1 = (f32x16::load_array(simd, block.x1) + offset[0]).max(0.0).min(size[0]);
-        let y0 = (f32x16::load_array(simd, block.y0) + offset[1]).max(0.0).min(size[1]);
-        let y1 = (f32x16::load_array(simd, block.y1) + offset[1]).max(0.0).min(size[1]);
+        for vector in 0..LANES / S::f32s::LEN {
+            self.lanes(simd, block, at, vector * S::f32s::LEN..(vector + 1) * S::f32s::LEN);
+        }
+    }
 
-        let (column, row) = (x0.min(x1).to_int::<i32x16<S>>(), y0.min(y1).to_int::<i32x16<S>>());
-        (row * stride + column).cast_unsigned().store_array(&mut self.pixels);
+    #[inline(always)]
+    fn lanes<S: Simd>(&mut self, simd: S, block: &Block, at: Placement, lanes: Range<usize>) {
+        let x0 = place(simd, &block.x0[lanes.clone()], at, 0);
+        let x1 = place(simd, &block.x1[lanes.clone()], at, 0);
+        let y0 = place(simd, &block.y0[lanes.clone()], at, 1);
+        let y1 = place(simd, &block.y1[lanes.clone()], at, 1);
+
+        let (column, row) = (x0.min(x1).to_int::<S::i32s>(), y0.min(y1).to_int::<S::i32s>());
+        let pixels: S::u32s = (row * at.stride + column).bitcast();
+        pixels.store_slice(&mut self.pixels[lanes.clone()]);
 
         // From here on, positions are measured from the step's top left pixel, and lie in 0..2.
-        let (column, row) = (column.to_float::<f32x16<S>>(), row.to_float::<f32x16<S>>());
+        let (column, row) = (column.to_float::<S::f32s>(), row.to_float::<S::f32s>());
         let (x0, x1, y0, y1) = (x0 - column, x1 - column, y0 - row, y1 - row);
 
         // A step that stays in the left column is cut at its right end.
@@ -64,39 +73,46 @@ impl Patches {
         let share = (x0.max(x1).min(1.0) - x0.min(x1)) / (x1 - x0).abs().max(f32::MIN_POSITIVE);
         let (y_left, y_right) = (rightward.select(y0, y1), rightward.select(y1, y0));
         let y_cut = y_left + (y_right - y_left) * share;
-        let left = changes(x0.min(1.0), x1.min(1.0), y_left, y_cut);
-        let right = changes((x0 - 1.0).max(0.0), (x1 - 1.0).max(0.0), y_cut, y_right);
+        let left = changes::<S>(x0.min(1.0), x1.min(1.0), y_left, y_cut);
+        let right = changes::<S>((x0 - 1.0).max(0.0), (x1 - 1.0).max(0.0), y_cut, y_right);
         for row in 0..3 {
             let (left, right) = (left[row], right[row]);
             let (first, second) =
                 if cfg!(target_endian = "little") { (left, right) } else { (right, left) };
-            let pairs: fearless_simd::i16x32<S> = (first & 0xffff | second << 16).bitcast();
-            pairs.store_array(&mut self.changes[row]);
+            let pairs: S::i16s = (first & 0xffff | second << 16).bitcast();
+            pairs.store_slice(&mut self.changes[row][2 * lanes.start..2 * lanes.end]);
         }
     }
 }
 
+/// Coordinates along one axis, moved to their place and held inside the mask.
+#[inline(always)]
+fn place<S: Simd>(simd: S, coordinates: &[f32], at: Placement, axis: usize) -> S::f32s {
+    (S::f32s::from_slice(simd, coordinates) + at.offset[axis]).max(0.0).min(at.size[axis])
+}
+
 /// For the part of a step in one column, how the area below it grows over three rows.
 #[inline(always)]
-fn changes<S: Simd>(x0: f32x16<S>, x1: f32x16<S>, ya: f32x16<S>, yb: f32x16<S>) -> [i32x16<S>; 3] {
+fn changes<S: Simd>(x0: S::f32s, x1: S::f32s, ya: S::f32s, yb: S::f32s) -> [S::i32s; 3] {
     // The mean height of the first row that is below the step: a trapezoid's or, if the step leaves
     // the row, a triangle's.
+    let one = S::f32s::splat(x0.token(), 1.0);
     let (top, bottom) = (ya.min(yb), ya.max(yb));
-    let (tall, short) = ((1.0 - top).max(0.0), (1.0 - bottom).max(0.0));
+    let (tall, short) = ((one - top).max(0.0), (one - bottom).max(0.0));
     let first = (tall + short) * 0.5 * (tall / (bottom - top).max(f32::MIN_POSITIVE)).min(1.0);
     // The rest of what is below it, down to y = 2, is in the second.
-    let second = 2.0 - (top + bottom) * 0.5 - first;
+    let second = one + one - (top + bottom) * 0.5 - first;
 
     // Rounding each end, not the width, makes the errors of neighbouring steps cancel.
     let (x0, x1) = (x0 * FULL, x1 * FULL);
-    let first = round(x1 * first) - round(x0 * first);
-    let second = round(x1 * second) - round(x0 * second);
-    [first, second - first, round(x1) - round(x0) - second]
+    let first = round::<S>(x1 * first) - round::<S>(x0 * first);
+    let second = round::<S>(x1 * second) - round::<S>(x0 * second);
+    [first, second - first, round::<S>(x1) - round::<S>(x0) - second]
 }
 
 /// The nearest integer, plus a constant that cancels in differences.
 #[inline(always)]
-fn round<S: Simd>(value: f32x16<S>) -> i32x16<S> {
+fn round<S: Simd>(value: S::f32s) -> S::i32s {
     /// From 2²³ to 2²⁴, the last bit of an `f32` is worth exactly 1.
     const UNIT_PRECISION: f32 = (3 << 22) as f32;
     (value + UNIT_PRECISION).bitcast()

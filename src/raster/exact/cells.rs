@@ -21,6 +21,9 @@ const SPILL: usize = 4;
 /// In a wider mask it pays to note the strips that steps touch, and to copy the rest from above.
 const NARROW: usize = 128;
 
+/// Blocks whose patches are computed together, and then added.
+const BATCH: usize = 8;
+
 /// Flags that are read together.
 const FLAGS: usize = 64;
 
@@ -38,7 +41,7 @@ pub(in crate::raster) struct Cells {
     /// Each column's sum so far, and the row of levels that they round to.
     sums: Vec<[i16; STRIP]>,
     levels: Vec<[u8; STRIP]>,
-    patches: [Patches; 8],
+    patches: [Patches; BATCH],
     width: usize,
     height: usize,
     /// The strips in a row.
@@ -83,11 +86,21 @@ impl Cells {
     /// Adds steps, moved by `offset` and held inside the mask.
     #[inline]
     pub(in crate::raster) fn add(&mut self, steps: &Steps, offset: [f32; 2]) {
-        dispatch!(self.level, simd => if self.width <= NARROW {
-            self.add_steps::<_, false>(simd, steps, offset);
-        } else {
-            self.add_steps::<_, true>(simd, steps, offset);
-        });
+        let size = [self.width as f32, self.height as f32];
+        let at = Placement { offset, size, stride: (self.strips * STRIP) as i32 };
+        for (index, blocks) in steps.blocks.chunks(BATCH).enumerate() {
+            dispatch!(self.level, simd => {
+                for (block, patches) in blocks.iter().zip(&mut self.patches) {
+                    patches.compute(simd, block, at);
+                }
+            });
+            let count = (BATCH * LANES).min(steps.count - index * BATCH * LANES);
+            if self.width <= NARROW {
+                self.scatter::<false>(count);
+            } else {
+                self.scatter::<true>(count);
+            }
+        }
     }
 
     /// The mask, row after row. This clears the cells.
@@ -118,35 +131,28 @@ impl Cells {
         }
     }
 
-    #[inline(always)]
-    fn add_steps<S: Simd, const NOTE: bool>(&mut self, simd: S, steps: &Steps, offset: [f32; 2]) {
+    /// Adds the first `count` patches to their cells and, if asked, notes their strips.
+    fn scatter<const NOTE: bool>(&mut self, count: usize) {
         let stride = self.strips * STRIP;
-        let size = [self.width as f32, self.height as f32];
-        let at = Placement { offset, size, stride: stride as i32 };
         let (pairs, _) = self.memory[self.start + 1..].as_chunks_mut::<2>();
         let touched = &mut self.touched[2 * self.strips..];
-        let mut left = steps.count;
-        for blocks in steps.blocks.chunks(self.patches.len()) {
-            for (block, patches) in blocks.iter().zip(&mut self.patches) {
-                patches.compute(simd, block, at);
-            }
-            for Patches { pixels, changes } in &self.patches[..blocks.len()] {
-                for (lane, &pixel) in pixels.iter().enumerate().take(left) {
-                    let pixel = pixel as usize;
-                    let pairs = &mut pairs[pixel..pixel + 2 * stride + 1];
-                    for row in 0..3 {
-                        let [a, b] = pairs[row * stride];
-                        pairs[row * stride] = [
-                            a.wrapping_add(changes[row][2 * lane]),
-                            b.wrapping_add(changes[row][2 * lane + 1]),
-                        ];
-                    }
-                    if NOTE {
-                        touched[pixel / STRIP] = 1;
-                        touched[(pixel + 1) / STRIP] = 1;
-                    }
+        for (Patches { pixels, changes }, first) in
+            self.patches.iter().zip((0..count).step_by(LANES))
+        {
+            for lane in 0..LANES.min(count - first) {
+                let pixel = pixels[lane] as usize;
+                let pairs = &mut pairs[pixel..pixel + 2 * stride + 1];
+                for (row, changes) in changes.iter().enumerate() {
+                    let [left, right] = pairs[row * stride];
+                    pairs[row * stride] = [
+                        left.wrapping_add(changes[2 * lane]),
+                        right.wrapping_add(changes[2 * lane + 1]),
+                    ];
                 }
-                left = left.saturating_sub(LANES);
+                if NOTE {
+                    touched[pixel / STRIP] = 1;
+                    touched[(pixel + 1) / STRIP] = 1;
+                }
             }
         }
     }

@@ -1,0 +1,87 @@
+//! Feeds libFuzzer's bytes to the reader that `FAIRLINE_READER` names, and draws what it reads.
+//! Errors are fine. A panic, a hang or runaway memory is a finding.
+
+#![no_main]
+
+use std::io::sink;
+use std::sync::LazyLock;
+
+use fairline::compare::{Allowance, Pixels};
+use fairline::editor::Editor;
+use fairline::formats::{Layout, ShapeReader, TableReader};
+use fairline::spline::CubicSpline;
+use fairline::text::Typesetter;
+use fairline::{Font, Format, GlyphId, GlyphRasterizer, OutlineMode, Rasterizer, Result, Style};
+
+static READER: LazyLock<String> = LazyLock::new(|| std::env::var("FAIRLINE_READER").unwrap());
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let _ = match READER.as_str() {
+        "table" => table(bytes).and_then(|()| shape(ShapeReader::new(), bytes, "in.csv")),
+        "airfoil" => shape(ShapeReader::new().layout(Layout::Airfoil), bytes, "in.dat"),
+        "dxf" => shape(ShapeReader::new(), bytes, "in.dxf"),
+        "svg" => shape(ShapeReader::new(), bytes, "in.svg"),
+        "editor" => editor(bytes),
+        "font" => font(bytes),
+        "image" => image(bytes),
+        other => panic!("there is no reader {other}"),
+    };
+});
+
+fn table(bytes: &[u8]) -> Result<()> {
+    if let Ok(table) = TableReader::new().read(bytes, "in.csv")
+        && let [x, y, ..] = table.columns()
+        && let Ok(spline) = CubicSpline::through(x.values(), y.values()).solve()
+    {
+        spline.roots();
+    }
+    Ok(())
+}
+
+/// The length of the input picks the output, so that each run makes only one.
+fn shape(reader: ShapeReader, bytes: &[u8], name: &str) -> Result<()> {
+    let file = reader.read(bytes, name)?;
+    let drawing = file.drawing(Style::default()).width(48).height(48);
+    match bytes.len() % 6 {
+        0 => drawing.render().map(drop),
+        1 | 2 => drawing.rasterizer(Rasterizer::Exact).render().map(drop),
+        3 => drawing.merge_overlaps(true).write(Format::Dxf, sink()),
+        4 => drawing.write(Format::Svg, sink()),
+        _ => file.stats().map(drop),
+    }
+}
+
+/// An input is a whole request, or else a route and on the next line its body.
+fn editor(bytes: &[u8]) -> Result<()> {
+    let request = match bytes.iter().position(|&byte| byte == b'\n') {
+        Some(end) if !bytes[..end].contains(&b' ') => {
+            let (route, body) = (String::from_utf8_lossy(&bytes[..end]), &bytes[end..]);
+            let headers = format!("Host: 127.0.0.1:1\r\nContent-Length: {}", body.len());
+            [format!("POST /token/{route} HTTP/1.1\r\n{headers}\r\n\r\n").as_bytes(), body].concat()
+        }
+        _ => bytes.to_vec(),
+    };
+    Editor::new().respond(&request);
+    Ok(())
+}
+
+fn font(bytes: &[u8]) -> Result<()> {
+    let mut font = Font::from_bytes(bytes.to_vec())?;
+    if let Some(axis) = font.axes().first() {
+        font = font.variation(&axis.tag, axis.max)?;
+    }
+    for mode in [OutlineMode::Spline, OutlineMode::Exact] {
+        let mut glyphs = GlyphRasterizer::new(&font).outline(mode);
+        for glyph in (0..font.glyph_count().min(16)).map(GlyphId) {
+            let _ = glyphs.rasterize_glyph(glyph, 12.0, (0.3, 0.0));
+        }
+    }
+    let layout = Typesetter::new(&font).size(12.0).layout("ABC ab")?;
+    layout.drawing(Style::default()).width(48).height(16).render().map(drop)
+}
+
+fn image(bytes: &[u8]) -> Result<()> {
+    let pixels = Pixels::from_bytes(bytes)?;
+    assert!(Allowance::exact().compare(pixels.clone(), pixels).is_match());
+    Ok(())
+}
