@@ -1,18 +1,11 @@
 //! Fitting a C2 spline to a smooth run of Béziers, by adding knots until it is near enough.
 
-use kurbo::{Point, Vec2};
+use kurbo::Vec2;
 
 use super::contour::Run;
 use super::curve::{Curve, Role, Span};
+use super::nearness::is_within;
 use crate::spline::banded::Condition;
-
-/// Where a span's distance from its target is measured. Both share their ends, and the distance
-/// between is close to a quartic, which these four samples pin down.
-const PROBES: [f64; 4] = [0.15, 0.38, 0.62, 0.85];
-
-/// The probes see at least this share of the largest distance. The tests hold it against dense
-/// sampling.
-const PROBED_SHARE: f64 = 0.75;
 
 /// A round at least halves the distance at a jump in curvature or a cusp, so this many reach the
 /// precision of `f64`. A run that is still too far keeps the target's own Béziers.
@@ -56,7 +49,7 @@ impl Fitter {
 
             refined.clear();
             for (&(role, target), span) in targets.iter().zip(&*spans) {
-                if squared_distance(span, &target) <= (PROBED_SHARE * tolerance).powi(2) {
+                if is_within(span, &target, tolerance) {
                     refined.push((role, target));
                 } else {
                     let [first, second] = target.halves();
@@ -78,7 +71,7 @@ impl Fitter {
     }
 }
 
-/// Adds `span` in pieces that turn by no more than about 60°, so that the probes can be trusted.
+/// Adds `span` in pieces that turn by no more than about 60°, as a first guess at the knots.
 fn push_gentle(role: Role, span: Span, depth: u32, out: &mut Vec<(Role, Span)>) {
     /// Pieces at a cusp never become gentle; they become small instead.
     const MOST_DEPTH: u32 = 6;
@@ -90,23 +83,4 @@ fn push_gentle(role: Role, span: Span, depth: u32, out: &mut Vec<(Role, Span)>) 
     let [first, second] = span.halves();
     push_gentle(role, first, depth + 1, out);
     push_gentle(Role::Added, second, depth + 1, out);
-}
-
-/// The square of the largest distance from a probe on `span` to `target`, never an underestimate
-/// for that probe. It is NaN if the span is.
-fn squared_distance(span: &Span, target: &Span) -> f64 {
-    let local = |s: &Span| Span { start: Point::ZERO, end: s.chord().to_point(), ..*s };
-    let (span, target) = (local(span), local(target));
-    let probes = PROBES.map(|u| span.point(u));
-    // The two are parameterized differently, so each probe slides to its foot on the target.
-    let mut feet = PROBES;
-    for _ in 0..2 {
-        for (t, probe) in feet.iter_mut().zip(probes) {
-            let along = target.derivative(*t);
-            let step = (probe - target.point(*t)).dot(along) / (along.hypot2() + f64::MIN_POSITIVE);
-            *t = (*t + step).clamp(0.0, 1.0);
-        }
-    }
-    let squares: [f64; 4] = std::array::from_fn(|i| (probes[i] - target.point(feet[i])).hypot2());
-    squares.into_iter().fold(squares[0], |most, square| if square > most { square } else { most })
 }

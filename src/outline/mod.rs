@@ -7,6 +7,7 @@ mod curve;
 pub(crate) mod faults;
 mod fit;
 mod measure;
+mod nearness;
 #[cfg(feature = "formats")]
 pub(crate) mod nesting;
 mod periodic;

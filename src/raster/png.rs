@@ -30,6 +30,36 @@ pub(crate) fn write(
     header: &Header,
     rows: impl FnOnce(&mut dyn Write) -> Result<()>,
 ) -> Result<()> {
+    let mut witness = Witness { out, failure: None };
+    let encoded = encode(&mut witness, header, rows);
+    witness.failure.map_or(encoded, |failure| Err(failure.into()))
+}
+
+/// Keeps the first failure of a writer, of which the encoder passes on only the text.
+struct Witness<'a> {
+    out: &'a mut dyn Write,
+    failure: Option<io::Error>,
+}
+
+impl Write for Witness<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.out.write_all(bytes).map(|()| bytes.len()).map_err(|failure| {
+            let kind = failure.kind();
+            self.failure.get_or_insert(failure);
+            kind.into()
+        })
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
+}
+
+fn encode(
+    out: &mut dyn Write,
+    header: &Header,
+    rows: impl FnOnce(&mut dyn Write) -> Result<()>,
+) -> Result<()> {
     /// Below this, good compression takes about a millisecond.
     const FEW_PIXELS: u64 = 100_000;
     const METRES_PER_INCH: f64 = 0.0254;

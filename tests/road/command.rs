@@ -79,14 +79,14 @@ fn a_killed_run_leaves_the_old_file_and_nothing_else() {
     let sandbox = Sandbox::new();
     sandbox.write("poster.png", "old");
     let mut child =
-        sandbox.command(&["text", "@", "--size", "60000", "-o", "poster.png"]).spawn().unwrap();
+        sandbox.command(&["text", "@", "--size", "40000", "-o", "poster.png"]).spawn().unwrap();
     let io = format!("/proc/{}/io", child.id());
     while std::fs::read_to_string(&io).unwrap().contains("wchar: 0\n") {
         assert!(child.try_wait().unwrap().is_none(), "it ended before it wrote");
         std::thread::yield_now();
     }
     child.kill().unwrap();
-    child.wait().unwrap();
+    assert_eq!(child.wait().unwrap().code(), None, "it ended before it was killed");
     assert_eq!(sandbox.read("poster.png"), "old");
     assert_eq!(std::fs::read_dir(sandbox.path("")).unwrap().count(), 1);
 }

@@ -63,7 +63,7 @@ fn glyphs_are_within_the_tolerance_of_the_font() {
 #[test]
 fn random_paths_are_within_the_tolerance() {
     let mut random = Random(2);
-    for _ in 0..300 {
+    for _ in 0..1000 {
         let tolerance = 10_f64.powf(random.between(-2.5, 0.0));
         let mut point = || Point::new(random.between(0.0, 40.0), random.between(0.0, 40.0));
         let (joint, handle) = (point(), point());
@@ -101,7 +101,8 @@ fn an_o_is_two_periodic_splines() {
 fn stems_stay_straight_and_corners_sharp() {
     let fonts = Fonts::named(TRUETYPE);
     let lines = |path: &BezPath| {
-        let mut lines: Vec<_> = path.segments().filter_map(PathSeg::as_line).collect();
+        let line = |segment| if let PathSeg::Line(line) = segment { Some(line) } else { None };
+        let mut lines: Vec<_> = path.segments().filter_map(line).collect();
         lines.sort_by(|a, b| (a.p0.x, a.p0.y).partial_cmp(&(b.p0.x, b.p0.y)).unwrap());
         lines
     };

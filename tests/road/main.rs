@@ -2,6 +2,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+#[allow(dead_code, reason = "the benchmarks use the rest")]
 #[path = "../common/truth.rs"]
 mod truth;
 
