@@ -78,6 +78,8 @@ fn a_break_in_the_middle_of_an_outline_is_passed_over() {
         assert_eq!(curves(&file), curves(&read(rows(&ring))), "{at}");
         assert_says(&warnings(&file), &[&format!("line {}", at + 2), "--split blocks"]);
     }
+    let uneven = crate::round(60, |a| Vec2::from_angle(a - 0.7 * a.sin()));
+    assert_eq!(count(Split::Auto, &(rows(&uneven[..2]) + "\n" + &rows(&uneven[2..]))), 1);
     let halves = rows(&ring[..12]) + "\n" + &rows(&ring[12..]);
     assert_eq!([count(Split::Blocks, &halves), count(Split::None, &halves)], [2, 1]);
 

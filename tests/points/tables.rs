@@ -39,6 +39,7 @@ fn ordinary_tables_read_without_a_word() {
         ("", "@X @Y\n", ""),
         ("x,y\n", "\"@X\",\"@Y\"\n", ""),
         ("", "@x,@y\n\n", ""),
+        ("\"x,y\"\n", "\"@x,@y\"\n", ""),
         ("Y,X\n", "@y,@x\n", ""),
         ("n;y_m;x_m\n", "@i;@Y;@X\n", ""),
         ("", "@i,@x,@y\n", ""),
@@ -96,6 +97,7 @@ fn a_guess_is_told_with_the_flag_that_settles_it() {
     says("y,0,0,4,7.5,3\nx,0,10.5,12.25,5,-1.5\n", &["two rows"]);
 
     assert_says(&warnings(&read("10,5,0,25\n3,75,8,5\n-1,5,2,0\n")), &["decimal commas"]);
+    assert_says(&warnings(&read("index,x\n0,0.5\n1,2.5\n")), &["\"index\" is drawn"]);
     let grouped = "1,250;2,500\n3,750;1,000\n";
     assert_says(&warnings(&read(grouped)), &["line 1", "--decimal point"]);
     for (mark, x) in [(',', 1.25), ('.', 1250.0)] {

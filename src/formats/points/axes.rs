@@ -86,6 +86,13 @@ fn is_constant(grid: &Grid, column: usize) -> bool {
     grid.values[column].windows(2).all(|pair| pair[0] == pair[1])
 }
 
+/// Whether a column is an index, an id or a mark, by its name and its values.
+fn is_bookkeeping(grid: &Grid, column: usize) -> bool {
+    use Meaning::{Closed, Contour, Corner, Id, Index, Straight};
+    matches!(grid.meaning(column), Some(Index | Contour | Id | Corner | Straight | Closed))
+        && grid.values[column].iter().all(|value| value.is_nan() || value.fract() == 0.0)
+}
+
 /// Whether a column holds small whole numbers that step up now and then, as the ids of contours do.
 fn numbers_contours(grid: &Grid, column: usize) -> bool {
     let runs = || grid.values[column].chunk_by(|a, b| a == b);
@@ -126,11 +133,6 @@ fn by_name(grid: &mut Grid) -> Option<[usize; 2]> {
 
 fn by_content(grid: &mut Grid) -> [usize; 2] {
     let mut left: Vec<usize> = grid.columns().filter(|&column| grid.is_numeric(column)).collect();
-    let is_bookkeeping = |column| {
-        use Meaning::{Closed, Contour, Corner, Id, Index, Straight};
-        matches!(grid.meaning(column), Some(Index | Contour | Id | Corner | Straight | Closed))
-            && grid.values[column].iter().all(|value| value.is_nan() || value.fract() == 0.0)
-    };
     let mut drop = |unwanted: &dyn Fn(usize) -> bool| {
         let mut dropped = None;
         while let Some(at) = left.iter().position(|&c| unwanted(c)).filter(|_| left.len() > 2) {
@@ -138,7 +140,7 @@ fn by_content(grid: &mut Grid) -> [usize; 2] {
         }
         dropped
     };
-    drop(&is_bookkeeping);
+    drop(&|column| is_bookkeeping(grid, column));
     drop(&|column| is_constant(grid, column));
     drop(&|column| numbers_contours(grid, column));
     drop(&|column| column < 2 && grid.is_counter(column));
@@ -155,6 +157,10 @@ fn by_content(grid: &mut Grid) -> [usize; 2] {
     let [first, second] = chosen.map(|column| grid.meaning(column));
     if !grid.is_spaced() && (first == Some(Meaning::Y) || second == Some(Meaning::X)) {
         chosen.reverse();
+    }
+    if let Some(&column) = chosen.iter().find(|&&c| is_bookkeeping(grid, c) && !grid.is_spaced()) {
+        let label = grid.label(column);
+        grid.warn(format!("{label} is drawn as a coordinate, for want of another; see --columns"));
     }
     if let Some(other) = parameter.or(left.get(2).copied()) {
         doubt(grid, chosen, other);

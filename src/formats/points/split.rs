@@ -178,7 +178,11 @@ fn join_stretches(grid: &mut Grid, points: &[Point], blocks: &[Range<usize>]) ->
         let is_near = step <= 2.0 * longest_step(before).max(longest_step(after));
         let (fewer, more) = (before.len().min(after.len()), before.len().max(after.len()));
         let is_unfinished = fewer == 2 && more > 2 || step < gap(before).max(gap(after));
-        let goes_on = fewer == 1 || !is_sure && !has_ring && is_near && is_unfinished;
+        // Uneven points look like a ring even without their first or last few.
+        let joined_gaps = step + before[0].distance(after[after.len() - 1]);
+        let completes = 8 * fewer < more && joined_gaps < gap(before) + gap(after);
+        let goes_on =
+            fewer == 1 || !is_sure && is_near && (completes || !has_ring && is_unfinished);
         if goes_on {
             joined[last].end = pair[1].end;
         } else {

@@ -31,7 +31,13 @@ const CLOSING: [char; 3] = [')', ']', '}'];
 /// The records of a text. With `pairs`, each innermost bracket is a record, and the end of a list
 /// of them counts as a blank line.
 pub(super) fn records(text: &str, pairs: bool) -> impl Iterator<Item = Record<'_>> + Clone {
-    let mut lines = lines(text);
+    // A spreadsheet that has taken each line for one cell writes it in quotes.
+    let rows = lines(text).filter(|line| has_digit(line.text)).take(200);
+    let is_one_cell = rows.map(|line| unquoted(line.text)).all(|inside| inside.is_some());
+    let mut lines = lines(text).map(move |line| Record {
+        text: unquoted(line.text).filter(|_| is_one_cell).unwrap_or(line.text),
+        ..line
+    });
     let mut rest = Record { line: 0, text: "" };
     std::iter::from_fn(move || {
         if !pairs {
@@ -59,6 +65,10 @@ pub(super) fn records(text: &str, pairs: bool) -> impl Iterator<Item = Record<'_
             }
         }
     })
+}
+
+fn unquoted(line: &str) -> Option<&str> {
+    line.strip_prefix('"')?.strip_suffix('"').filter(|inside| !inside.contains('"'))
 }
 
 /// Whether most of a text's numbers stand in brackets, two or more together.
