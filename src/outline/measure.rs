@@ -39,7 +39,8 @@ impl Curve {
         };
         // Where the curve stops for an instant, it goes on along its first derivative that is not zero.
         let candidates = [direction, span.second_derivative(u), span.coefficients()[2]];
-        candidates.into_iter().find(|&v| v != Vec2::ZERO).map_or(Vec2::ZERO, Vec2::normalize)
+        let moving = candidates.into_iter().find(|&v| v != Vec2::ZERO);
+        moving.map_or(Vec2::ZERO, |v| (v / size(v)).normalize())
     }
 
     /// The curvature at `t`: one over the radius, positive where the curve turns left. It is
@@ -152,6 +153,11 @@ impl Curve {
     }
 }
 
+/// About a vector's length, and safe to divide by. It has no squares, which could underflow.
+fn size(v: Vec2) -> f64 {
+    v.x.abs().max(v.y.abs()).max(f64::MIN_POSITIVE)
+}
+
 fn lesser<T>(a: (f64, T), b: (f64, T)) -> (f64, T) {
     if b.0 < a.0 { b } else { a }
 }
@@ -182,7 +188,7 @@ struct Motion {
 impl Motion {
     fn of(span: &Span) -> Self {
         let [b, c, d] = span.coefficients();
-        let size = (b.length() + c.length() + d.length()).max(f64::MIN_POSITIVE);
+        let size = size(b) + size(c) + size(d);
         Self { velocity: [b, 2.0 * c, 3.0 * d].map(|term| term / size), size }
     }
 

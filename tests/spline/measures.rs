@@ -32,6 +32,21 @@ fn a_parabola_has_its_closed_forms() {
 }
 
 #[test]
+#[cfg(feature = "formats")]
+fn a_curve_too_small_to_square_is_still_measured() {
+    // y = x² from x = 0 to 1, and the chord that closes it.
+    let length = 0.5 * 5_f64.sqrt() + 0.25 * 2_f64.asinh() + 2_f64.sqrt();
+    for scale in [1e-150, 1e-170, 1e-290, 1e-310] {
+        let path = format!("<path transform='scale({scale:e})' d='M0 0Q.5 0 1 1Z'/>");
+        let svg = format!("<svg xmlns='http://www.w3.org/2000/svg'>{path}</svg>");
+        let file = fairline::formats::ShapeReader::new().read(svg.as_bytes(), "t.svg").unwrap();
+        let curve = &file.shapes()[0].curves(1.0).unwrap()[0];
+        let found = [curve.length() / scale, curve.tangent(0.5).x.abs()];
+        assert_near(&found, &[length, 0.5_f64.sqrt()], 1e-9);
+    }
+}
+
+#[test]
 fn a_cusp_has_its_length_and_no_radius() {
     // (s², s³), from s = −a to 1.
     for a in [1.0, 0.37, 0.004] {
