@@ -7,6 +7,7 @@
 mod polygons;
 mod rebuild;
 
+use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use kurbo::{Affine, Rect, Vec2};
@@ -56,10 +57,12 @@ fn merge_one(
     for group in groups(placed) {
         let Placed { curves: first, offset } = &placed[group[0]];
         let curves = if group.len() == 1 {
-            if !alone.contains_key(&first.as_ptr()) {
-                alone.insert(first.as_ptr(), boundary(first, rule, winding, tolerance)?.into());
+            match alone.entry(first.as_ptr()) {
+                Entry::Occupied(known) => known.get().clone(),
+                Entry::Vacant(new) => {
+                    new.insert(boundary(first, rule, winding, tolerance)?.into()).clone()
+                }
             }
-            alone[&first.as_ptr()].clone()
         } else {
             let mut together = Vec::new();
             for part in group.iter().map(|&index| &placed[index]) {
