@@ -94,7 +94,8 @@ impl Stroke {
 /// How a shape is painted. The default is a black fill.
 ///
 /// Only closed curves are filled. So that open curves are never lost, a style without a stroke draws
-/// them as a plain [`Stroke`] in the colour of the fill.
+/// them as a plain [`Stroke`] in the colour of the fill, or in a picture, where they cross their own
+/// shape's fill, in that of the background.
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
 pub struct Style {

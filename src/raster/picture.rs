@@ -73,13 +73,21 @@ impl Drawing {
     }
 }
 
+/// A fill in its colour.
+struct Coat {
+    fill: Fill,
+    color: Color,
+    /// Whether it would be lost on the coat before it, and so is drawn there as bare paper.
+    engraves: bool,
+}
+
 struct Picture {
     width: usize,
     height: usize,
     format: PixelFormat,
     background: Color,
     rasterizer: Rasterizer,
-    fills: Vec<(Fill, Color)>,
+    fills: Vec<Coat>,
     /// Present if there is exactly one fill.
     ramp: Option<Ramp>,
 }
@@ -106,9 +114,9 @@ impl Picture {
         }
 
         let Drawing { background, rasterizer, .. } = *drawing;
-        let format = paint::format_for(background, fills.iter().map(|(_, color)| *color));
+        let format = paint::format_for(background, fills.iter().map(|coat| coat.color));
         let ramp = match &fills[..] {
-            [(_, color)] => Some(Ramp::new(*color, background, format)?),
+            [only] => Some(Ramp::new(only.color, background, format)?),
             _ => None,
         };
         Ok(Self { width, height, format, background, rasterizer, fills, ramp })
@@ -136,12 +144,12 @@ impl Picture {
     fn draw_tile(&self, tile: Rect, coverage: &mut Coverage, out: &mut [u8]) -> Result<()> {
         let (left, top, width) = (tile.x0 as usize, tile.y0 as usize, tile.width() as usize);
         let place = |x: usize, y: usize| (y - top) * self.row_bytes() + x * self.format.channels();
-        if let (Some(ramp), [(fill, _)]) = (&self.ramp, &self.fills[..]) {
+        if let (Some(ramp), [Coat { fill, .. }]) = (&self.ramp, &self.fills[..]) {
             let sink = &mut |x, y, levels: &[u8]| ramp.paint(levels, &mut out[place(x, y)..]);
             return coverage.tile(fill, fill.parts(tile), self.rasterizer, tile, sink);
         }
         let mut canvas = Canvas::new(width, tile.height() as usize, self.background)?;
-        for (fill, color) in &self.fills {
+        for (index, Coat { fill, color, engraves }) in self.fills.iter().enumerate() {
             // A picture may have thousands of small fills, so each is painted only where it lies.
             let parts = fill.parts(tile);
             let Some(inked) = parts.iter().map(|part| part.bounds).reduce(|a, b| a.union(b)) else {
@@ -153,6 +161,25 @@ impl Picture {
                 mask[(y - top) * width + x - left..][..levels.len()].copy_from_slice(levels);
             })?;
             canvas.paint(*color, area - tile.origin().to_vec2());
+            if *engraves {
+                let (under, mask) = (&self.fills[index - 1].fill, canvas.coverage());
+                coverage.tile(
+                    under,
+                    under.parts(area),
+                    self.rasterizer,
+                    area,
+                    &mut |x, y, levels| {
+                        for (own, &level) in
+                            mask[(y - top) * width + x - left..].iter_mut().zip(levels)
+                        {
+                            *own = level.min(*own);
+                        }
+                    },
+                )?;
+                let paper =
+                    if self.background.is_visible() { self.background } else { Color::WHITE };
+                canvas.paint(paper, area - tile.origin().to_vec2());
+            }
         }
         for y in top..tile.y1 as usize {
             canvas.store_row(y - top, self.format, &mut out[place(left, y)..]);
@@ -162,20 +189,20 @@ impl Picture {
 }
 
 /// Adds a layer's fill, then its stroke as another fill. `tolerance` is in pixels.
-fn add_fills(
-    layer: &Layer,
-    frame: &Frame,
-    tolerance: f64,
-    fills: &mut Vec<(Fill, Color)>,
-) -> Result<()> {
+fn add_fills(layer: &Layer, frame: &Frame, tolerance: f64, fills: &mut Vec<Coat>) -> Result<()> {
     let Layer { placed, fill_rule, style } = layer;
     let has = |closed| {
         placed.iter().any(|part| part.curves.iter().any(|curve| curve.is_closed() == closed))
     };
     // A fill that is out of sight still counts, so that the pixel format does not depend on the view.
-    if style.fill.is_visible() && (has(true) || placed.is_empty()) {
+    let filled = style.fill.is_visible() && (has(true) || placed.is_empty());
+    if filled {
         let outlines = Outlines::new(placed, frame.to_pixels(), tolerance);
-        fills.push((Fill::new(outlines, *fill_rule), style.fill));
+        fills.push(Coat {
+            fill: Fill::new(outlines, *fill_rule),
+            color: style.fill,
+            engraves: false,
+        });
     }
     let stroke = style.open_stroke();
     if stroke.color.is_visible() && (style.stroke.is_some() || has(false)) {
@@ -192,7 +219,9 @@ fn add_fills(
         let placed = [Placed { curves: curves.into(), offset: Vec2::ZERO }];
         let outlines =
             Outlines::new(&placed, ToPixels { origin: Point::ZERO, scale: 1.0 }, tolerance);
-        fills.push((Fill::new(outlines, FillRule::NonZero), stroke.color));
+        let (fill, engraves) =
+            (Fill::new(outlines, FillRule::NonZero), filled && style.stroke.is_none());
+        fills.push(Coat { fill, color: stroke.color, engraves });
     }
     Ok(())
 }

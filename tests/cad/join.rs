@@ -53,6 +53,17 @@ fn an_open_contour_is_stroked_and_reported_until_the_gap_is_allowed() {
 }
 
 #[test]
+fn an_open_line_shows_both_on_the_fill_and_beside_it() {
+    let sandbox = holding("in.dxf", dxf(&(lines(&SQUARE) + &line((2.0, 2.05), (6.0, 2.05)))));
+    for raster in ["exact", "tiny-skia"] {
+        let drawn =
+            picture(&sandbox, &format!("shape in.dxf --view 0,0,8,4 --scale 10 --raster {raster}"));
+        let probes = [(10, 19), (30, 19), (30, 10), (50, 19), (50, 10)];
+        assert_eq!(probes.map(|(x, y)| drawn.get_pixel(x, y)[0]), [0, 255, 0, 0, 255]);
+    }
+}
+
+#[test]
 fn the_nearest_ends_are_joined_first() {
     // Two triangles, tip to tip. Each tip is open, and all four ends are within the gap.
     let left = lines(&[(-0.1, 0.01), (-5.0, 2.0), (-5.0, -2.0), (-0.1, -0.01)]);
