@@ -1,0 +1,10 @@
+//! The public surface, as released. These are users' programs: add to them, and change none.
+
+#![cfg(feature = "editor")]
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod library;
+mod readme;
+mod stages;
