@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 
 use fairline::compare::{Allowance, Pixels};
 use fairline::editor::Editor;
-use fairline::formats::{Layout, ShapeReader, TableReader};
+use fairline::formats::{PointLayout, ShapeReader, TableReader};
 use fairline::spline::CubicSpline;
 use fairline::text::Typesetter;
 use fairline::{Font, Format, GlyphId, GlyphRasterizer, OutlineMode, Rasterizer, Result, Style};
@@ -18,7 +18,7 @@ static READER: LazyLock<String> = LazyLock::new(|| std::env::var("FAIRLINE_READE
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let _ = match READER.as_str() {
         "table" => table(bytes).and_then(|()| shape(ShapeReader::new(), bytes, "in.csv")),
-        "airfoil" => shape(ShapeReader::new().layout(Layout::Airfoil), bytes, "in.dat"),
+        "airfoil" => shape(ShapeReader::new().layout(PointLayout::Airfoil), bytes, "in.dat"),
         "dxf" => shape(ShapeReader::new(), bytes, "in.dxf"),
         "svg" => shape(ShapeReader::new(), bytes, "in.svg"),
         "editor" => editor(bytes),

@@ -32,7 +32,8 @@ pub(crate) const FIT_SHARE: f64 = 0.3;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Rasterizer {
-    /// tiny-skia, oversampled 4×4. A pixel is within 20 levels of 255 of its true area.
+    /// tiny-skia, oversampled 4×4. A glyph's pixels are within 20 levels of 255 of their true area.
+    /// Where several hairlines share a pixel, it may be further off.
     #[default]
     TinySkia,
     /// Each pixel's true area, within 2 levels, also where contours overlap. It is the faster one.

@@ -13,7 +13,7 @@ use crate::error::{Error, Result, Warning};
 use crate::formats::csv::Number;
 use crate::formats::points::{self, PointFile};
 use crate::formats::wording::rounded;
-use crate::formats::{self, Layout, ShapeFile, ShapeReader, TableReader};
+use crate::formats::{self, PointLayout, ShapeFile, ShapeReader, TableReader};
 use crate::limits;
 use crate::outline::{Contour, Corners, Shape};
 use crate::output::Format;
@@ -143,7 +143,7 @@ impl Sketch {
     fn from_own_file(bytes: &[u8]) -> Option<Self> {
         [COMMENT, HEADER].iter().find(|start| bytes.starts_with(start.as_bytes()))?;
         let file =
-            ShapeReader::new().layout(Layout::Xy).corners(Corners::None).points(bytes).ok()?;
+            ShapeReader::new().layout(PointLayout::Xy).corners(Corners::None).points(bytes).ok()?;
         let contours = file.contours.iter().map(Chain::from).collect();
         let sketch = Self::new(contours, file.unit).with_comment(bytes)?;
         let lines = bytes.iter().filter(|&&byte| byte != b'\r');

@@ -13,7 +13,7 @@ pub(crate) mod wording;
 
 use std::path::Path;
 
-pub use points::{Layout, Split};
+pub use points::{PointLayout, Split};
 pub use shape::{ShapeFile, ShapeReader};
 pub use stats::Stats;
 pub use table::{Column, Table, TableReader};

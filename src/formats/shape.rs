@@ -5,7 +5,7 @@ use std::path::Path;
 
 use kurbo::Vec2;
 
-use super::points::{Layout, Split};
+use super::points::{PointLayout, Split};
 use super::stats::{self, Stats};
 use super::{Imported, TableReader, decode, dxf, svg};
 use crate::drawing::{Drawing, Style, Unit};
@@ -34,7 +34,7 @@ use crate::spline::End;
 #[must_use]
 pub struct ShapeReader {
     pub(super) table: TableReader,
-    pub(super) layout: Option<Layout>,
+    pub(super) layout: Option<PointLayout>,
     pub(super) split: Split,
     pub(super) closed: Option<bool>,
     pub(super) corners: Option<Corners>,
@@ -66,7 +66,7 @@ impl ShapeReader {
     }
 
     /// Says what the two columns of a table mean.
-    pub fn layout(self, layout: Layout) -> Self {
+    pub fn layout(self, layout: PointLayout) -> Self {
         Self { layout: Some(layout), ..self }
     }
 

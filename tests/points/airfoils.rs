@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use fairline::formats::{Layout, ShapeReader};
+use fairline::formats::{PointLayout, ShapeReader};
 use fairline::kurbo::Point;
 use fairline::{Contour, Corners, Curve};
 
@@ -161,7 +161,7 @@ fn other_outlines_are_not_taken_for_airfoils() {
     let wedge = read("100,0\n75,2\n50,4\n25,6\n0,8\n0,0\n0,-8\n25,-6\n50,-4\n75,-2\n");
     assert_eq!(wedge.stats().unwrap().area, 800.0);
 
-    let forced = ShapeReader::new().layout(Layout::Airfoil);
+    let forced = ShapeReader::new().layout(PointLayout::Airfoil);
     let error = forced.read(rows(&crate::gear(9)).as_bytes(), "in").unwrap_err();
     assert_says(&error.to_string(), &["Selig"]);
     let plain = read_with(ShapeReader::new().corners(Corners::None), dat(&selig(SHARP, 1.0)));

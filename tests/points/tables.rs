@@ -1,6 +1,6 @@
 //! The same five points, as people and programs write them.
 
-use fairline::formats::{Layout, ShapeReader, TableReader};
+use fairline::formats::{PointLayout, ShapeReader, TableReader};
 use fairline::kurbo::Point;
 use fairline::{ErrorKind, Unit};
 
@@ -132,8 +132,8 @@ fn angles_and_radii_make_a_cam() {
     assert_says(&warnings(&unsure), &["radians", "--layout polar"]);
     for file in [
         read(cam("Angle (deg),Radius (mm)\n", 1.0)),
-        read_with(ShapeReader::new().layout(Layout::Polar), cam("", 1.0)),
-        read_with(ShapeReader::new().layout(Layout::PolarRadians), cam("", radians)),
+        read_with(ShapeReader::new().layout(PointLayout::Polar), cam("", 1.0)),
+        read_with(ShapeReader::new().layout(PointLayout::PolarRadians), cam("", radians)),
         unsure,
     ] {
         assert_near(file.stats().unwrap().area, 100.0 * std::f64::consts::PI, 1e-2);

@@ -9,19 +9,30 @@ fn the_command_lines_run() {
     let sandbox = Sandbox::new();
     let readme = std::fs::read_to_string(project("README.md")).unwrap();
     let readme = readme.replace("cargo run --release -- ", "fairline ");
-    let lines = readme.split("```sh\n").skip(1).flat_map(|rest| rest.split("```").next().unwrap().lines());
+    let lines =
+        readme.split("```sh\n").skip(1).flat_map(|rest| rest.split("```").next().unwrap().lines());
     let lines: Vec<_> = lines.filter_map(|line| line.strip_prefix("fairline ")).collect();
     assert!(lines.len() >= 9);
     for line in lines {
         let mut args = Vec::new();
         for (index, part) in line.split(" # ").next().unwrap().split('"').enumerate() {
-            args.extend(if index % 2 == 1 { vec![part] } else { part.split_whitespace().collect() });
+            args.extend(if index % 2 == 1 {
+                vec![part]
+            } else {
+                part.split_whitespace().collect()
+            });
         }
-        for file in args.iter().filter(|arg| Path::new(&project(arg)).is_file() && arg.contains('/')) {
+        for file in
+            args.iter().filter(|arg| Path::new(&project(arg)).is_file() && arg.contains('/'))
+        {
             sandbox.write(file, std::fs::read(project(file)).unwrap());
         }
         let run = sandbox.run(&args);
-        assert_eq!((run.code, &*run.stderr), (Some(line.contains("# exits 1").into()), ""), "{line}");
+        assert_eq!(
+            (run.code, &*run.stderr),
+            (Some(line.contains("# exits 1").into()), ""),
+            "{line}"
+        );
     }
 }
 

@@ -4,7 +4,7 @@ use std::io;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use fairline::formats::{Layout, ShapeReader, Split};
+use fairline::formats::{PointLayout, ShapeReader, Split};
 use fairline::{Corners, Format, Parameterization};
 
 use crate::console::{self, Failure, Outcome};
@@ -24,11 +24,11 @@ const PARAMETERIZATIONS: &[(&str, Parameterization)] = &[
     ("centripetal", Parameterization::Centripetal),
     ("uniform", Parameterization::Uniform),
 ];
-const LAYOUTS: &[(&str, Layout)] = &[
-    ("xy", Layout::Xy),
-    ("airfoil", Layout::Airfoil),
-    ("polar", Layout::Polar),
-    ("polar-radians", Layout::PolarRadians),
+const LAYOUTS: &[(&str, PointLayout)] = &[
+    ("xy", PointLayout::Xy),
+    ("airfoil", PointLayout::Airfoil),
+    ("polar", PointLayout::Polar),
+    ("polar-radians", PointLayout::PolarRadians),
 ];
 
 /// Draw, measure or convert a table of points, an airfoil, a DXF file or an SVG file
@@ -74,7 +74,7 @@ pub struct ReadArgs {
     table: TableArgs,
     /// What the columns are: xy, airfoil, polar or polar-radians
     #[arg(long, value_name = "KIND", value_parser = choice(LAYOUTS), hide_possible_values = true, help_heading = "Reading")]
-    layout: Option<Layout>,
+    layout: Option<PointLayout>,
     /// What starts a new contour: blocks, none, or an id column
     #[arg(long, value_name = "BY", help_heading = "Reading")]
     split: Option<String>,

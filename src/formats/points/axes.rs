@@ -13,7 +13,7 @@ use crate::spline::direction;
 /// What the two columns of a point file mean.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Layout {
+pub enum PointLayout {
     /// x and y, in order along the outline.
     Xy,
     /// x and y of an airfoil, in Selig's or Lednicer's order.
@@ -28,7 +28,7 @@ pub(super) struct Axes {
     pub(super) columns: [usize; 2],
     pub(super) corner: Option<usize>,
     pub(super) unit: Option<Unit>,
-    pub(super) layout: Layout,
+    pub(super) layout: PointLayout,
     /// What turns the second column into the unit of the first.
     factor: f64,
 }
@@ -37,7 +37,7 @@ impl Axes {
     pub(super) fn choose(
         grid: &mut Grid,
         given: &[String],
-        layout: Option<Layout>,
+        layout: Option<PointLayout>,
     ) -> Result<Self> {
         let (columns, corner) = match given {
             [] => (by_name(grid).unwrap_or_else(|| by_content(grid)), None),
@@ -64,9 +64,9 @@ impl Axes {
         self.columns.iter().try_for_each(|&column| grid.check_numbers(column))?;
         let [first, second] = self.columns.map(|column| &grid.values[column]);
         let points = first.iter().zip(second).map(|(&a, &b)| match self.layout {
-            Layout::Xy | Layout::Airfoil => Point::new(a, b * self.factor),
-            Layout::Polar => (b * direction(a)).to_point(),
-            Layout::PolarRadians => (b * Vec2::from_angle(a)).to_point(),
+            PointLayout::Xy | PointLayout::Airfoil => Point::new(a, b * self.factor),
+            PointLayout::Polar => (b * direction(a)).to_point(),
+            PointLayout::PolarRadians => (b * Vec2::from_angle(a)).to_point(),
         });
         Ok(points.collect())
     }
@@ -191,27 +191,27 @@ fn corner_column(grid: &Grid) -> Option<usize> {
     })
 }
 
-fn guess_layout(grid: &mut Grid, [first, second]: [usize; 2]) -> Layout {
+fn guess_layout(grid: &mut Grid, [first, second]: [usize; 2]) -> PointLayout {
     if grid.meaning(first) != Some(Meaning::Angle) {
-        return Layout::Xy;
+        return PointLayout::Xy;
     } else if grid.meaning(second) != Some(Meaning::Radius) {
         let [angle, other] = [first, second].map(|column| grid.label(column));
         grid.warn(format!("{angle} is drawn as x; use --layout polar if {other} is a radius"));
-        return Layout::Xy;
+        return PointLayout::Xy;
     }
     let name = grid.name(first).to_lowercase();
     let widest = grid.values[first].iter().fold(0.0, |most: f64, angle| most.max(angle.abs()));
     if ["deg", "grad", "°"].iter().any(|word| name.contains(word)) {
-        Layout::Polar
+        PointLayout::Polar
     } else if name.contains("rad") {
-        Layout::PolarRadians
+        PointLayout::PolarRadians
     } else if widest > 1.01 * TAU {
-        Layout::Polar
+        PointLayout::Polar
     } else {
         grid.warn(format!(
             "{} is read as radians; --layout polar reads degrees",
             grid.label(first)
         ));
-        Layout::PolarRadians
+        PointLayout::PolarRadians
     }
 }

@@ -9,7 +9,7 @@ mod write;
 
 use kurbo::Point;
 
-pub use axes::Layout;
+pub use axes::PointLayout;
 pub use split::Split;
 #[cfg(feature = "editor")]
 pub(crate) use write::write;
@@ -71,7 +71,7 @@ impl ShapeReader {
     fn point_file(&self, mut grid: Grid, is_json: bool) -> Result<PointFile> {
         let axes = Axes::choose(&mut grid, &self.table.columns, self.layout)?;
         let airfoil = match self.layout {
-            Some(Layout::Airfoil) => Some(airfoil::read(&grid, &axes)?),
+            Some(PointLayout::Airfoil) => Some(airfoil::read(&grid, &axes)?),
             None if self.split == Split::Auto => airfoil::detect(&grid, &axes),
             _ => None,
         };

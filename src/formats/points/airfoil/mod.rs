@@ -5,7 +5,7 @@ mod tail;
 
 use kurbo::{Point, Rect};
 
-use super::axes::{Axes, Layout};
+use super::axes::{Axes, PointLayout};
 use crate::error::{Error, Result};
 use crate::formats::decode::excerpt;
 use crate::formats::table::Grid;
@@ -36,7 +36,7 @@ pub(super) fn read(grid: &Grid, axes: &Axes) -> Result<Airfoil> {
 
 /// The airfoil in a table, if that is what it holds.
 pub(super) fn detect(grid: &Grid, axes: &Axes) -> Option<Airfoil> {
-    if grid.row_count() > MOST_ROWS || axes.layout != Layout::Xy || !axes.are_all(grid) {
+    if grid.row_count() > MOST_ROWS || axes.layout != PointLayout::Xy || !axes.are_all(grid) {
         return None;
     }
     let airfoil = read(grid, axes).ok()?;

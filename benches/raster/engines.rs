@@ -94,7 +94,8 @@ fn ab_glyph(sample: &Sample) -> Engine<'_> {
             let area = outline.px_bounds();
             let (width, height) = (area.width() as u32, area.height() as u32);
             data.resize((width * height) as usize, 0);
-            outline.draw(|x, y, level| data[(y * width + x) as usize] = (level * 255.0 + 0.5) as u8);
+            outline
+                .draw(|x, y, level| data[(y * width + x) as usize] = (level * 255.0 + 0.5) as u8);
             sink(place(area.min.x as i32, -area.min.y as i32, width, height), &data, 1);
         }
     })
@@ -159,7 +160,9 @@ fn skia_path(path: BezPath) -> tiny_skia::Path {
             PathEl::LineTo(a) => out.line_to(a.x as f32, a.y as f32),
             PathEl::QuadTo(a, b) => out.quad_to(a.x as f32, a.y as f32, b.x as f32, b.y as f32),
             PathEl::CurveTo(a, b, c) => {
-                out.cubic_to(a.x as f32, a.y as f32, b.x as f32, b.y as f32, c.x as f32, c.y as f32);
+                out.cubic_to(
+                    a.x as f32, a.y as f32, b.x as f32, b.y as f32, c.x as f32, c.y as f32,
+                );
             }
             PathEl::ClosePath => out.close(),
         }

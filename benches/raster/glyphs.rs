@@ -48,8 +48,12 @@ pub fn warm(sample: &Sample) -> Result<()> {
         println!("| {name} | {} | {mean} | {worst} |", micros(index));
     }
     println!("| Memory fill | {} | | |", micros(all.len()));
-    let lead = |times: &Vec<f64>| times[1..all.len()].iter().fold(f64::MAX, |a, &b| a.min(b)) / times[0];
-    println!("| Fastest peer ÷ Fairline | {} | | |", row(times.iter().map(|t| format!("{:.1}", lead(t)))));
+    let lead =
+        |times: &Vec<f64>| times[1..all.len()].iter().fold(f64::MAX, |a, &b| a.min(b)) / times[0];
+    println!(
+        "| Fastest peer ÷ Fairline | {} | | |",
+        row(times.iter().map(|t| format!("{:.1}", lead(t))))
+    );
 
     if errors.iter().any(|errors| errors[0].worst > PROMISED) {
         return Err(format!("a mask of ours is more than {PROMISED} levels off").into());
@@ -85,7 +89,8 @@ pub fn cold(sample: &Sample) -> Result<()> {
         })
     });
     let all = [FAIRLINE, FAIRLINE_EXACT, FREETYPE, FONTDUE];
-    let opening = best_of_turns(all.len(), |index| time(|| draw(&mut all[index].1(sample), SIZES[0])));
+    let opening =
+        best_of_turns(all.len(), |index| time(|| draw(&mut all[index].1(sample), SIZES[0])));
 
     let each = 1e6 / sample.glyphs.len() as f64;
     println!(

@@ -45,7 +45,8 @@ impl Sample {
     /// The outlines at `size` pixels per em, y up.
     pub fn paths(&self, size: f64) -> Vec<BezPath> {
         let font = FontRef::from_index(self.bytes, 0).expect("it was read before");
-        let path = |&(_, id): &(char, u16)| truth::glyph_path(&font, id.into(), size, Default::default());
+        let path =
+            |&(_, id): &(char, u16)| truth::glyph_path(&font, id.into(), size, Default::default());
         self.glyphs.iter().map(path).collect()
     }
 }

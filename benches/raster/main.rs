@@ -1,6 +1,6 @@
 //! Fairline's rasterizers beside their peers: time, and error against true area.
 //!
-//!     cargo run --release -- [warm] [cold] [pictures] [FONT NAME]...
+//!     cargo bench --bench raster -- [warm] [cold] [pictures] [FONT NAME]...
 
 mod engines;
 mod fonts;
@@ -8,7 +8,7 @@ mod glyphs;
 mod pictures;
 mod timing;
 #[allow(dead_code, reason = "the tests use the rest")]
-#[path = "../../../../tests/common/truth.rs"]
+#[path = "../../tests/common/truth.rs"]
 mod truth;
 
 use std::error::Error;
@@ -18,9 +18,11 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 const PARTS: [&str; 3] = ["warm", "cold", "pictures"];
 
 fn main() -> Result<()> {
-    let words: Vec<String> = std::env::args().skip(1).collect();
-    if words == ["tiny-skia-road"] {
-        return pictures::tiny_skia_road();
+    let words: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
+    if let [first, scene] = &words[..]
+        && first == "tiny-skia-road"
+    {
+        return pictures::tiny_skia_road(scene);
     }
     let names = fonts::CASES.map(|case| case.name);
     if let Some(word) = words.iter().find(|w| !PARTS.iter().chain(&names).any(|known| known == w)) {

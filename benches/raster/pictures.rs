@@ -22,7 +22,12 @@ struct Scene {
 }
 
 impl Scene {
-    fn new(title: &'static str, shape: Shape, paths: Vec<BezPath>, places: Vec<(usize, Vec2)>) -> Self {
+    fn new(
+        title: &'static str,
+        shape: Shape,
+        paths: Vec<BezPath>,
+        places: Vec<(usize, Vec2)>,
+    ) -> Self {
         let view = Rect::new(0.0, 0.0, SIDE.into(), SIDE.into());
         let drawing = Drawing::new().layer(shape, Style::default()).view(view).unit(Unit::Pixel);
         Self { title, drawing, paths, places }
@@ -32,7 +37,8 @@ impl Scene {
         let paths = fonts::CASES[0].load()?.paths(48.0);
         let shapes = paths.iter().map(|path| Shape::from_path(path, OutlineMode::Spline));
         let shapes = shapes.collect::<fairline::Result<Vec<_>>>()?;
-        let at = |i: usize| Vec2::new(20.0 + 50.37 * (i % 80) as f64, 4030.0 - 63.71 * (i / 80) as f64);
+        let at =
+            |i: usize| Vec2::new(20.0 + 50.37 * (i % 80) as f64, 4030.0 - 63.71 * (i / 80) as f64);
         let places: Vec<_> = (0..5000).map(|i| (i % paths.len(), at(i))).collect();
         let mut page = Shape::default();
         places.iter().for_each(|&(glyph, at)| page.append(&shapes[glyph], at));
@@ -79,13 +85,20 @@ impl Scene {
         });
 
         let window = Window { left: 0, top: SIDE.into(), width: SIDE.into(), height: SIDE.into() };
-        let placed = |&(path, at): &(usize, Vec2)| truth::polygons(&(Affine::translate(at) * &self.paths[path]));
+        let placed = |&(path, at): &(usize, Vec2)| {
+            truth::polygons(&(Affine::translate(at) * &self.paths[path]))
+        };
         let polygons: Vec<_> = self.places.iter().flat_map(placed).collect();
         let truth = truth::coverage(&polygons, truth::non_zero, window);
         let report = |name: &str, seconds: f64, mask: Vec<u8>| {
             let mut errors = Errors::default();
             errors.add(&truth, window, &mask, window);
-            println!("| {name} | {} | {:.1} | {:.1} |", figure(seconds * 1e3), errors.mean(), errors.worst);
+            println!(
+                "| {name} | {} | {:.1} | {:.1} |",
+                figure(seconds * 1e3),
+                errors.mean(),
+                errors.worst
+            );
             errors.worst
         };
         println!("\n| {}, {SIDE}×{SIDE} | ms | Mean error | Worst error |", self.title);
@@ -93,14 +106,24 @@ impl Scene {
         for ((name, drawing, _), &seconds) in jobs.iter().zip(&times) {
             let image = drawing.render()?;
             let ink = |pixel: &[u8]| pixel.get(1).copied().unwrap_or(255 - pixel[0]);
-            let worst = report(name, seconds, image.data().chunks(image.format().channels()).map(ink).collect());
+            let worst = report(
+                name,
+                seconds,
+                image.data().chunks(image.format().channels()).map(ink).collect(),
+            );
             if worst > if name.contains("exact") { 2.0 } else { 20.0 } {
                 return Err(format!("{name}: a pixel is {worst} levels off").into());
             }
         }
-        report("vello_cpu, one thread, to RGBA", times[jobs.len()], pixmap.data().iter().map(|p| p.a).collect());
+        report(
+            "vello_cpu, one thread, to RGBA",
+            times[jobs.len()],
+            pixmap.data().iter().map(|p| p.a).collect(),
+        );
 
-        for (name, drawing) in [("PNG", &self.drawing), ("small PNG", &self.drawing.clone().small_png(true))] {
+        for (name, drawing) in
+            [("PNG", &self.drawing), ("small PNG", &self.drawing.clone().small_png(true))]
+        {
             let mut file = Vec::new();
             let write = |_| {
                 file.clear();
@@ -120,9 +143,8 @@ pub fn run() -> Result<()> {
 }
 
 /// Only draws, so that a profiler can tell tiny-skia's share of the time from ours.
-pub fn tiny_skia_road() -> Result<()> {
-    for scene in [Scene::page()?, Scene::gear()?] {
-        (0..10).try_for_each(|_| scene.drawing.render().map(drop))?;
-    }
-    Ok(())
+pub fn tiny_skia_road(scene: &str) -> Result<()> {
+    let scene = if scene == "page" { Scene::page()? } else { Scene::gear()? };
+    let one = ThreadPoolBuilder::new().num_threads(1).build()?;
+    Ok(one.install(|| (0..20).try_for_each(|_| scene.drawing.render().map(drop)))?)
 }

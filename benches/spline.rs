@@ -1,6 +1,6 @@
 //! Builds closed splines through 2-D points, beside SciPy.
 //!
-//! `cargo run --release --no-default-features --bin spline`
+//! `cargo bench --bench spline`
 //!
 //! Each row is measured in a process of its own, so that its peak memory is its own.
 //! Fairline uses every core and SciPy one; `RAYON_NUM_THREADS=1` compares them core for core.
