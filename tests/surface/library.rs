@@ -41,9 +41,11 @@ const _: () = {
     interpolated::<Point>();
     interpolated::<Vec2>();
 
-    use Unit::*;
-    let _ = [Nanometre, Micrometre, Millimetre, Centimetre, Decimetre, Metre, Kilometre];
-    let _ = [Mil, Inch, Foot, SurveyFoot, Yard, Mile, Unit::Point, Pixel];
+    {
+        use Unit::*;
+        let _ = [Nanometre, Micrometre, Millimetre, Centimetre, Decimetre, Metre, Kilometre];
+        let _ = [Mil, Inch, Foot, SurveyFoot, Yard, Mile, Unit::Point, Pixel];
+    }
     let _ = [ErrorKind::Io(std::io::ErrorKind::Other), ErrorKind::Unsupported, ErrorKind::Limit];
     let _ = [End::Natural, End::Slope(1.0), End::SecondDerivative(1.0), End::Angle(9.0)];
     let _ =
