@@ -151,6 +151,7 @@ impl Drawing {
     }
 
     /// Makes the default view hold this box too, inked or not.
+    #[cfg(feature = "text")]
     pub(crate) fn room_for(self, area: Rect) -> Self {
         Self { room: Some(self.room.map_or(area, |room| room.union(area))), ..self }
     }

@@ -25,7 +25,9 @@ pub use curve::Curve;
 pub(crate) use curve::{Role, Span, box_round};
 #[cfg(feature = "formats")]
 pub(crate) use curve::{distance_to_segment, is_collinear};
+#[cfg(feature = "formats")]
+pub(crate) use shape::Source;
 pub use shape::{FillRule, Shape};
-pub(crate) use shape::{Placed, Source, check_tolerance};
+pub(crate) use shape::{Placed, check_tolerance};
 pub use trace::OutlineMode;
 pub(crate) use trace::{Follower, Tracer, control_points};

@@ -42,6 +42,7 @@ pub(super) type Sink<'a> = &'a mut dyn FnMut(usize, usize, &[u8]);
 /// One thread's memory for computing coverage.
 #[derive(Default)]
 pub(super) struct Coverage {
+    rasterizer: Rasterizer,
     polygons: Polygons,
     sweep: Sweep,
     adder: Adder,
@@ -49,22 +50,25 @@ pub(super) struct Coverage {
 }
 
 impl Coverage {
+    pub(super) fn new(rasterizer: Rasterizer) -> Self {
+        Self { rasterizer, ..Self::default() }
+    }
+
     /// Gives `sink` every pixel of `tile`, a box of whole pixels in which `fill` has these `parts`.
     pub(super) fn tile(
         &mut self,
         fill: &Fill,
         mut parts: Vec<&Part>,
-        rasterizer: Rasterizer,
         tile: Rect,
         sink: Sink,
     ) -> Result<()> {
-        let lone = match rasterizer {
+        let lone = match self.rasterizer {
             Rasterizer::TinySkia => Vec::new(),
             Rasterizer::Exact => stamps::take_lone(&fill.outlines, &mut parts),
         };
         fill.outlines.flatten(&parts, tile, &mut self.polygons)?;
         tangle::check(&self.polygons)?;
-        match rasterizer {
+        match self.rasterizer {
             Rasterizer::TinySkia => sample(&mut self.skia, &self.polygons, fill.rule, tile, sink),
             Rasterizer::Exact => self.exact(fill, &lone, tile, sink),
         }

@@ -1,5 +1,6 @@
 //! Line segments to pixels: coverage, painting and PNG.
 
+mod coat;
 mod coverage;
 mod exact;
 mod glyphs;

@@ -1,6 +1,6 @@
 //! Painting coverage in colours, with tiny-skia.
 
-use kurbo::Rect;
+use kurbo::{Point, Rect};
 use tiny_skia::{IntSize, Mask, Paint, Pixmap, Transform};
 
 use super::image::PixelFormat;
@@ -24,24 +24,29 @@ pub(super) fn format_for(background: Color, inks: impl Iterator<Item = Color>) -
 pub(super) struct Canvas {
     pixmap: Pixmap,
     mask: Mask,
+    /// Where it is in the picture.
+    origin: Point,
 }
 
 impl Canvas {
     /// tiny-skia paints anything wider than 8191 pixels in tiles of its own, without moving the mask,
     /// so a canvas must be narrower.
-    pub(super) fn new(width: usize, height: usize, background: Color) -> Result<Self> {
+    pub(super) fn new(tile: Rect, background: Color) -> Result<Self> {
         let refused = || Error::invalid("tiny-skia refused a band");
-        let size = IntSize::from_wh(width as u32, height as u32).ok_or_else(refused)?;
+        let size =
+            IntSize::from_wh(tile.width() as u32, tile.height() as u32).ok_or_else(refused)?;
         let mut pixmap = Pixmap::new(size.width(), size.height()).ok_or_else(refused)?;
         let mask = Mask::new(size.width(), size.height()).ok_or_else(refused)?;
         let [red, green, blue, alpha] = background.to_rgba();
         pixmap.fill(tiny_skia::Color::from_rgba8(red, green, blue, alpha));
-        Ok(Self { pixmap, mask })
+        Ok(Self { pixmap, mask, origin: tile.origin() })
     }
 
-    /// Where the next fill's coverage goes.
-    pub(super) fn coverage(&mut self) -> &mut [u8] {
-        self.mask.data_mut()
+    /// The next fill's coverage of `count` pixels, from a column and row of the picture.
+    pub(super) fn coverage(&mut self, x: usize, y: usize, count: usize) -> &mut [u8] {
+        let (x, y) = (x - self.origin.x as usize, y - self.origin.y as usize);
+        let start = y * self.mask.width() as usize + x;
+        &mut self.mask.data_mut()[start..start + count]
     }
 
     /// Paints `color` through the coverage in `area`.
@@ -49,7 +54,7 @@ impl Canvas {
         let [red, green, blue, alpha] = color.to_rgba();
         let mut paint = Paint { anti_alias: false, force_hq_pipeline: true, ..Paint::default() };
         paint.set_color_rgba8(red, green, blue, alpha);
-        let Rect { x0, y0, x1, y1 } = area;
+        let Rect { x0, y0, x1, y1 } = area - self.origin.to_vec2();
         if let Some(area) = tiny_skia::Rect::from_ltrb(x0 as f32, y0 as f32, x1 as f32, y1 as f32) {
             self.pixmap.fill_rect(area, &paint, Transform::identity(), Some(&self.mask));
         }
@@ -80,9 +85,14 @@ pub(super) struct Ramp {
 
 impl Ramp {
     pub(super) fn new(ink: Color, background: Color, format: PixelFormat) -> Result<Self> {
-        let mut canvas = Canvas::new(256, 1, background)?;
-        canvas.coverage().iter_mut().zip(0..=255).for_each(|(coverage, level)| *coverage = level);
-        canvas.paint(ink, Rect::new(0.0, 0.0, 256.0, 1.0));
+        let row = Rect::new(0.0, 0.0, 256.0, 1.0);
+        let mut canvas = Canvas::new(row, background)?;
+        canvas
+            .coverage(0, 0, 256)
+            .iter_mut()
+            .zip(0..=255)
+            .for_each(|(coverage, level)| *coverage = level);
+        canvas.paint(ink, row);
         let mut pixels = vec![0; 256 * format.channels()];
         canvas.store_row(0, format, &mut pixels);
         Ok(Self { black_on_white: pixels.iter().copied().eq((0..=255).rev()), pixels })

@@ -101,10 +101,9 @@ impl Layout {
             drawing.layer(shape.clone(), style)
         };
         let drawing = self.layers.iter().fold(Drawing::new(), paint);
-        drawing
-            .unit(Unit::Pixel)
-            .room_for(self.area)
-            .merge_overlaps(self.outline != OutlineMode::Points)
+        #[cfg(feature = "formats")]
+        let drawing = drawing.merge_overlaps(self.outline != OutlineMode::Points);
+        drawing.unit(Unit::Pixel).room_for(self.area)
     }
 }
 
