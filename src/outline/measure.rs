@@ -121,12 +121,17 @@ impl Curve {
     /// The least radius of curvature and the point that has it, or `None` if every span is straight.
     /// [`corners`](Self::corners) do not count.
     pub fn least_radius(&self) -> Option<(f64, Point)> {
+        /// So that rounding does not choose among the equal bends of a symmetric curve.
+        const CLEARLY_LESS: f64 = 1.0 - 1e-12;
         let mut best = (f64::INFINITY, Point::ZERO);
         for span in self.spans().filter(|span| !span.is_line()) {
             let motion = Motion::of(&span);
             for u in motion.curvature_extrema().into_iter().chain(motion.turns()).chain([0.0, 1.0])
             {
-                best = lesser(best, (1.0 / motion.curvature(u).abs(), span.point(u)));
+                let radius = 1.0 / motion.curvature(u).abs();
+                if radius < CLEARLY_LESS * best.0 {
+                    best = (radius, span.point(u));
+                }
             }
         }
         best.0.is_finite().then_some(best)
@@ -192,6 +197,11 @@ impl Motion {
         Self { velocity: [b, 2.0 * c, 3.0 * d].map(|term| term / size), size }
     }
 
+    /// Whether it is a line, run at constant speed.
+    fn is_steady(&self) -> bool {
+        self.velocity[1..] == [Vec2::ZERO; 2]
+    }
+
     #[inline]
     fn speed(&self, u: f64) -> f64 {
         let [a, b, c] = self.velocity;
@@ -250,7 +260,7 @@ impl Motion {
     fn stretches(&self, each: &mut impl FnMut(Stretch)) {
         /// The error allowed in a stretch, as a share of the span's size.
         const ACCURACY: f64 = 1e-13;
-        if self.velocity[1..] == [Vec2::ZERO; 2] {
+        if self.is_steady() {
             return each(Stretch { from: 0.0, to: 1.0, length: self.size * self.speed(0.0) });
         }
         let mut from = 0.0;
@@ -272,7 +282,10 @@ impl Motion {
     }
 
     /// The `u` that lies `distance` into a stretch.
-    fn advance(&self, Stretch { from, to, .. }: Stretch, distance: f64) -> f64 {
+    fn advance(&self, Stretch { from, to, length }: Stretch, distance: f64) -> f64 {
+        if self.is_steady() {
+            return from + (to - from) * (distance / length.max(f64::MIN_POSITIVE));
+        }
         crossing(from, to, |u| (self.stretch(from, u).length - distance, self.size * self.speed(u)))
     }
 }

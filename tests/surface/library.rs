@@ -307,7 +307,7 @@ fn comparisons() -> Result<()> {
             && entry.name().ends_with("one.png")
             && !entry.message().is_empty()
     );
-    assert!(report.comparison().is_none() && report.to_string().contains("one.png"));
+    assert!(report.comparison().is_none() && report.to_string() == "1 image: 1 changed");
     report.write_json(sink())?;
     report.write_junit(sink())?;
     report.write_html(sink())?;

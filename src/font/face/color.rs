@@ -4,6 +4,7 @@ use ttf_parser::GlyphId;
 
 use super::Face;
 use super::bytes::{Bytes, range_order};
+use crate::error::{Error, Result};
 
 /// The tables that can hold a glyph in some other form than an outline.
 pub(super) const TABLES: [&[u8; 4]; 7] =
@@ -64,11 +65,7 @@ impl Face {
 
     /// A glyph's colour layers from the bottom up. One without a colour has the text's own.
     #[cfg(feature = "text")]
-    pub(crate) fn layers(
-        &self,
-        glyph: u16,
-        palette: u16,
-    ) -> crate::Result<Vec<(u16, Option<[u8; 4]>)>> {
+    pub(crate) fn layers(&self, glyph: u16, palette: u16) -> Result<Vec<(u16, Option<[u8; 4]>)>> {
         const FOREGROUND: u16 = 0xffff;
         let colors = self.table(b"CPAL").and_then(ttf_parser::cpal::Table::parse);
         let layer = |record: &[u8]| {
@@ -79,7 +76,7 @@ impl Face {
             Some((record.u16(0)? as u16, color.map(|c| [c.red, c.green, c.blue, c.alpha])))
         };
         let layers = self.layer_records(glyph).unwrap_or_default().chunks(4).map(layer);
-        let missing = || crate::Error::invalid("the CPAL table lacks one of its colours");
+        let missing = || Error::invalid("the CPAL table lacks one of its colours");
         layers.collect::<Option<_>>().ok_or_else(missing)
     }
 }

@@ -47,7 +47,7 @@ pub(super) struct Insert {
 impl Entity {
     /// A POLYLINE starts without vertices; see [`add_vertex`](Self::add_vertex).
     pub(super) fn new(record: &Record<'_>, blocks: &mut Names, layer: usize) -> Result<Self> {
-        let closed = || Ok::<_, crate::Error>(record.integer(70, 0)? & 1 != 0);
+        let closed = || Ok::<_, crate::error::Error>(record.integer(70, 0)? & 1 != 0);
         let content = match record.kind.as_str() {
             "LINE" => {
                 let points = vec![point(record, 10)?, point(record, 11)?];

@@ -21,7 +21,7 @@ impl Place {
     pub(super) fn locate(self, error: Error) -> Error {
         match self {
             Self::Line(line) => error.at_line(line as usize),
-            Self::Byte(_) if error.kind() == crate::ErrorKind::Limit => error,
+            Self::Byte(_) if error.kind() == crate::error::ErrorKind::Limit => error,
             Self::Byte(_) => Error::invalid(format!("{self}: {error}")),
         }
     }
