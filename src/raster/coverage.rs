@@ -18,6 +18,11 @@ pub(super) const WIDEST: usize = 2046;
 /// Each of tiny-skia's pixels costs 16 samples, so it pays to look closely for plain ones.
 const WIDEST_SAMPLED: f64 = 256.0;
 
+/// For each sliver in a row tiny-skia may walk the whole row, so tiles with more points than this are
+/// made far narrower.
+const CROWDED: usize = 1500;
+const WIDEST_CROWDED: f64 = 8.0;
+
 /// Outlines that are filled as one.
 pub(super) struct Fill {
     outlines: Outlines,
@@ -136,7 +141,8 @@ fn sample(
     if plain(polygons, rule, area, sink) {
         return Ok(());
     }
-    if area.width() > WIDEST_SAMPLED {
+    let widest = if polygons.points.len() > CROWDED { WIDEST_CROWDED } else { WIDEST_SAMPLED };
+    if area.width() > widest {
         let middle = area.center().x.round();
         return [Rect { x1: middle, ..area }, Rect { x0: middle, ..area }]
             .into_iter()

@@ -46,7 +46,7 @@ struct Live {
     /// The chain below for which `meeting` was worked out.
     neighbour: Option<u32>,
     meeting: Meeting,
-    /// Where it is on the agenda: at its meeting or its end.
+    /// Where it next needs attention: at its meeting or its end.
     due: f64,
 }
 
@@ -61,7 +61,7 @@ pub(in crate::raster) struct Sweep {
     free: Vec<u32>,
     /// The live chains' slots, from top to bottom.
     order: Vec<u32>,
-    /// Each slot by the sortable x at which it is due. Entries that no longer hold are passed over.
+    /// Each chain's end and its meetings, by sortable x. Meetings that no longer hold are passed over.
     agenda: BinaryHeap<Reverse<(i64, u32)>>,
     /// The places in the order that have changed at this x.
     changed: Option<Range<usize>>,
@@ -144,7 +144,7 @@ impl Sweep {
     }
 
     fn insert(&mut self, mut chain: Chain, x: f64) {
-        let Self { points, slots, free, order, .. } = self;
+        let Self { points, slots, free, order, agenda, .. } = self;
         let since = (points[chain.edge as usize], chain.edge + 1);
         let rank = chain.rank(points, x);
         let place =
@@ -165,6 +165,7 @@ impl Sweep {
             None => slots.push(live),
         }
         order.insert(place, slot);
+        agenda.push(Reverse((sortable(points[chain.last as usize].x), slot)));
         self.changed.iter_mut().for_each(|changed| changed.end += 1);
         self.note(place..place + 1);
     }
@@ -206,11 +207,11 @@ impl Sweep {
                 }
                 Some(_) => {}
             }
-            let due = live.meeting.x.min(points[live.chain.last as usize].x);
-            if due != live.due {
-                live.due = due;
-                agenda.push(Reverse((sortable(due), slot)));
+            let end = points[live.chain.last as usize].x;
+            if live.meeting.x < end && live.meeting.x != live.due {
+                agenda.push(Reverse((sortable(live.meeting.x), slot)));
             }
+            live.due = live.meeting.x.min(end);
             if let Some(edge) = moved {
                 slots[order[place + 1] as usize].chain.edge = edge;
             }
