@@ -4,7 +4,6 @@ use ttf_parser::GlyphId;
 
 use super::Face;
 use super::bytes::{Bytes, range_order};
-use crate::error::{Error, Result};
 
 /// The tables that can hold a glyph in some other form than an outline.
 pub(super) const TABLES: [&[u8; 4]; 7] =
@@ -76,7 +75,7 @@ impl Face {
             Some((record.u16(0)? as u16, color.map(|c| [c.red, c.green, c.blue, c.alpha])))
         };
         let layers = self.layer_records(glyph).unwrap_or_default().chunks(4).map(layer);
-        let missing = || Error::invalid("the CPAL table lacks one of its colours");
+        let missing = || crate::error::Error::invalid("the CPAL table lacks one of its colours");
         layers.collect::<Option<_>>().ok_or_else(missing)
     }
 }
