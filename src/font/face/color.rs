@@ -64,7 +64,11 @@ impl Face {
 
     /// A glyph's colour layers from the bottom up. One without a colour has the text's own.
     #[cfg(feature = "text")]
-    pub(crate) fn layers(&self, glyph: u16, palette: u16) -> Result<Vec<(u16, Option<[u8; 4]>)>> {
+    pub(crate) fn layers(
+        &self,
+        glyph: u16,
+        palette: u16,
+    ) -> crate::Result<Vec<(u16, Option<[u8; 4]>)>> {
         const FOREGROUND: u16 = 0xffff;
         let colors = self.table(b"CPAL").and_then(ttf_parser::cpal::Table::parse);
         let layer = |record: &[u8]| {
