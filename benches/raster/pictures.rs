@@ -79,8 +79,11 @@ impl Scene {
         ];
         let (mut context, mut resources) = (RenderContext::new(SIDE, SIDE), Resources::new());
         let mut pixmap = Pixmap::new(SIDE, SIDE);
-        let times = best_of_turns(jobs.len() + 1, |index| match jobs.get(index) {
+        let times = best_of_turns(jobs.len() + 2, |index| match jobs.get(index) {
             Some((_, drawing, pool)) => pool.install(|| time(|| drawing.render())),
+            None if index > jobs.len() => one.install(|| {
+                time(|| self.vello(&mut context, &mut resources, &mut Pixmap::new(SIDE, SIDE)))
+            }),
             None => one.install(|| time(|| self.vello(&mut context, &mut resources, &mut pixmap))),
         });
 
@@ -115,11 +118,10 @@ impl Scene {
                 return Err(format!("{name}: a pixel is {worst} levels off").into());
             }
         }
-        report(
-            "vello_cpu, one thread, to RGBA",
-            times[jobs.len()],
-            pixmap.data().iter().map(|p| p.a).collect(),
-        );
+        for (name, &seconds) in ["the same RGBA", "new RGBA"].iter().zip(&times[jobs.len()..]) {
+            let alpha = pixmap.data().iter().map(|pixel| pixel.a).collect();
+            report(&format!("vello_cpu, one thread, to {name} pixels"), seconds, alpha);
+        }
 
         for (name, drawing) in
             [("PNG", &self.drawing), ("small PNG", &self.drawing.clone().small_png(true))]

@@ -33,7 +33,7 @@ pub(crate) const FIT_SHARE: f64 = 0.3;
 #[non_exhaustive]
 pub enum Rasterizer {
     /// tiny-skia, oversampled 4×4. A glyph's pixels are within 20 levels of 255 of their true area.
-    /// Where several hairlines share a pixel, it may be further off.
+    /// Strokes thinner than a pixel, which it cannot sample, are drawn with true area.
     #[default]
     TinySkia,
     /// Each pixel's true area, within 2 levels, also where contours overlap. It is the faster one.

@@ -4,10 +4,13 @@ use kurbo::{Point, Rect, Vec2};
 
 use super::coverage::{Coverage, Fill};
 use super::paint::Canvas;
-use crate::drawing::{Color, Frame, Layer};
+use crate::drawing::{Color, Frame, Layer, Rasterizer};
 use crate::error::Result;
 use crate::flatten::{Outlines, ToPixels, outline_stroke};
 use crate::outline::{Curve, FillRule, Placed};
+
+/// In pixels. Sixteen samples across cannot give a thinner stroke its weight, so it gets true area.
+const HAIRLINE: f64 = 1.0;
 
 pub(super) struct Coat {
     pub(super) fill: Fill,
@@ -21,6 +24,7 @@ pub(super) fn add(
     layer: &Layer,
     frame: &Frame,
     tolerance: f64,
+    rasterizer: Rasterizer,
     coats: &mut Vec<Coat>,
 ) -> Result<()> {
     let Layer { placed, fill_rule, style } = layer;
@@ -28,7 +32,8 @@ pub(super) fn add(
     // A fill that is out of sight still counts, so that the pixel format does not depend on the view.
     let filled = style.fill.is_visible() && (has(true) || placed.is_empty());
     if filled {
-        let fill = Fill::new(Outlines::new(placed, frame.to_pixels(), tolerance), *fill_rule);
+        let fill =
+            Fill::new(Outlines::new(placed, frame.to_pixels(), tolerance), *fill_rule, rasterizer);
         coats.push(Coat { fill, color: style.fill, engraves: false });
     }
     let stroke = style.open_stroke();
@@ -38,7 +43,9 @@ pub(super) fn add(
         let curves = outline_stroke(placed, chosen, &pen, frame.to_pixels(), view, tolerance)?;
         let placed = [Placed { curves: curves.into(), offset: Vec2::ZERO }];
         let flip = ToPixels { origin: Point::ZERO, scale: 1.0 };
-        let fill = Fill::new(Outlines::new(&placed, flip, tolerance), FillRule::NonZero);
+        let rasterizer = if pen.width < HAIRLINE { Rasterizer::Exact } else { rasterizer };
+        let fill =
+            Fill::new(Outlines::new(&placed, flip, tolerance), FillRule::NonZero, rasterizer);
         coats.push(Coat { fill, color: stroke.color, engraves: filled && style.stroke.is_none() });
     }
     Ok(())

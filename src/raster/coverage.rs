@@ -28,11 +28,12 @@ pub(super) struct Fill {
     outlines: Outlines,
     stamps: Stamps,
     rule: FillRule,
+    rasterizer: Rasterizer,
 }
 
 impl Fill {
-    pub(super) fn new(outlines: Outlines, rule: FillRule) -> Self {
-        Self { stamps: Stamps::new(&outlines), outlines, rule }
+    pub(super) fn new(outlines: Outlines, rule: FillRule, rasterizer: Rasterizer) -> Self {
+        Self { stamps: Stamps::new(&outlines), outlines, rule, rasterizer }
     }
 
     /// What the fill has in or near a tile.
@@ -47,7 +48,6 @@ pub(super) type Sink<'a> = &'a mut dyn FnMut(usize, usize, &[u8]);
 /// One thread's memory for computing coverage.
 #[derive(Default)]
 pub(super) struct Coverage {
-    rasterizer: Rasterizer,
     polygons: Polygons,
     sweep: Sweep,
     adder: Adder,
@@ -55,10 +55,6 @@ pub(super) struct Coverage {
 }
 
 impl Coverage {
-    pub(super) fn new(rasterizer: Rasterizer) -> Self {
-        Self { rasterizer, ..Self::default() }
-    }
-
     /// Gives `sink` every pixel of `tile`, a box of whole pixels in which `fill` has these `parts`.
     pub(super) fn tile(
         &mut self,
@@ -67,13 +63,13 @@ impl Coverage {
         tile: Rect,
         sink: Sink,
     ) -> Result<()> {
-        let lone = match self.rasterizer {
+        let lone = match fill.rasterizer {
             Rasterizer::TinySkia => Vec::new(),
             Rasterizer::Exact => stamps::take_lone(&fill.outlines, &mut parts),
         };
         fill.outlines.flatten(&parts, tile, &mut self.polygons)?;
         tangle::check(&self.polygons)?;
-        match self.rasterizer {
+        match fill.rasterizer {
             Rasterizer::TinySkia => sample(&mut self.skia, &self.polygons, fill.rule, tile, sink),
             Rasterizer::Exact => self.exact(fill, &lone, tile, sink),
         }

@@ -14,9 +14,14 @@ use crate::outline::{Curve, FillRule, Follower, OutlineMode, Tracer, box_round, 
 const CACHE_BYTES: usize = 64 << 20;
 
 /// How far the splines may stray from the font, and the segments from the splines, in pixels. An
-/// edge that is off by their sum changes a pixel by one or two levels.
-const FIT_TOLERANCE: f64 = 0.0015;
-const SEGMENT_TOLERANCE: f64 = 0.0035;
+/// edge that is off by their sum changes a pixel by 0.9 to 1.3 levels, and rounding by half a level.
+const FIT_TOLERANCE: f64 = 0.0011;
+const SEGMENT_TOLERANCE: f64 = 0.0024;
+
+/// Up to this size, spans are too short to stay at the tolerance across a whole pixel, so it is
+/// larger by this factor.
+const SMALL_SIZE: f64 = 64.0;
+const SMALL_SLACK: f64 = 1.4;
 
 /// Ink that reaches less than this far into a row or column, in pixels, is under half a level.
 const INVISIBLE: f64 = 0.0019;
@@ -229,8 +234,12 @@ impl Preparer {
         };
         font.read_outline(glyph, path)?;
         let to_pixels = ToPixels { origin: Point::ZERO, scale };
-        let flattener =
-            Flattener { tolerance: SEGMENT_TOLERANCE, vertices: Vertices::ForArea, view: None };
+        let slack = if size <= SMALL_SIZE { SMALL_SLACK } else { 1.0 };
+        let flattener = Flattener {
+            tolerance: slack * SEGMENT_TOLERANCE,
+            vertices: Vertices::ForArea,
+            view: None,
+        };
         check_size(box_round(path.iter().flat_map(control_points)), scale)?;
 
         polygons.clear();
@@ -246,7 +255,7 @@ impl Preparer {
             polygons.close();
         } else {
             curves.clear();
-            tracer.trace(path.iter(), *mode, FIT_TOLERANCE / scale, curves);
+            tracer.trace(path.iter(), *mode, slack * FIT_TOLERANCE / scale, curves);
             for curve in curves.iter() {
                 for span in curve.spans() {
                     flattener.span(&to_pixels.span(&span), &mut polygons.points)?;

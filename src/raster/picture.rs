@@ -11,7 +11,7 @@ use super::coverage::{self, Coverage};
 use super::image::{Image, PixelFormat};
 use super::paint::{self, Ramp};
 use super::png::{self, Header};
-use crate::drawing::{Color, Drawing, FIT_SHARE, Rasterizer};
+use crate::drawing::{Color, Drawing, FIT_SHARE};
 use crate::error::{Error, Result, positive};
 use crate::limits::{IMAGE_PIXELS, Limit, PICTURE_SIDE, STREAMED_PIXELS};
 use crate::outline::check_tolerance;
@@ -79,7 +79,6 @@ struct Picture {
     height: usize,
     format: PixelFormat,
     background: Color,
-    rasterizer: Rasterizer,
     coats: Vec<Coat>,
     /// Present if there is exactly one coat.
     ramp: Option<Ramp>,
@@ -103,16 +102,22 @@ impl Picture {
         layers.extend(drawing.marks(&layers, &frame));
         let mut coats = Vec::new();
         for layer in &layers {
-            coat::add(layer, &frame, (1.0 - FIT_SHARE) * tolerance, &mut coats)?;
+            coat::add(
+                layer,
+                &frame,
+                (1.0 - FIT_SHARE) * tolerance,
+                drawing.rasterizer,
+                &mut coats,
+            )?;
         }
 
-        let Drawing { background, rasterizer, .. } = *drawing;
+        let background = drawing.background;
         let format = paint::format_for(background, coats.iter().map(|coat| coat.color));
         let ramp = match &coats[..] {
             [only] => Some(Ramp::new(only.color, background, format)?),
             _ => None,
         };
-        Ok(Self { width, height, format, background, rasterizer, coats, ramp })
+        Ok(Self { width, height, format, background, coats, ramp })
     }
 
     fn row_bytes(&self) -> usize {
@@ -122,19 +127,15 @@ impl Picture {
     /// Draws as many rows as `out` holds, from row `top`, which is the first of a band.
     fn draw(&self, top: usize, out: &mut [u8]) -> Result<()> {
         let bands = out.par_chunks_mut(BAND * self.row_bytes()).enumerate();
-        bands.try_for_each_init(
-            || Coverage::new(self.rasterizer),
-            |coverage, (index, out)| {
-                let (top, rows) = (top + index * BAND, out.len() / self.row_bytes());
-                let across = self.width.div_ceil(self.width.div_ceil(coverage::WIDEST));
-                (0..self.width).step_by(across).try_for_each(|left| {
-                    let right = self.width.min(left + across);
-                    let tile =
-                        Rect::new(left as f64, top as f64, right as f64, (top + rows) as f64);
-                    self.draw_tile(tile, coverage, out)
-                })
-            },
-        )
+        bands.try_for_each_init(Coverage::default, |coverage, (index, out)| {
+            let (top, rows) = (top + index * BAND, out.len() / self.row_bytes());
+            let across = self.width.div_ceil(self.width.div_ceil(coverage::WIDEST));
+            (0..self.width).step_by(across).try_for_each(|left| {
+                let right = self.width.min(left + across);
+                let tile = Rect::new(left as f64, top as f64, right as f64, (top + rows) as f64);
+                self.draw_tile(tile, coverage, out)
+            })
+        })
     }
 
     /// Draws a tile into `out`, which holds its band.

@@ -39,6 +39,15 @@ fn a_thin_line_keeps_its_weight() {
 }
 
 #[test]
+fn a_level_hairline_keeps_its_weight_by_default() {
+    for width in [0.02, 0.05, 0.2, 0.3, 0.9] {
+        let line = BezPath::from_svg("M0,50.5 h100").unwrap();
+        let darkest = support::ink(&drawing(&line, pen(width)).render().unwrap()).into_iter().max();
+        assert!((f64::from(darkest.unwrap()) - 255.0 * width).abs() <= 1.0, "{width}: {darkest:?}");
+    }
+}
+
+#[test]
 fn caps_add_their_area() {
     for (cap, extra) in [(Cap::Butt, 0.0), (Cap::Square, 100.0), (Cap::Round, 25.0 * PI)] {
         assert_near(area(LINE, pen(10.0).cap(cap)), 500.0 + extra);
