@@ -68,7 +68,7 @@ impl Face {
         &self,
         glyph: u16,
         palette: u16,
-    ) -> crate::Result<Vec<(u16, Option<[u8; 4]>)>> {
+    ) -> crate::error::Result<Vec<(u16, Option<[u8; 4]>)>> {
         const FOREGROUND: u16 = 0xffff;
         let colors = self.table(b"CPAL").and_then(ttf_parser::cpal::Table::parse);
         let layer = |record: &[u8]| {
