@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, TAU};
 
-use fairline::kurbo::{Point, Vec2};
+use fairline::kurbo::{Affine, Point, Vec2};
 
 use crate::common::Random;
 use crate::support::*;
@@ -110,4 +110,44 @@ fn lines_arcs_and_splines_join_one_another() {
     // A quarter disc, and under it a circular segment with a chord of 2 and a height of 1/4.
     let (radius, angle) = (2.125_f64, 4.0 * 0.25_f64.atan());
     near(&shape.sizes()[..2], [PI + 0.5 * radius.powi(2) * (angle - angle.sin()), 1.25 * PI]);
+}
+
+#[test]
+fn lines_that_overlap_along_a_side_close_it() {
+    let rest = [(4.0, 0.0), (4.0, 4.0), (0.0, 4.0), (0.0, 0.0)];
+    let sides: [&[(f64, f64)]; 3] = [
+        &[(0.0, 2.4), (1.6, 4.0)],
+        &[(4.0, 1.0), (0.0, 3.0), (0.5, 0.7)],
+        &[(0.0, 2.0), (3.0, 1.0), (1.5, 4.0), (2.0, 3.5)],
+    ];
+    for (side, degrees) in sides.iter().flat_map(|s| [0.0, 30.0, 90.0, 180.0].map(|d| (s, d))) {
+        let turn = Affine::rotate(f64::to_radians(degrees)).then_translate((700.0, -30.0).into());
+        // Files often have six decimals.
+        let place = |point: (f64, f64)| {
+            let Point { x, y } = turn * Point::from(point);
+            ((x * 1e6).round() / 1e6, (y * 1e6).round() / 1e6)
+        };
+        let parts = side.iter().map(|&(from, to)| line(place((from, 0.0)), place((to, 0.0))));
+        let shape = traced(dxf(&(parts.collect::<String>() + &lines(&rest.map(place)))), "");
+        assert_eq!(shape.closed(), [true], "{side:?} at {degrees}");
+        near(shape.sizes(), [16.0]);
+        shape.says(&format!("{} lines overlap", side.len()));
+    }
+}
+
+#[test]
+fn a_polyline_that_runs_past_its_start_is_closed() {
+    let file = dxf("0=LWPOLYLINE 10=1 20=0 10=4 20=0 10=4 20=4 10=0 20=4 10=0 20=0 10=3 20=0");
+    let shape = traced(file, "");
+    assert_eq!(shape.closed(), [true]);
+    near(shape.sizes(), [16.0]);
+}
+
+#[test]
+fn lines_side_by_side_and_parts_that_touch_are_not_overlaps() {
+    let apart =
+        traced(dxf(&(line((0.0, 0.0), (3.0, 0.0)) + &line((1.0, 0.001), (4.0, 0.001)))), "");
+    assert_eq!(apart.contours.iter().map(Vec::len).collect::<Vec<_>>(), [2, 2]);
+    let other = lines(&SQUARE.map(|(x, y)| (x + 4.0, y + 1.0)));
+    near(traced(dxf(&(lines(&SQUARE) + &other)), "").sizes(), [16.0, 16.0]);
 }

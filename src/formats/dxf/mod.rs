@@ -125,7 +125,7 @@ fn left_out(document: &Document, expanded: &Expanded<'_>) -> Vec<String> {
     notes
 }
 
-fn joining(Joined { chains, copies, widest_gap }: &Joined) -> Vec<String> {
+fn joining(Joined { chains, copies, overlaps, widest_gap }: &Joined) -> Vec<String> {
     let place = |point: Point| {
         let [x, y] = [point.x, point.y].map(|value| (value * 1e6).round() / 1e6 + 0.0);
         format!("({x}, {y})")
@@ -136,6 +136,9 @@ fn joining(Joined { chains, copies, widest_gap }: &Joined) -> Vec<String> {
             "{} left out",
             counted(*copies, "duplicate entity is", "duplicate entities are")
         ));
+    }
+    if *overlaps > 0 {
+        notes.push(format!("{overlaps} lines overlap along their length, and are joined"));
     }
     if let Some((width, at)) = widest_gap {
         notes.push(format!(

@@ -2,8 +2,10 @@
 //!
 //! Ends that coincide become the nodes of a graph, whose edges are the open chains. Loose ends are
 //! then bridged, nearest first. The rings of the graph are contours, and the rest stays open.
+//! If lines overlap in that rest, they are laid end to end and it is joined again.
 
 mod nodes;
+mod overlaps;
 mod rings;
 
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
@@ -21,6 +23,8 @@ pub(super) struct Joined {
     pub(super) chains: Vec<Chain>,
     /// How many chains were copies of another. Copies would cancel out in an even-odd fill.
     pub(super) copies: usize,
+    /// How many lines overlapped others along their length.
+    pub(super) overlaps: usize,
     /// The widest gap that was closed, and where, if any was wider than files are usually rounded to.
     pub(super) widest_gap: Option<(f64, Point)>,
 }
@@ -38,8 +42,21 @@ type Step = usize;
 
 /// Joins the chains. The results keep the order and direction of their earliest chains.
 pub(super) fn join(chains: Vec<Chain>, gap: Option<f64>) -> Joined {
-    let Scales { rounding, size, extent } = Scales::new(&chains);
-    let gap = gap.map_or(GAP * size, |gap| gap.min(extent));
+    let scales = Scales::new(&chains);
+    let gap = gap.map_or(GAP * scales.size, |gap| gap.min(scales.extent));
+    // Only what stays open is searched, since parts that touch along an edge each need that edge.
+    let mut first = join_ends(chains, &scales, gap);
+    let overlaps = overlaps::resolve(&mut first.chains, gap);
+    if overlaps == 0 {
+        return first;
+    }
+    let Joined { chains, copies, widest_gap, .. } = join_ends(first.chains, &scales, gap);
+    let widest_gap =
+        first.widest_gap.into_iter().chain(widest_gap).max_by(|a, b| a.0.total_cmp(&b.0));
+    Joined { chains, copies: first.copies + copies, overlaps, widest_gap }
+}
+
+fn join_ends(chains: Vec<Chain>, &Scales { rounding, size, .. }: &Scales, gap: f64) -> Joined {
     let mut nodes = Nodes::new(rounding);
     let (mut edges, mut done) = (Vec::new(), Vec::new());
     let (mut seen, total) = (FxHashSet::default(), chains.len());
@@ -73,7 +90,12 @@ pub(super) fn join(chains: Vec<Chain>, gap: Option<f64>) -> Joined {
         }
     }
     done.sort_by_key(|&(order, _)| order);
-    Joined { chains: done.into_iter().map(|(_, chain)| chain).collect(), copies, widest_gap }
+    Joined {
+        chains: done.into_iter().map(|(_, chain)| chain).collect(),
+        copies,
+        overlaps: 0,
+        widest_gap,
+    }
 }
 
 struct Scales {
