@@ -1,4 +1,5 @@
-//! A drawing made ready for SVG, DXF and CSV: fitted, merged and cut to the view.
+//! A drawing made ready for SVG, DXF and CSV: fitted, merged and cut to the view. A picture's
+//! strokes are merged in the same way.
 
 use kurbo::{Affine, Point, Rect, Vec2};
 
@@ -9,7 +10,7 @@ use crate::limits::SEGMENTS;
 use crate::outline::{Curve, Placed, union};
 
 /// The share of a tolerance that merging overlaps may use.
-const MERGE_SHARE: f64 = 0.1;
+pub(super) const MERGE_SHARE: f64 = 0.1;
 
 /// What an explicit view does to a curve that leaves it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,18 +33,9 @@ impl Drawing {
         let frame = self.frame()?;
         let tolerance = self.vector_tolerance(&frame);
         let mut layers = self.fit(tolerance, None)?;
-        if let Some(view) = self.view {
-            for layer in &mut layers {
-                let width = layer.style.open_stroke().width.units(frame.scale);
-                let reach = Pen::MITER_LIMIT * width.abs();
-                let near = view.union(frame.view()).inflate(reach, reach);
-                // Curves that are not far larger than the view are left whole.
-                let far = near.inflate(8.0 * near.width(), 8.0 * near.height());
-                layer.placed = cropped(&layer.placed, near, far, crop::pressed);
-            }
-        }
+        layers.iter_mut().for_each(|layer| self.trim(layer, &frame));
         if self.merge_overlaps {
-            layers = self.merged(&layers, MERGE_SHARE * tolerance)?;
+            layers = self.merged(&layers, MERGE_SHARE * tolerance, |_| true)?;
         }
         if let (Some(view), Crop::Cut) = (self.view, crop) {
             for layer in &mut layers {
@@ -58,16 +50,48 @@ impl Drawing {
         Ok(export)
     }
 
-    /// One layer for each run of layers that are painted alike. Mere lines are left as they are.
-    fn merged(&self, layers: &[Layer], tolerance: f64) -> Result<Vec<Layer>> {
-        let hollow = self.layers.iter().map(|(shape, _)| shape.hollow);
-        let layers: Vec<(&Layer, bool)> = layers.iter().zip(hollow).collect();
+    /// Merges the overlaps of the layers that have a stroke. Those of a fill do not show.
+    pub(super) fn merge_stroked(
+        &self,
+        mut layers: Vec<Layer>,
+        frame: &Frame,
+        tolerance: f64,
+    ) -> Result<Vec<Layer>> {
+        layers
+            .iter_mut()
+            .filter(|layer| layer.is_stroked())
+            .for_each(|layer| self.trim(layer, frame));
+        self.merged(&layers, MERGE_SHARE * tolerance, Layer::is_stroked)
+    }
+
+    /// Takes from a layer what is far outside an explicit view.
+    fn trim(&self, layer: &mut Layer, frame: &Frame) {
+        let Some(view) = self.view else { return };
+        let width = layer.style.open_stroke().width.units(frame.scale);
+        let reach = Pen::MITER_LIMIT * width.abs();
+        let near = view.union(frame.view()).inflate(reach, reach);
+        // Curves that are not far larger than the view are left whole.
+        let far = near.inflate(8.0 * near.width(), 8.0 * near.height());
+        layer.placed = cropped(&layer.placed, near, far, crop::pressed);
+    }
+
+    /// One layer for each run of `chosen` layers that are painted alike. The others, and mere
+    /// lines, are left as they are.
+    fn merged(
+        &self,
+        layers: &[Layer],
+        tolerance: f64,
+        chosen: fn(&Layer) -> bool,
+    ) -> Result<Vec<Layer>> {
+        let shapes = layers.iter().zip(&self.layers);
+        let layers: Vec<_> =
+            shapes.map(|(layer, (shape, _))| (layer, shape.hollow || !chosen(layer))).collect();
         let merge = |run: &[(&Layer, bool)]| {
-            let (first, hollow) = run[0];
+            let (first, kept) = run[0];
             let shapes: Vec<_> =
                 run.iter().map(|(layer, _)| (&layer.placed[..], layer.fill_rule)).collect();
             let placed =
-                if hollow { first.placed.clone() } else { union::merge(&shapes, tolerance)? };
+                if kept { first.placed.clone() } else { union::merge(&shapes, tolerance)? };
             Ok(Layer { placed, fill_rule: first.fill_rule, style: first.style.clone() })
         };
         layers.chunk_by(|a, b| !a.1 && !b.1 && a.0.style == b.0.style).map(merge).collect()

@@ -83,6 +83,15 @@ impl Drawing {
         Ok(frame)
     }
 
+    /// What to do about a picture that is too large.
+    pub(crate) fn advice_on_size(&self) -> String {
+        let (Sizing::Unset, Some(dpi)) = (self.sizing, self.dpi) else {
+            return "use a smaller size or a view".into();
+        };
+        let unit = self.unit.unwrap_or(Unit::Millimetre);
+        format!("it is true size at {dpi} dpi with a unit of 1 {unit}; --units sets another")
+    }
+
     /// Whether a scale, width or height was set.
     #[cfg(feature = "formats")]
     pub(crate) fn is_sized(&self) -> bool {

@@ -26,7 +26,7 @@ use crate::flatten::Pen;
 use crate::outline::{Curve, FillRule, Placed, Shape, check_tolerance};
 
 /// The share of a tolerance that fitting splines may use. The stages after it get the rest.
-pub(crate) const FIT_SHARE: f64 = 0.3;
+const FIT_SHARE: f64 = 0.3;
 
 /// What turns line segments into pixel coverage.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -83,6 +83,11 @@ pub(crate) struct Layer {
 }
 
 impl Layer {
+    #[cfg(feature = "formats")]
+    fn is_stroked(&self) -> bool {
+        self.style.stroke.as_ref().is_some_and(|stroke| stroke.color.is_visible())
+    }
+
     /// Every curve, with the offset that puts it in its place.
     pub(crate) fn curves(&self) -> impl Iterator<Item = (&Curve, Vec2)> + Clone {
         self.placed.iter().flat_map(|part| part.curves.iter().map(|curve| (curve, part.offset)))
@@ -213,7 +218,8 @@ impl Drawing {
     }
 
     /// Writes only the boundary of what is filled in SVG, DXF and CSV, so that a cutter does not
-    /// slice through it. Curves stay curves. Successive layers of the same style become one.
+    /// slice through it, and strokes only that boundary in a picture. Curves stay curves.
+    /// Successive layers of the same style become one.
     #[cfg(feature = "formats")]
     pub fn merge_overlaps(self, merge_overlaps: bool) -> Self {
         Self { merge_overlaps, ..self }
@@ -253,6 +259,24 @@ impl Drawing {
             Ok(Layer { placed, fill_rule: shape.fill_rule, style })
         };
         self.layers.iter().map(fit).collect()
+    }
+
+    /// The layers and marks of a picture, and what is left of its `tolerance` in pixels.
+    pub(crate) fn picture_layers(
+        &self,
+        tolerance: f64,
+        frame: &Frame,
+    ) -> Result<(Vec<Layer>, f64)> {
+        let mut layers = self.fit(tolerance / frame.scale, Some(frame))?;
+        let marks = self.marks(&layers, frame);
+        #[cfg(feature = "formats")]
+        if self.merge_overlaps && layers.iter().any(Layer::is_stroked) {
+            let mut layers = self.merge_stroked(layers, frame, tolerance / frame.scale)?;
+            layers.extend(marks);
+            return Ok((layers, (1.0 - FIT_SHARE - export::MERGE_SHARE) * tolerance));
+        }
+        layers.extend(marks);
+        Ok((layers, (1.0 - FIT_SHARE) * tolerance))
     }
 
     /// The marks that were asked for, to go over the fitted `layers`.

@@ -11,7 +11,7 @@ use super::coverage::{self, Coverage};
 use super::image::{Image, PixelFormat};
 use super::paint::{self, Ramp};
 use super::png::{self, Header};
-use crate::drawing::{Color, Drawing, FIT_SHARE};
+use crate::drawing::{Color, Drawing};
 use crate::error::{Error, Result, positive};
 use crate::limits::{IMAGE_PIXELS, Limit, PICTURE_SIDE, STREAMED_PIXELS};
 use crate::outline::check_tolerance;
@@ -88,7 +88,7 @@ impl Picture {
     fn new(drawing: &Drawing, most_pixels: Limit) -> Result<Self> {
         let frame = drawing.frame()?;
         let too_large = |error| {
-            Error::limit(format!("the picture is too large: {error}; use a smaller size or a view"))
+            Error::limit(format!("the picture is too large: {error}; {}", drawing.advice_on_size()))
         };
         let width = PICTURE_SIDE.check(frame.size.width).map_err(too_large)?;
         let height = PICTURE_SIDE.check(frame.size.height).map_err(too_large)?;
@@ -97,18 +97,10 @@ impl Picture {
         let asked = drawing.tolerance.unwrap_or(DEFAULT_TOLERANCE);
         positive("the tolerance", asked)?;
         check_tolerance(asked / frame.scale, Some(frame.view()))?;
-        let tolerance = asked.max(FINEST_TOLERANCE);
-        let mut layers = drawing.fit(tolerance / frame.scale, Some(&frame))?;
-        layers.extend(drawing.marks(&layers, &frame));
+        let (layers, tolerance) = drawing.picture_layers(asked.max(FINEST_TOLERANCE), &frame)?;
         let mut coats = Vec::new();
         for layer in &layers {
-            coat::add(
-                layer,
-                &frame,
-                (1.0 - FIT_SHARE) * tolerance,
-                drawing.rasterizer,
-                &mut coats,
-            )?;
+            coat::add(layer, &frame, tolerance, drawing.rasterizer, &mut coats)?;
         }
 
         let background = drawing.background;

@@ -75,3 +75,26 @@ fn text_is_merged_for_a_cutter_unless_asked_not_to_be() {
     let run = sandbox.ok(&words("text Ç -o - --format dxf"));
     assert_eq!(values(&run.stdout, "0"), ["SPLINE"]);
 }
+
+#[test]
+fn a_stroke_in_a_picture_follows_the_merged_outline() {
+    // The union of the squares has a perimeter of 24, and they have 32, crossing twice.
+    let sandbox = holding("in.svg", svg("<path d='M0 0h4v4h-4zM2 2h4v4h-4z'/>"));
+    let line = "shape in.svg --scale 10 --fill none --stroke-width 2px --raster exact --overlaps";
+    within(0.5, [ink(&picture(&sandbox, &format!("{line} merge")))], [2.0 * 240.0]);
+    within(0.5, [ink(&picture(&sandbox, &format!("{line} keep")))], [2.0 * 320.0 - 8.0]);
+}
+
+#[test]
+fn stroked_text_is_merged_at_any_zoom() {
+    // The second H begins at 0.752 - 0.2 + 0.098 em, within the first one's right stem.
+    for size in [1e3, 1e9] {
+        let (x, y) = (1331.0 / 2048.0 * size, 0.1 * size);
+        let spacing = -410.0 / 2048.0 * size;
+        let view = format!("{},{y},{},{}", x - 2.0, x + 2.0, y + 10.0);
+        let line =
+            format!("text HH --size {size} --letter-spacing {spacing} --view {view} --fill none");
+        let drawn = |flags| ink(&picture(&Sandbox::new(), &format!("{line} {flags}")));
+        within(0.5, [drawn("--overlaps keep"), drawn("")], [15.0, 0.0]);
+    }
+}
