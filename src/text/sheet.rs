@@ -21,7 +21,8 @@ impl Typesetter {
     ///
     /// Files are named for the glyphs, and are distinct even where case is ignored. A picture's frame
     /// grows in steps of half an em, so that a small change to a glyph seldom changes it. A glyph
-    /// that cannot be read gets a warning and no file.
+    /// that cannot be read gets a warning and no file. Other PNG files in the folder are left alone,
+    /// with a warning, since a comparison would take them for glyphs.
     pub fn save_glyphs(
         &self,
         folder: impl AsRef<Path>,
@@ -44,9 +45,26 @@ impl Typesetter {
         if outcomes.iter().all(Result::is_err) {
             return outcomes.swap_remove(0);
         }
+        let written = names.iter().zip(&outcomes).filter(|(_, outcome)| outcome.is_ok());
+        let stale = stale(folder, &written.map(|(name, _)| format!("{name}.png")).collect());
         let left_out = |error| vec![Warning::new(format!("{error}; it has no picture"))];
-        Ok(outcomes.into_iter().flat_map(|outcome| outcome.unwrap_or_else(left_out)).collect())
+        let warnings = outcomes.into_iter().flat_map(|outcome| outcome.unwrap_or_else(left_out));
+        Ok(warnings.chain(stale).collect())
     }
+}
+
+/// A warning of the pictures in `folder` that were not just `written`, if there are any.
+fn stale(folder: &Path, written: &FxHashSet<String>) -> Option<Warning> {
+    let files = std::fs::read_dir(folder).ok()?.flatten();
+    let names = files.map(|file| file.file_name().to_string_lossy().into_owned());
+    let others: Vec<_> = names.filter(|n| n.ends_with(".png") && !written.contains(n)).collect();
+    let (first, count) = (others.iter().min()?, others.len());
+    let files = if count == 1 { "file" } else { "files" };
+    Some(Warning::new(format!(
+        "{} also holds {count} PNG {files} not from this font, such as {first}; a comparison \
+         would miss dropped glyphs, so use an empty folder",
+        folder.display()
+    )))
 }
 
 /// A box that holds most glyphs, grown in steps to hold this one's ink.

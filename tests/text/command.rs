@@ -220,6 +220,17 @@ fn glyph_folders_have_safe_names_and_show_what_changed() {
 }
 
 #[test]
+fn a_glyph_folder_warns_of_pictures_from_another_font() {
+    let sandbox = sandbox();
+    let run = || sandbox.ok(&words("text --font traps.ttf --all-glyphs out")).stderr;
+    sandbox.write("out/notes.txt", "");
+    assert!(!(run() + &run()).contains("not from this font"));
+    ["out/gone.png", "out/lost.png"].iter().for_each(|name| sandbox.write(name, "old"));
+    assert_mentions(run(), &["2 PNG files not from this font", "gone.png"]);
+    assert_eq!(sandbox.read("out/gone.png"), "old");
+}
+
+#[test]
 fn a_glyph_folder_names_the_glyphs_that_it_leaves_out() {
     let (sandbox, draw) = (Sandbox::new(), |glyph: &Layout| glyph.drawing(Style::default()));
     let warnings = Typesetter::new(&open(COLOUR)).save_glyphs(sandbox.path("out"), draw).unwrap();
