@@ -7,6 +7,7 @@ use std::{fs, thread};
 
 use ::png::BitDepth;
 
+use super::panels::PAPER;
 use super::pixels::Pixels;
 use crate::error::{Error, Result};
 use crate::files;
@@ -37,7 +38,7 @@ impl Pixels<'_> {
     }
 }
 
-/// Writes an opaque picture. `draw` fills in each row, from the top.
+/// Writes an opaque picture. `draw` is given each row as bare paper, from the top.
 pub(super) fn write_rows(
     out: &mut dyn Write,
     (width, height): (u32, u32),
@@ -46,8 +47,9 @@ pub(super) fn write_rows(
     let small = u64::from(width) * u64::from(height) <= FEW_PIXELS;
     let header = Header { small, ..Header::new(width, height, PixelFormat::Rgb) };
     let band_height = BAND_PIXELS.div_ceil(width);
+    let blank = vec![PAPER; width as usize];
     let mut bands = (0..height).step_by(band_height as usize).map(move |top| {
-        let mut band = vec![[0; 3]; (width * band_height.min(height - top)) as usize];
+        let mut band = blank.repeat(band_height.min(height - top) as usize);
         band.chunks_mut(width as usize).zip(top..).for_each(|(row, y)| draw(y, row));
         band
     });

@@ -27,6 +27,8 @@ pub(super) struct Panels<'a> {
     pub(super) bounds: Region,
     /// Ink is whatever departs from this. It is premultiplied, as `row` is.
     background: Rgba8,
+    /// The colour of unchanged ink, by its distance from the background.
+    fades: [Rgb; 256],
     /// The current row of an image, as far as the image reaches.
     row: Vec<Rgba8>,
 }
@@ -39,7 +41,8 @@ impl<'a> Panels<'a> {
             Error::limit(format!("{comparison}; the picture of that is too large: {error}"))
         })?;
         let background = background([expected, actual]);
-        Ok(Self { comparison, bounds, background, row: Vec::new() })
+        let fades = std::array::from_fn(|level| mix(WHITE, UNCHANGED_INK, level as f32 / 255.0));
+        Ok(Self { comparison, bounds, background, fades, row: Vec::new() })
     }
 
     pub(super) fn expected(&mut self, y: u32, out: &mut [Rgb]) {
@@ -55,13 +58,7 @@ impl<'a> Panels<'a> {
         let Comparison { expected, actual, grid, ignored, .. } = self.comparison;
         self.load(expected, y);
         let background = self.background.map(f32::from);
-        for (out, &pixel) in out.iter_mut().zip(&self.row) {
-            *out = if pixel == self.background {
-                WHITE
-            } else {
-                mix(WHITE, UNCHANGED_INK, distance(pixel.map(f32::from), background) / 255.0)
-            };
-        }
+        self.fade(out);
         let row = Region::new(0, y, self.bounds.width, 1);
         for part in ignored.iter().filter_map(|part| part.intersection(row)) {
             let hatched = (part.x..part.right()).filter(|x| (x + y).is_multiple_of(HATCH_STEP));
@@ -78,6 +75,30 @@ impl<'a> Panels<'a> {
         out[old.max(new)..].fill(PAPER);
     }
 
+    /// Draws the ink of the current row in pale grey.
+    fn fade(&self, out: &mut [Rgb]) {
+        /// Most runs of this many pixels are all background.
+        const RUN: usize = 16;
+        let faded = |&pixel: &Rgba8| {
+            let apart = |channel: usize| pixel[channel].abs_diff(self.background[channel]);
+            self.fades[usize::from(apart(0).max(apart(1)).max(apart(2).max(apart(3))))]
+        };
+        let each = |pixels: &[Rgba8], out: &mut [Rgb]| {
+            out.iter_mut().zip(pixels).for_each(|(out, pixel)| *out = faded(pixel));
+        };
+        let (outs, last_out) = out[..self.row.len()].as_chunks_mut::<RUN>();
+        let (runs, last_run) = self.row.as_chunks::<RUN>();
+        for (run, out) in runs.iter().zip(outs) {
+            let bits = u32::from_ne_bytes;
+            if run.iter().fold(0, |all, &pixel| all | (bits(pixel) ^ bits(self.background))) == 0 {
+                *out = [WHITE; RUN];
+            } else {
+                each(run, out);
+            }
+        }
+        each(last_run, last_out);
+    }
+
     /// Writes the difference alone, pixel for pixel.
     #[cfg(feature = "formats")]
     pub(super) fn write_difference(mut self, out: &mut dyn std::io::Write) -> Result<()> {
@@ -89,8 +110,7 @@ impl<'a> Panels<'a> {
         let opaque = self.load(image, y);
         out[self.row.len()..].fill(PAPER);
         if opaque {
-            out.iter_mut().zip(&self.row).for_each(|(out, pixel)| out.copy_from_slice(&pixel[..3]));
-            return;
+            return drop_alpha(&self.row, &mut out[..self.row.len()]);
         }
         for ((x, out), &[red, green, blue, alpha]) in (0..).zip(out).zip(&self.row) {
             let check = CHECKS[((x / CHECK_SIDE + y / CHECK_SIDE) % 2) as usize];
@@ -114,6 +134,20 @@ impl<'a> Panels<'a> {
         }
         opaque
     }
+}
+
+/// Copies four bytes at a time, which is faster than three: each pixel overwrites the last's alpha.
+fn drop_alpha(pixels: &[Rgba8], out: &mut [Rgb]) {
+    const RUN: usize = 8;
+    let ((runs, rest), (outs, last_out)) = (pixels.as_chunks::<RUN>(), out.as_chunks_mut::<RUN>());
+    for (run, out) in runs.iter().zip(outs) {
+        let bytes = out.as_flattened_mut();
+        for (index, pixel) in run.iter().enumerate() {
+            let count = if index + 1 < RUN { 4 } else { 3 };
+            bytes[3 * index..][..count].copy_from_slice(&pixel[..count]);
+        }
+    }
+    last_out.iter_mut().zip(rest).for_each(|(out, pixel)| out.copy_from_slice(&pixel[..3]));
 }
 
 fn premultiplied([red, green, blue, alpha]: Rgba8) -> Rgba8 {

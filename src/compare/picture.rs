@@ -44,25 +44,22 @@ impl Comparison<'_> {
         let (letters, rings) = (layout.captions()?, layout.rings(self));
         let views = [Panels::expected, Panels::difference, Panels::actual];
         let mut line = vec![PAPER; panels.bounds.width as usize];
-        let blank = vec![PAPER; layout.size.0 as usize];
         encode::write_rows(&mut out, layout.size, |y, row| {
-            row.copy_from_slice(&blank);
             for (place, view) in layout.places.iter().zip(views) {
-                if place.contains(place.x, y) {
-                    view(&mut panels, (y - place.y) / layout.zoom, &mut line);
-                    magnify(&line, &mut row[place.x as usize..place.right() as usize]);
+                let out = &mut row[place.x as usize..place.right() as usize];
+                match (place.contains(place.x, y), layout.zoom) {
+                    (false, _) => {}
+                    (true, 1) => view(&mut panels, y - place.y, out),
+                    (true, zoom) => {
+                        view(&mut panels, (y - place.y) / zoom, &mut line);
+                        let runs = out.chunks_mut(zoom as usize).zip(&line);
+                        runs.for_each(|(run, &color)| run.fill(color));
+                    }
                 }
             }
             letters.iter().for_each(|letter| letter.draw(y, row));
             rings.iter().for_each(|ring| ring.draw(y, row));
         })
-    }
-}
-
-fn magnify(line: &[Rgb], out: &mut [Rgb]) {
-    match out.len() / line.len() {
-        1 => out.copy_from_slice(line),
-        zoom => out.chunks_mut(zoom).zip(line).for_each(|(run, &color)| run.fill(color)),
     }
 }
 
