@@ -96,6 +96,11 @@ impl Batch {
 
     fn run_files(self) -> Result<Report> {
         if !self.filters.is_empty() || self.shard.is_some() {
+            let absent = |path: &&PathBuf| !is_standard(path) && !path.exists();
+            if let Some(path) = [&self.expected, &self.actual].into_iter().find(absent) {
+                let cause = io::Error::new(io::ErrorKind::NotFound, "there is no such folder");
+                return Err(Error::from(cause).in_file(path));
+            }
             return Err(Error::invalid("filters and shards need two folders, not two files"));
         }
         if is_standard(&self.expected) && is_standard(&self.actual) {

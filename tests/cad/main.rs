@@ -11,6 +11,7 @@ mod flags;
 mod join;
 mod limits;
 mod manual;
+mod mistakes;
 mod overlaps;
 mod splines;
 mod support;

@@ -65,3 +65,17 @@ fn accepting_copies_the_file_or_converts_it_to_png() {
     assert_eq!(open(sandbox.path("new/a.png")).to_luma8(), open(&actual).to_luma8());
     sandbox.fails(&["diff", "b.bmp", &expected, "--accept"], &["b.bmp", "another format"]);
 }
+
+#[test]
+fn outputs_get_their_folders_and_keep_to_their_kinds() {
+    let (sandbox, [expected, actual]) = (Sandbox::new(), case(STOP));
+    let flags = ["-o", "a/b/diff.png", "--report", "c/r.HTM", "--junit", "d/j.xml"];
+    assert_eq!(sandbox.diff(&case(STOP), &flags).code, Some(1));
+    assert!(flags.iter().skip(1).step_by(2).all(|name| sandbox.path(name).is_file()));
+    sandbox.write("font.ttf", "font");
+    for (flag, kind) in [("-o", "PNG"), ("--report", ".html"), ("--junit", ".xml")] {
+        sandbox.fails(&["diff", &expected, &actual, flag, "font.ttf"], &["font.ttf", kind]);
+    }
+    assert_eq!(sandbox.read("font.ttf"), "font");
+    sandbox.fails(&["diff", "old", "new", "--filter", "x"], &["old: there is no such folder"]);
+}

@@ -11,6 +11,9 @@ use crate::console::{self, Outcome};
 use crate::font::{FontArgs, code_points};
 use crate::values;
 
+/// The extensions of an atlas's files.
+const KINDS: [&str; 3] = ["png", "json", "fnt"];
+
 const EXAMPLES: &str = "Examples:
   fairline atlas --size 32 -o sans
   fairline atlas --font fonts/Cantarell-Regular.otf --ranges U+20-7E,U+A0-FF --alpha -o ui
@@ -65,13 +68,16 @@ pub fn run(mut args: Args) -> Outcome {
     if console::is_standard(&args.output) {
         return Err("an atlas is several files, so it cannot go to standard output".into());
     }
-    if args.output.to_string_lossy().ends_with(std::path::is_separator) {
-        std::fs::create_dir_all(&args.output)
-            .map_err(|e| format!("{}: {e}", args.output.display()))?;
+    if console::names_folder(&args.output) {
+        console::create_folder(&args.output)?;
     }
     if args.output.is_dir() {
         args.output.push("atlas");
     }
+    let name = &args.output;
+    let stem = if console::has_extension(name, &KINDS) { &name.with_extension("") } else { name };
+    let outputs = KINDS.map(|kind| stem.with_added_extension(kind));
+    console::spare_inputs(args.fonts.paths().chain(args.file.as_deref()), outputs)?;
     if args.chars.is_none() && args.file.is_none() && args.ranges.is_empty() && !args.all {
         args.ranges.push(' '..='~');
     }

@@ -1,11 +1,10 @@
 //! Standard streams and exit codes. Nothing here panics on a closed pipe, as `println!` does.
 
 use std::fmt::Display;
+use std::fs;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 use std::process::ExitCode;
-
-use clap::error::ErrorKind;
 
 /// Any failure. It is printed as one line.
 pub type Failure = Box<dyn std::error::Error>;
@@ -13,24 +12,13 @@ pub type Failure = Box<dyn std::error::Error>;
 /// How a subcommand ended.
 pub type Outcome = Result<ExitCode, Failure>;
 
-const FAILED: u8 = 2;
+pub const FAILED: u8 = 2;
 
 pub fn exit_code(outcome: Outcome) -> ExitCode {
     outcome.unwrap_or_else(|failure| {
         say("error", failure);
         ExitCode::from(FAILED)
     })
-}
-
-/// Prints help in full, and a wrong value as one line like any other error.
-pub fn usage(error: &clap::Error) -> ExitCode {
-    if error.kind() == ErrorKind::ValueValidation {
-        let text = error.render().to_string();
-        let line = text.lines().next().unwrap_or_default();
-        return exit_code(Err(line.trim_start_matches("error: ").into()));
-    }
-    let printed = error.print().is_ok();
-    if printed && !error.use_stderr() { ExitCode::SUCCESS } else { ExitCode::from(FAILED) }
 }
 
 pub fn warn(message: impl Display) {
@@ -60,6 +48,40 @@ pub fn is_standard(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+/// Whether a path ends as only a folder's does.
+pub fn names_folder(path: &Path) -> bool {
+    path.to_string_lossy().ends_with(std::path::is_separator)
+}
+
+/// Whether a path has one of these extensions, in any case.
+pub fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|found| extensions.iter().any(|e| found.eq_ignore_ascii_case(e)))
+}
+
+pub fn create_folder(path: &Path) -> Result<(), Failure> {
+    fs::create_dir_all(path).map_err(|error| format!("{}: {error}", path.display()).into())
+}
+
+/// Refuses an output that is one of the inputs, by whatever name.
+pub fn spare_inputs(
+    inputs: impl IntoIterator<Item = impl AsRef<Path>>,
+    outputs: impl IntoIterator<Item = impl AsRef<Path>>,
+) -> Result<(), Failure> {
+    // Standard input may be redirected from a file, to which Linux has this link.
+    let real = |path: &Path| {
+        fs::canonicalize(if is_standard(path) { Path::new("/dev/stdin") } else { path }).ok()
+    };
+    let inputs: Vec<_> = inputs.into_iter().filter_map(|path| real(path.as_ref())).collect();
+    for output in outputs {
+        let path = output.as_ref();
+        if !is_standard(path) && path.is_file() && real(path).is_some_and(|p| inputs.contains(&p)) {
+            let path = path.display();
+            return Err(format!("{path}: it is an input, so it is not overwritten").into());
+        }
+    }
+    Ok(())
+}
+
 /// Writes results to standard output.
 pub fn print(content: impl FnOnce(&mut dyn Write) -> fairline::Result<()>) -> Result<(), Failure> {
     let mut out = BufWriter::with_capacity(1 << 16, io::stdout().lock());
@@ -77,5 +99,11 @@ pub fn write(
     path: &Path,
     content: impl FnOnce(&mut dyn Write) -> fairline::Result<()>,
 ) -> Result<(), Failure> {
-    if is_standard(path) { print(content) } else { Ok(fairline::write_file(path, content)?) }
+    if is_standard(path) {
+        print(content)
+    } else if names_folder(path) {
+        Err(format!("{}: this names a folder; add a name for the file", path.display()).into())
+    } else {
+        Ok(fairline::write_file(path, content)?)
+    }
 }

@@ -1,12 +1,12 @@
 //! `fairline diff`
 
-use std::fs;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use fairline::compare::{Allowance, Batch, Region, Report, Status};
 
-use crate::console::{self, Failure, Outcome};
+use crate::console::{self, Failure, Outcome, has_extension};
 use crate::draw::with;
 use crate::values;
 
@@ -94,7 +94,7 @@ pub fn run(args: Args) -> Outcome {
     let folders = actual.is_dir() && !console::is_standard(actual);
     outputs.check([expected, actual], folders)?;
     if args.accept && folders && !expected.exists() && !console::is_standard(expected) {
-        fs::create_dir_all(expected).map_err(|error| format!("{}: {error}", expected.display()))?;
+        console::create_folder(expected)?;
     }
     let batch = Batch::new(expected, actual).allowance(args.allowance.build()?);
     let batch = with(batch, args.shard, |batch, (number, count)| batch.shard(number, count));
@@ -109,7 +109,7 @@ pub fn run(args: Args) -> Outcome {
         }
     }
     // A closed pipe must not cost the file.
-    let junit = |path: &PathBuf| console::write(path, |out| report.write_junit(out));
+    let junit = |path: &PathBuf| write(path, |out| report.write_junit(out));
     done = done.and(outputs.junit.iter().try_for_each(junit));
     done.and(outputs.tell(&report, folders))?;
 
@@ -154,34 +154,34 @@ impl Outputs {
                 "only one of --json, -o, --report and --junit can use standard output".into()
             );
         }
-        if let Some(path) = &self.output {
-            let is =
-                |extension| path.extension().is_some_and(|e| e.eq_ignore_ascii_case(extension));
-            if folders && (console::is_standard(path) || is("png")) {
-                return Err("two folders have many pictures: give -o a folder".into());
-            }
-            if !folders && path.extension().is_some() && !is("png") {
-                return Err(format!("{}: the picture is a PNG file", path.display()).into());
+        let picture = self.output.as_ref();
+        if folders
+            && picture
+                .is_some_and(|path| console::is_standard(path) || has_extension(path, &["png"]))
+        {
+            return Err("two folders have many pictures: give -o a folder".into());
+        }
+        console::spare_inputs(inputs, self.paths())?;
+        for (path, extensions, kind) in [
+            (picture.filter(|_| !folders), &["png"][..], "the picture is a PNG file"),
+            (self.report.as_ref(), &["html", "htm"], "the report is an .html file"),
+            (self.junit.as_ref(), &["xml"], "the JUnit report is an .xml file"),
+        ] {
+            if let Some(path) =
+                path.filter(|p| p.extension().is_some() && !has_extension(p, extensions))
+            {
+                return Err(format!("{}: {kind}", path.display()).into());
             }
         }
-        let inputs = inputs.map(|path| fs::canonicalize(path).ok());
-        let is_input =
-            |path: &&PathBuf| path.is_file() && inputs.contains(&fs::canonicalize(path).ok());
-        match self.paths().find(is_input) {
-            Some(path) => {
-                Err(format!("{}: it is being compared, so it is not overwritten", path.display())
-                    .into())
-            }
-            None => Ok(()),
-        }
+        Ok(())
     }
 
     fn draw(&self, report: &Report, folders: bool) -> Result<(), Failure> {
         if let Some(path) = &self.report {
-            console::write(path, |out| report.write_html(out))?;
+            write(path, |out| report.write_html(out))?;
         }
         match (&self.output, report.comparison()) {
-            (Some(path), Some(pair)) => console::write(path, |out| pair.write_picture(out)),
+            (Some(path), Some(pair)) => write(path, |out| pair.write_picture(out)),
             (Some(path), None) if folders => Ok(report.write_pictures(path)?),
             _ => Ok(()),
         }
@@ -198,6 +198,15 @@ impl Outputs {
         }
         console::print(|out| lines.iter().try_for_each(|line| Ok(writeln!(out, "{line}")?)))
     }
+}
+
+/// Writes an output, and makes its folder if need be.
+fn write(
+    path: &Path,
+    content: impl FnOnce(&mut dyn Write) -> fairline::Result<()>,
+) -> Result<(), Failure> {
+    path.parent().into_iter().try_for_each(console::create_folder)?;
+    console::write(path, content)
 }
 
 /// For folders, what is not the same, and the counts. For two files, the verdict.

@@ -91,7 +91,7 @@ pub struct DrawArgs {
     /// Write line segments in place of curves in DXF and SVG
     #[arg(long)]
     polyline: bool,
-    /// merge or keep them in SVG, DXF and CSV [default: merge for text, else keep]
+    /// merge or keep them, in strokes and cut paths [default: merge for text, else keep]
     #[arg(long, value_name = "WHAT", value_parser = choice(OVERLAPS), hide_possible_values = true)]
     overlaps: Option<bool>,
     /// Compress a PNG harder, and more slowly
@@ -100,17 +100,20 @@ pub struct DrawArgs {
 }
 
 impl DrawArgs {
-    /// The style that the flags ask for. Any stroke flag, or no fill, asks for a stroke.
-    pub fn style(&self) -> Style {
-        let style = Style::fill(self.fill.unwrap_or(Color::BLACK));
+    /// Any stroke flag, or no fill, asks for a stroke.
+    fn stroke_color(&self) -> Option<Color> {
         let shaped = self.stroke_width.is_some()
             || self.cap.is_some()
             || self.join.is_some()
             || !self.dash.is_empty();
         let unfilled = self.fill == Some(Color::TRANSPARENT);
-        let Some(color) = self.stroke.or((shaped || unfilled).then_some(Color::BLACK)) else {
-            return style;
-        };
+        self.stroke.or((shaped || unfilled).then_some(Color::BLACK))
+    }
+
+    /// The style that the flags ask for.
+    pub fn style(&self) -> Style {
+        let style = Style::fill(self.fill.unwrap_or(Color::BLACK));
+        let Some(color) = self.stroke_color() else { return style };
         let stroke = Stroke::new(color).dashes(self.dash.iter().copied());
         let stroke = with(stroke, self.stroke_width, Stroke::width);
         style.stroke(with(with(stroke, self.cap, Stroke::cap), self.join, Stroke::join))
@@ -162,7 +165,22 @@ impl DrawArgs {
         let written =
             console::write(path, |out| drawing.write_with_progress(format, out, progress));
         bar.finish_and_clear();
+        if written.is_ok() && matches!(format, Format::Png | Format::Svg) {
+            self.warn_of_lost_ink();
+        }
         written
+    }
+
+    /// Says so if a picture's only ink is the colour of its background.
+    pub fn warn_of_lost_ink(&self) {
+        let inks = [Some(self.fill.unwrap_or(Color::BLACK)), self.stroke_color()];
+        let mut inks =
+            inks.into_iter().flatten().filter(|&ink| ink != Color::TRANSPARENT).peekable();
+        if inks.peek().is_some() && inks.all(|ink| ink == self.background) {
+            console::warn(
+                "the ink is the colour of the background; --background sets another, or none",
+            );
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! `fairline edit`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use fairline::editor::Editor;
 
@@ -41,6 +41,8 @@ pub fn run(args: Args) -> Outcome {
     if args.file.iter().chain(&args.output).any(|path| console::is_standard(path)) {
         return Err("`edit` works on files, not on standard input or output".into());
     }
+    let font = args.font.iter().map(Path::new);
+    console::spare_inputs(font.chain(args.file.as_deref()), &args.output)?;
     let fonts = FaceArgs::default().open(args.font.as_slice())?;
     let editor = Editor::new().reader(args.reading.reader()).font(&fonts[0]);
     let editor = with(with(editor, args.file, Editor::file), args.output, Editor::output);

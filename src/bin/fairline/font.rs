@@ -85,6 +85,11 @@ pub struct FontArgs {
 }
 
 impl FontArgs {
+    /// The fonts' files, for those that are not named by family.
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.font.iter().map(Path::new)
+    }
+
     /// The fonts, at least one, and a typesetter for them.
     pub fn open(&self) -> Result<(Vec<Font>, Typesetter), Failure> {
         let fonts = self.choice.open(&self.font)?;
@@ -135,9 +140,8 @@ impl FaceArgs {
     fn find(&self, name: &str) -> fairline::Result<Font> {
         const KINDS: [&str; 6] = ["ttf", "otf", "ttc", "otc", "woff", "woff2"];
         let path = Path::new(name);
-        let kind = path.extension().unwrap_or_default();
-        let is_path = name.contains(std::path::is_separator)
-            || KINDS.iter().any(|known| kind.eq_ignore_ascii_case(known));
+        let is_path =
+            name.contains(std::path::is_separator) || console::has_extension(path, &KINDS);
         if is_path || path.is_file() {
             Font::open(path)
         } else {

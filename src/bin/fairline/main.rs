@@ -12,6 +12,7 @@ mod interp;
 mod shape;
 mod table;
 mod text;
+mod usage;
 mod values;
 
 use std::process::ExitCode;
@@ -48,11 +49,10 @@ enum Command {
 }
 
 fn main() -> ExitCode {
-    let cli = match Cli::try_parse() {
-        Ok(cli) => cli,
-        Err(usage) => return console::usage(&usage),
-    };
-    console::exit_code(run(cli.command))
+    console::exit_code(match Cli::try_parse() {
+        Ok(cli) => run(cli.command),
+        Err(error) => usage::tell(&error, &Cli::command()),
+    })
 }
 
 fn run(command: Command) -> Outcome {

@@ -94,6 +94,7 @@ pub fn run(args: Args) -> Outcome {
     } else if output.is_none() && !measures && !prints_points {
         return Err("nothing to do: name a file with -o, such as -o out.png, or use --stats".into());
     }
+    console::spare_inputs([&args.file], output)?;
     output.map(|path| args.draw.format(path)).transpose()?;
 
     let reader = args.reader()?;

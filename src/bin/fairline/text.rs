@@ -74,6 +74,9 @@ fn palette(text: &str) -> Result<Option<u16>, String> {
 }
 
 pub fn run(args: Args) -> Outcome {
+    let piped = args.text.as_deref().map(Path::new).filter(|text| console::is_standard(text));
+    let inputs = args.fonts.paths().chain(args.file.as_deref()).chain(piped);
+    console::spare_inputs(inputs, &args.draw.output)?;
     let (fonts, typesetter) = args.fonts.open()?;
     let typesetter = with(typesetter, args.line_height, Typesetter::line_height);
     let typesetter = with(typesetter, args.letter_spacing, Typesetter::letter_spacing);
@@ -119,6 +122,7 @@ fn all_glyphs(args: &Args, fonts: &[Font], typesetter: Typesetter, folder: &Path
     };
     let draw = |layout: &Layout| args.draw.frame(layout.drawing(args.draw.style()));
     typesetter.size(size).save_glyphs(folder, draw)?.iter().for_each(console::warn);
+    args.draw.warn_of_lost_ink();
     console::note(format!(
         "the font has {count} glyphs; their pictures are in {}",
         folder.display()

@@ -26,7 +26,7 @@ pub struct ChartArgs {
     height: Option<u32>,
     /// A font file or installed family; repeat it for fallbacks [default: DejaVu Sans]
     #[arg(long, value_name = "FILE|FAMILY")]
-    font: Vec<String>,
+    pub font: Vec<String>,
 }
 
 impl ChartArgs {

@@ -108,6 +108,8 @@ struct Query {
 
 pub fn run(args: Args) -> Outcome {
     let (answers_to, chart_to) = args.destinations()?;
+    let fonts = args.chart.font.iter().map(Path::new);
+    console::spare_inputs(fonts.chain([&*args.file]), &args.output)?;
     let table = args.table.read(&args.file)?;
     let (x_name, all) = (table.columns()[0].name(), args.solve(&table)?);
     let report = answers_to.map(|path| args.report(x_name, &all).map(|report| (path, report)));
