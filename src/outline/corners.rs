@@ -1,13 +1,15 @@
 //! Finding the corners in a list of points.
 //!
-//! Every sizeable turn starts as a corner. Those that lie in an arc of like turns are struck off,
-//! and then, in a chain, each one that does not stand out from a smooth neighbour. What is left
-//! stands out, or has only corners for neighbours, as in a gear or a star.
+//! A short ring may be judged as a whole. Otherwise every sizeable turn starts as a corner. Those
+//! that lie in an arc of like turns are struck off, and then, in a chain, each one that does not
+//! stand out from a smooth neighbour. What is left stands out, or has only corners for neighbours,
+//! as in a gear or a star.
 
 use std::str::FromStr;
 
 use kurbo::{Point, Vec2};
 
+use super::ring::{self, Verdict};
 use crate::error::Error;
 
 /// Which points are made corners. It parses from `auto`, `none`, `all` or a number of degrees.
@@ -52,6 +54,8 @@ impl FromStr for Corners {
 
 /// A turn below this, in degrees, is a corner only between straight sides.
 const SLIGHT: f64 = 10.0;
+/// Beside a turn this many times larger, a point is on a straight side.
+const STRAIGHT: f64 = 100.0;
 /// From here on, a turn stands out if it is twice its neighbour's. A slight one needs six times.
 const PLAIN: f64 = 30.0;
 /// A turn from here on is smooth only beside one that is nearly as large, or at the tip of a ramp.
@@ -67,8 +71,7 @@ pub(crate) struct Turns {
     degrees: Vec<f64>,
     chords: Vec<f64>,
     closed: bool,
-    /// Whether every chord is level or upright.
-    is_rectilinear: bool,
+    verdict: Option<Verdict>,
 }
 
 impl Turns {
@@ -80,8 +83,14 @@ impl Turns {
             if is_end { 0.0 } else { angle(chord((i + count - 1) % count), chord(i)) }
         };
         let chords = (0..count).map(|i| chord(i).length()).collect();
-        let is_rectilinear = (0..count).map(chord).all(|chord| chord.x == 0.0 || chord.y == 0.0);
-        Self { degrees: (0..count).map(turn).collect(), chords, closed, is_rectilinear }
+        let degrees: Vec<f64> = (0..count).map(turn).collect();
+        let verdict = closed.then(|| ring::verdict(points, &degrees)).flatten();
+        Self { degrees, chords, closed, verdict }
+    }
+
+    /// Whether the points as a whole show that they have no corner.
+    pub(super) fn are_smooth(&self) -> bool {
+        self.verdict == Some(Verdict::Smooth)
     }
 
     pub(crate) fn degrees(&self) -> &[f64] {
@@ -115,12 +124,15 @@ impl Turns {
         (0..self.degrees.len()).filter(move |&from| {
             let Some(to) = self.beside(from, 1) else { return false };
             let fits = |end, side| corner[end] || leaves_arc(end, side, self.chords[from]);
-            !(corner[from] && corner[to]) && fits(from, -1) && fits(to, 1)
+            !(self.are_smooth() || corner[from] && corner[to]) && fits(from, -1) && fits(to, 1)
         })
     }
 
     fn standing_out(&self) -> Vec<bool> {
         let count = self.degrees.len();
+        if let Some(verdict) = self.verdict {
+            return vec![verdict == Verdict::Polygon; count];
+        }
         let turning: f64 = self.degrees.iter().map(|turn| turn.abs()).sum();
         // An outline with a dent or two. One with teeth turns much further.
         let is_blob = turning < 600.0;
@@ -143,7 +155,7 @@ impl Turns {
     fn is_round(&self) -> bool {
         let count = self.degrees.len();
         let boxy = (0..count).filter(|&i| self.is_right_angle(i)).count() >= (count - 2).min(2);
-        !self.is_rectilinear && spread(&self.chords) < if boxy { 1.02 } else { 2.0 }
+        spread(&self.chords) < if boxy { 1.02 } else { 2.0 }
     }
 
     fn is_candidate(&self, i: usize, is_blob: bool) -> bool {
@@ -151,13 +163,12 @@ impl Turns {
         let [before, after] = [-1, 1].map(|side| self.along(i, side));
         let (low, high) = (before.min(after), before.max(after));
         if size < SLIGHT {
-            // Rounded coordinates make short straight stretches too, with slight turns all about.
-            let is_quiet = |turn: f64| size > 100.0 * turn || turn >= SLIGHT;
-            return size > 1.0
-                && size > 100.0 * low.abs().max(high.abs())
-                && [-4, -3, -2, 2, 3, 4]
-                    .into_iter()
-                    .all(|offset| is_quiet(self.along(i, offset).abs()));
+            // Rounded coordinates make short straight stretches too, but with slight turns side by
+            // side all about.
+            let is_slight = |at| (size / STRAIGHT..SLIGHT).contains(&self.along(i, at).abs());
+            return size > 0.1
+                && size > STRAIGHT * low.abs().max(high.abs())
+                && (-8..8).all(|at| !(is_slight(at) && is_slight(at + 1)));
         }
         let in_wave = size < PLAIN && -low > size / 6.0 && -low < PLAIN;
         let on_ramp = size < 45.0 && high > 2.5 * size && low > size / 4.0;
@@ -170,7 +181,22 @@ impl Turns {
             && (in_arc || on_crest)
             && spread(&self.chords_at(i)) <= 3.0
             && !(-1..=1).filter_map(|side| self.beside(i, side)).any(|j| self.is_right_angle(j));
-        !(in_wave || on_ramp || is_curved || self.is_scattered_on_circle(i))
+        !(in_wave || on_ramp || is_curved || self.tops_wave(i) || self.is_scattered_on_circle(i))
+    }
+
+    /// Whether the turns fall away steadily on both sides, until they are in the other sense.
+    /// Beside a true corner they drop at once, and then stay level.
+    fn tops_wave(&self, i: usize) -> bool {
+        let size = self.degrees[i].abs();
+        let sides = [-1, 1].map(|side| (self.along(i, side), self.along(i, 2 * side)));
+        // Two equal turns are the ends of a tooth's land.
+        let falls =
+            |&(near, far): &(f64, f64)| near < 0.99 * size && near - far > 0.25 * (size - near);
+        size < SHARP
+            && sides.iter().all(falls)
+            && sides.iter().any(|&(_, far)| far < 0.0)
+            && sides.iter().any(|&(near, _)| near.abs() > size / STRAIGHT)
+            && spread(&self.chords_at(i)) <= 3.0
     }
 
     /// Whether a point and its neighbours lie on one circle, at gaps that all differ. The corners
@@ -248,6 +274,6 @@ impl Turns {
 }
 
 /// The largest of some positive numbers over the smallest.
-fn spread(sizes: &[f64]) -> f64 {
+pub(super) fn spread(sizes: &[f64]) -> f64 {
     sizes.iter().copied().fold(0.0, f64::max) / sizes.iter().copied().fold(f64::INFINITY, f64::min)
 }

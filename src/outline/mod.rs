@@ -11,6 +11,7 @@ mod nearness;
 #[cfg(feature = "formats")]
 pub(crate) mod nesting;
 mod periodic;
+mod ring;
 mod shape;
 mod smooth;
 mod trace;

@@ -83,6 +83,102 @@ fn smooth_outlines_get_no_corner() {
     assert_near(read(rows(&ellipse(6, 1.0, 1.0))).stats().unwrap().area, PI, 0.02);
 }
 
+/// The points turned about the origin, and written to four decimals.
+fn turned(points: &[Point], degrees: f64) -> Vec<Point> {
+    let turn = |&point: &Point| Affine::rotate(degrees.to_radians()) * point;
+    points.iter().map(turn).map(|p| ((p.to_vec2() * 1e4).round() / 1e4).to_point()).collect()
+}
+
+#[test]
+fn few_points_on_a_circle_an_ellipse_or_a_flower_stay_smooth() {
+    let at = |degrees: &[f64], a: f64| -> Vec<Point> {
+        let unit = degrees.iter().map(|degrees| Vec2::from_angle(degrees.to_radians()));
+        unit.map(|unit| Point::new(a * unit.x, 10.0 * unit.y)).collect()
+    };
+    let mut outlines = vec![
+        at(&[0.0, 10.0, 20.0, 30.0, 120.0, 210.0, 300.0], 10.0),
+        at(&[0.0, 20.0, 40.0, 90.0, 180.0, 270.0], 10.0),
+        at(&[0.0, 30.0, 60.0, 90.0, 180.0, 270.0], 10.0),
+        at(&[0.0, 15.0, 30.0, 45.0, 60.0, 75.0, 90.0, 180.0, 270.0], 10.0),
+    ];
+    let mut random = Random(3);
+    for count in 5..=16 {
+        for a in [10.0, 20.0, 30.0, 50.0, 100.0] {
+            outlines.push(ellipse(count, a, 10.0));
+            let step = 360.0 / count as f64;
+            let uneven = (0..count).map(|i| step * (i as f64 + random.between(-0.4, 0.4)));
+            outlines.extend((count > 5).then(|| at(&uneven.collect::<Vec<_>>(), a)));
+        }
+    }
+    for (count, lobes) in [(16, 3.0), (24, 3.0), (24, 5.0), (36, 5.0), (48, 8.0)] {
+        for depth in [1.0, 2.0, 3.0] {
+            outlines
+                .push(round(count, |a| Vec2::from_angle(a) * (10.0 + depth * (lobes * a).cos())));
+        }
+    }
+    for (count, lobes) in [(24, 3.0), (36, 5.0), (160, 8.0)] {
+        let uneven = |a: f64| a + (0.4 * count as f64 * a).sin() / count as f64;
+        let flower = |a: f64| Vec2::from_angle(a) * (10.0 + 2.0 * (lobes * a).cos());
+        outlines.push(round(count, |a| flower(uneven(a))));
+    }
+    for points in outlines.iter().flat_map(|points| [turned(points, 0.0), turned(points, 17.0)]) {
+        assert_eq!(corners(&points, Corners::Auto), [], "{points:?}");
+    }
+}
+
+#[test]
+fn corners_alone_make_a_polygon_where_its_sides_are_square() {
+    let polygons: [&[(i32, i32)]; 9] = [
+        &[(0, 0), (30, 0), (30, 30), (0, 30)],
+        &[(0, 0), (40, 0), (40, 30), (0, 30)],
+        &[(0, 0), (40, 0), (35, 30), (5, 30)],
+        &[(0, 0), (40, 0), (50, 30), (10, 30)],
+        &[(0, 0), (40, 0), (40, 30), (20, 45), (0, 30)],
+        &[(0, 0), (50, 0), (50, 25), (45, 30), (0, 30)],
+        &[(0, 0), (40, 0), (50, 10), (50, 30), (10, 30), (0, 20)],
+        &[(5, 0), (45, 0), (50, 5), (50, 25), (45, 30), (5, 30), (0, 25), (0, 5)],
+        &[(8, 0), (22, 0), (30, 8), (30, 22), (22, 30), (8, 30), (0, 22), (0, 8)],
+    ];
+    for polygon in polygons {
+        let points: Vec<Point> =
+            polygon.iter().map(|&(x, y)| Point::new(x.into(), y.into())).collect();
+        for wanted in [0.0, 10.0, 30.0, 77.0].map(|degrees| turned(&points, degrees)) {
+            assert_eq!(corners(&wanted, Corners::Auto), wanted);
+        }
+    }
+    let unsure = read("0,0\n40,0\n52,22\n40,41\n5,41\n-9,25\n");
+    assert_says(&warnings(&unsure), &["swings", "--corners all"]);
+    assert_eq!(warnings(&read(rows(&ellipse(6, 3.0, 1.0)))), "");
+}
+
+#[test]
+fn shallow_teeth_flats_and_cusps_are_corners() {
+    for (teeth, root) in [(6, 9.5), (6, 9.0), (12, 9.5), (24, 9.5)] {
+        let sink = |point: Point| if point.to_vec2().length() < 9.0 { root / 8.0 } else { 1.0 };
+        let wanted: Vec<Point> = gear(teeth).iter().map(|&p| Affine::scale(sink(p)) * p).collect();
+        for step in [0.1, 0.5] {
+            let points = sampled(&wanted, step);
+            let has_runs = |pair: &[Point]| pair[0].distance(pair[1]) > step;
+            assert!(wanted.windows(2).all(has_runs));
+            assert_eq!(corners(&points, Corners::Auto), wanted, "{teeth} {root} {step}");
+        }
+    }
+    for wanted in [gear(8), gear(20)] {
+        let flank = |ends: &[Point]| [ends[0], ends[0].midpoint(ends[1]), ends[1]];
+        let points: Vec<Point> = wanted.chunks(2).flat_map(flank).collect();
+        assert_eq!(corners(&points, Corners::Auto), wanted);
+    }
+    let dome = (-5..=5).map(|x| Point::new(x.into(), f64::from(25 - x * x).sqrt()));
+    let arch = (-5..=5).map(|x| Point::new(x.into(), f64::from(25 - x * x) / 5.0));
+    for points in [dome.collect::<Vec<_>>(), arch.collect()] {
+        assert_eq!(corners(&points, Corners::Auto), [points[0], points[10]]);
+    }
+    let drop = round(18, |a| Vec2::new(a.cos(), a.sin() * (a / 2.0).sin()));
+    assert_eq!(corners(&drop, Corners::Auto), [drop[0]]);
+    let astroid = round(32, |a| Vec2::new(a.cos().powi(3), a.sin().powi(3)));
+    assert_eq!(corners(&astroid, Corners::Auto), [0, 8, 16, 24].map(|i| astroid[i]));
+}
+
 #[test]
 fn arcs_meet_lines() {
     let shaft: Vec<Point> = arc((0.0, 0.0), 40.0, 320.0, 28).collect();

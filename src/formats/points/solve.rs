@@ -70,11 +70,15 @@ struct Solved<'a> {
 }
 
 impl Solved<'_> {
-    const REMEDY: &'static str =
-        "mark a corner, add points, or try --corners DEGREES or --param centripetal";
+    const REMEDY: &'static str = "mark a corner, add points, or try --corners all (a polygon), \
+        --corners DEGREES or --param centripetal";
 
     fn points(&self) -> &[Point] {
         self.file.contours[self.at].points()
+    }
+
+    fn is_auto(&self) -> bool {
+        self.file.contours[self.at].corner_rule() == Corners::Auto
     }
 
     /// The line of the input point that is nearest to a point.
@@ -105,7 +109,7 @@ impl Solved<'_> {
 
     fn swing(&self) -> Option<String> {
         let (point, distance) =
-            faults::swing(self.curve).filter(|_| self.reader.smooth.is_none())?;
+            faults::swing(self.curve, self.is_auto()).filter(|_| self.reader.smooth.is_none())?;
         let (line, point) = (self.line(point), place(point, self.curve));
         let (distance, remedy) = (rounded(distance, 3, distance), Self::REMEDY);
         Some(format!(
@@ -117,7 +121,6 @@ impl Solved<'_> {
     fn doubt(&self) -> Option<String> {
         let (points, spans) = (self.points(), self.curve.span_count());
         let is_closed_unasked = self.curve.is_closed() && self.reader.closed.is_none();
-        let is_auto = self.file.contours[self.at].corner_rule() == Corners::Auto;
         let doubt = if self.reader.smooth.is_some() {
             (points.len() >= 100 && 2 * spans > points.len()).then(|| {
                 format!("smoothing leaves {spans} spans; if that is noise, use a larger --smooth distance")
@@ -126,7 +129,7 @@ impl Solved<'_> {
             "x only rises from here, and the curve is closed back to here; --open leaves it open"
                 .into()
         } else if self.curve.is_closed()
-            && is_auto
+            && self.is_auto()
             && spans <= 4
             && self.curve.corners().next().is_none()
         {
