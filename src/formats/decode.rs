@@ -47,21 +47,37 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 pub(super) fn refuse_binary(bytes: &[u8]) -> Result<()> {
     const SPREADSHEET: &str = "a spreadsheet or an archive; save the sheet as CSV";
     const PICTURE: &str = "a picture, not a list of points or a drawing";
-    const KINDS: [(&[u8], &str); 7] = [
+    const FONT: &str = "a binary file (a font), not a table; draw it with `fairline text --font`";
+    const OTHER: &str = "a binary file (such as a font or an image), not a table";
+    const KINDS: [(&[u8], &str); 13] = [
         (b"PK\x03\x04", SPREADSHEET),
         (b"\xd0\xcf\x11\xe0", SPREADSHEET),
         (b"\x89PNG", PICTURE),
         (b"\xff\xd8\xff", PICTURE),
+        (b"II*\0", PICTURE),
+        (b"MM\0*", PICTURE),
         (b"%PDF-", "a PDF file; export the drawing as SVG or DXF"),
         (b"\x1f\x8b", "compressed with gzip; unpack it first"),
-        (b"\x00\x01\x00\x00", "a font; draw it with `fairline text`"),
+        (b"\x00\x01\x00\x00", FONT),
+        (b"OTTO\0", FONT),
+        (b"ttcf\0", FONT),
+        (b"wOFF", FONT),
+        (b"wOF2", FONT),
     ];
     let drawing = bytes.starts_with(b"AC10") && bytes.get(6) == Some(&0);
     let known = KINDS.iter().find(|(start, _)| bytes.starts_with(start)).map(|kind| kind.1);
-    match known.or(drawing.then_some("a DWG file; save the drawing as DXF")) {
+    let known = known.or(drawing.then_some("a DWG file; save the drawing as DXF"));
+    match known.or_else(|| is_binary(bytes).then_some(OTHER)) {
         Some(kind) => Err(Error::unsupported(format!("this is {kind}"))),
         None => Ok(()),
     }
+}
+
+/// Whether a file starts with more control characters than text has. A tenth of random bytes are.
+fn is_binary(bytes: &[u8]) -> bool {
+    let (head, _) = decode(&bytes[..bytes.len().min(1024)], None);
+    let controls = head.chars().filter(|c| c.is_ascii_control() && !c.is_whitespace()).count();
+    controls > 2 + head.chars().count() / 20
 }
 
 /// Text from a file, quoted and cut short for a one-line message.

@@ -66,6 +66,60 @@ fn ordinary_tables_read_without_a_word() {
 }
 
 #[test]
+fn a_header_need_not_be_divided_as_its_rows_are() {
+    for (head, row) in [
+        ("Point ID   Northing   Easting", "@i   @y   @x"),
+        ("Point No  Y (mm)  X (mm)", "@i @y @x"),
+        ("Point No. Y X", "@i @y @x"),
+        ("Y coord X coord", "@y @x"),
+        ("Y in mm X in mm", "@y @x"),
+        ("# Local Y  Local X", "@y @x"),
+        ("Y, X", "@y\t@x"),
+        ("Y;X", "@y,@x"),
+        ("Y X", "@Y;@X"),
+        ("Y mm\tX mm", "@y,@x"),
+        ("Radius of cam\nY|X", "@y @x"),
+    ] {
+        let text = table(&format!("{head}\n"), &format!("{row}\n"), "");
+        assert_eq!(reads(TableReader::new(), &text), "", "{text}");
+    }
+    for (head, row) in [("Local Y Local X\n", "@y @x\n"), ("Y X Remark\n", "@y,@x\n")] {
+        let text = table(head, row, "");
+        assert_says(&warnings(&read(&text)), &["line 1", "looks like a header", "--columns"]);
+        assert_eq!(reads(TableReader::new().columns(["2", "1"]), text), "");
+    }
+}
+
+#[test]
+fn closing_notes_that_could_be_rows_are_told() {
+    for note in ["Measured by J. Smith, 2024", "Scale,1", "5,points", "2024-01-02", "End\nRev,3"] {
+        let text = table("x,y\n", "@x,@y\n", &format!("\n{note}\n"));
+        let line = format!("line {}", 7 + note.lines().count());
+        assert_says(&reads(TableReader::new(), text), &[&line, "left out"]);
+    }
+    for tail in ["Scale,1\n", "\nScale,1\n7,7\n", "\n5,points\n7,7\n", "\n5,NaN\n"] {
+        let text = table("x,y\n", "@x,@y\n", tail);
+        assert!(ShapeReader::new().read(text.as_bytes(), "in").is_err(), "{text}");
+    }
+}
+
+#[test]
+fn binary_files_are_called_so() {
+    let font = |name| std::fs::read(project(&format!("fonts/{name}"))).unwrap();
+    for (bytes, words) in [
+        (font("Cantarell-Regular.otf"), "binary file (a font)"),
+        (font("RobotoFlex-latin.woff2"), "binary file (a font)"),
+        ((0..=255).collect(), "binary file (such as"),
+    ] {
+        let shape = ShapeReader::new().read(bytes.as_slice(), "in").unwrap_err();
+        let table = TableReader::new().read(bytes.as_slice(), "in").unwrap_err();
+        assert_says(&shape.to_string(), &[words, "not a table"]);
+        assert_eq!(shape.to_string(), table.to_string());
+    }
+    assert_eq!(reads(TableReader::new(), table("OTTO\n", "@x,@y\n", "\u{1a}")), "");
+}
+
+#[test]
 fn encodings() {
     let text = table("Nocke für Prüfstand\nX [µm];Y [µm]\n", "@X;@Y\n", "");
     let wide = |bytes: fn(u16) -> [u8; 2], mark: &str| -> Vec<u8> {

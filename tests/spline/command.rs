@@ -124,6 +124,47 @@ fn x_is_the_first_column_or_there_is_a_warning() {
 }
 
 #[test]
+fn the_header_and_not_the_series_decides_on_x() {
+    for (header, printed) in
+        [("s,x,y", "s,x,y"), ("frame,x,y", "frame,x,y"), ("n,a,b", "n,a,b"), ("n,x,y", "x,y")]
+    {
+        let table = format!("{header}\n1,0,1\n2,2,7\n3,5,3\n");
+        let values: &[f64] = if printed == "x,y" { &[2.0, 7.0] } else { &[2.0, 2.0, 7.0] };
+        assert_eq!(assert_prints(&table, "--at 2", printed, values).stderr, "");
+    }
+    let unnamed = assert_prints(",a,b\n0,0,1\n1,2,7\n2,5,3\n", "--at 1", "x,a,b", &[1.0, 2.0, 7.0]);
+    assert!(unnamed.stderr.contains("--columns"));
+}
+
+#[test]
+fn money_and_percentages_are_numbers() {
+    let table = "Year,Price,Margin,Cost\n1,$12,12%,3 €\n2,-$9,9.5 %,£4\n3,\"$1,200.50\",1%,$-2\n";
+    let values = [2.0, -9.0, 9.5, 4.0, 3.0, 1200.5, 1.0, -2.0];
+    assert_eq!(assert_prints(table, "--at 2,3", "Year,Price,Margin,Cost", &values).stderr, "");
+}
+
+#[test]
+fn text_and_dates_are_named() {
+    let months = "Month,High,Low,Sky\nJan,5,0,\nFeb,7,1,grey\nMar,11,3,blue\n";
+    let said = assert_prints(months, "--at 7", "High,Low", &[7.0, 1.0]).stderr;
+    for words in ["line 2: \"Jan\"", "\"Month\" is left out", "\"High\" is x", "line 3: \"grey\""] {
+        assert!(said.contains(words), "{said}");
+    }
+    assert_eq!(assert_prints(months, "--at 7 --columns 2,3", "High,Low", &[7.0, 1.0]).stderr, "");
+
+    for (table, words) in [
+        ("Time,Temp\n10:00,20\n10:30,22\n11:00,25\n", ["line 3", "\"10:30\""]),
+        ("1.2.2024;0,5\n2.2.2024;0,7\n", ["line 2", "\"2.2.2024\""]),
+        ("Day,a,b\n2024-01-01,\"1,200\",8\n2024-02-01,\"1,100\",9\n", ["line 2", "\"2024-01-01\""]),
+    ] {
+        let run = sandbox(table).run(&args(""));
+        assert_eq!(run.code, Some(2));
+        assert!(words.iter().all(|word| run.stderr.contains(word)), "{}", run.stderr);
+        assert!(run.stderr.contains("dates and times are not read") && !run.stderr.contains("--"));
+    }
+}
+
+#[test]
 fn headers_stay_text() {
     let table = "x,\"a, \"\"b\"\"\",=1+2\n0,0,0\n1,10,20\n";
     assert_prints(table, "--at 1", "x,\"a, \"\"b\"\"\",'=1+2", &[1.0, 10.0, 20.0]);

@@ -11,6 +11,7 @@ use crate::formats::decode::excerpt;
 use crate::limits::{Limit, POINTS};
 
 const CELLS: Limit = Limit::new(40_000_000, "cells in a table");
+const CLOSING_NOTE: &str = "taken to be among the closing notes";
 
 /// Where each row is in its file.
 #[derive(Clone, Debug, Default)]
@@ -47,7 +48,9 @@ pub(crate) struct Grid<'a> {
     /// The unit that is written after the numbers.
     pub(crate) unit: Option<Unit>,
     pub(crate) warnings: Vec<Warning>,
-    layout: Layout,
+    /// That the decimal mark cannot be told. It is raised last, since other faults outlast it.
+    pub(super) ambiguity: Option<Error>,
+    pub(super) layout: Layout,
     rows: Vec<&'a str>,
     /// The first row with each mark: sure point, sure comma, unsure point, unsure comma.
     marks: [Option<usize>; 4],
@@ -71,6 +74,7 @@ impl<'a> Grid<'a> {
                 remarks: Vec::new(),
                 unit: None,
                 warnings,
+                ambiguity: None,
                 layout,
                 rows: Vec::new(),
                 marks: [None; 4],
@@ -81,7 +85,7 @@ impl<'a> Grid<'a> {
         };
         let mut grid = read(decimal)?;
         if decimal.is_none()
-            && let Some((mark, warning)) = grid.settle_decimal()?
+            && let Some((mark, warning)) = grid.settle_decimal()
         {
             drop(grid);
             grid = read(Some(mark))?;
@@ -102,8 +106,9 @@ impl<'a> Grid<'a> {
     ) -> Result<()> {
         let mut numbers = Vec::new();
         let (mut broken, mut remarked) = (false, false);
-        // Text is a fault if rows follow it, and a note if none do.
-        let mut aside: Option<(Record, Kind)> = None;
+        // Text is a fault if rows follow it, and a note if none do, unless it could be one more row
+        // and nothing sets it apart.
+        let mut aside: Option<(Record, bool)> = None;
         let mut next_row = 0;
         while let Some(record) = records.next() {
             if record.is_blank() {
@@ -129,7 +134,7 @@ impl<'a> Grid<'a> {
                 if is_apart && record.line > next_row && self.layout.could_be_note(record.text) {
                     let Some(row) = records.clone().find(|later| self.layout.is_plain_row(later))
                     else {
-                        self.pass_over(record, "taken to be among the closing notes");
+                        self.pass_over(record, CLOSING_NOTE);
                         break;
                     };
                     next_row = row.line;
@@ -143,13 +148,16 @@ impl<'a> Grid<'a> {
             } else if self.is_heading(record.text, kind, broken) {
                 broken = true;
             } else {
-                aside = aside.or(Some((record, kind)));
+                let could_be_row = kind == Kind::Doubtful && self.has_row_width(record.text);
+                let is_apart = broken || aside.is_some();
+                if could_be_row && is_apart {
+                    self.pass_over(record, CLOSING_NOTE);
+                }
+                aside = aside.or(Some((record, could_be_row && !is_apart)));
             }
         }
         match aside {
-            Some((note, Kind::Doubtful)) if self.has_row_width(note.text) => {
-                Err(self.not_a_row(note))
-            }
+            Some((text, true)) => Err(self.not_a_row(text)),
             _ => Ok(()),
         }
     }
@@ -251,7 +259,7 @@ impl<'a> Grid<'a> {
     }
 
     /// The decimal mark to read the table with again, if numbers such as `1,234` were misread.
-    fn settle_decimal(&mut self) -> Result<Option<(char, Warning)>> {
+    fn settle_decimal(&mut self) -> Option<(char, Warning)> {
         let [point, comma, unsure_point, unsure_comma] = self.marks;
         let (mark, row) = match (point, comma, unsure_point, unsure_comma) {
             (Some(_), None, _, Some(row)) => ('.', row),
@@ -262,7 +270,7 @@ impl<'a> Grid<'a> {
                     "{place}: commas are read as decimal marks; use --decimal point if they \
                      separate thousands"
                 )));
-                return Ok(None);
+                return None;
             }
             (None, None, _, Some(row))
             | (Some(_), Some(_), Some(row), _)
@@ -271,16 +279,17 @@ impl<'a> Grid<'a> {
                     "{} can be read with a decimal point or a decimal comma; choose with --decimal",
                     excerpt(self.rows[row].trim())
                 );
-                return Err(self.places.locate(Error::invalid(cause), row));
+                self.ambiguity = Some(self.places.locate(Error::invalid(cause), row));
+                return None;
             }
-            _ => return Ok(None),
+            _ => return None,
         };
         let (kind, other) = if mark == '.' { ("commas", "comma") } else { ("points", "point") };
         let warning = Warning::new(format!(
             "{}: {kind} are read as separating thousands; --decimal {other} says otherwise",
             self.places.name(row)
         ));
-        Ok(Some((mark, warning)))
+        Some((mark, warning))
     }
 
     pub(crate) fn row_count(&self) -> usize {
@@ -394,7 +403,7 @@ impl<'a> Grid<'a> {
         } else if number::parse(cell, None).is_some() {
             format!("{} in {label} has the wrong decimal mark; see --decimal", excerpt(cell))
         } else {
-            format!("{} in {label} is not a finite number", excerpt(cell))
+            format!("{} in {label} {}", excerpt(cell), number::fault(cell))
         };
         self.places.locate(Error::invalid(cause), row)
     }

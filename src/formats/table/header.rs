@@ -46,6 +46,10 @@ const NAMES: [(Meaning, &str); 12] = [
     (Meaning::Closed, "closed isclosed"),
 ];
 
+/// Words that add nothing to a name, as in `X coord`.
+const FILLERS: [&str; 8] =
+    ["coordinate", "coords", "coord", "position", "pos", "values", "value", "val"];
+
 /// A name's meaning, and whether the whole name has it (`X [mm]`) or only a word in it (`x_err`).
 pub(crate) fn meaning(name: &str) -> Option<(Meaning, bool)> {
     let find = |word: &str| {
@@ -57,15 +61,36 @@ pub(crate) fn meaning(name: &str) -> Option<(Meaning, bool)> {
             .pop_if(|last| last.parse::<Unit>().is_ok() || ["deg", "rad"].contains(&last.as_str()));
     }
     let whole = words.concat();
-    let bare = ["coordinate", "coords", "coord", "position", "pos", "values", "value", "val"]
-        .iter()
-        .find_map(|word| whole.strip_suffix(word).or(whole.strip_prefix(word)));
+    let bare =
+        FILLERS.iter().find_map(|word| whole.strip_suffix(word).or(whole.strip_prefix(word)));
     if let Some(found) = find(&whole).or_else(|| find(bare?)) {
         return Some((found, true));
     }
     let axis = |found: &Meaning| matches!(found, Meaning::X | Meaning::Y | Meaning::Z);
     let id = words.last().is_some_and(|last| last == "id").then_some(Meaning::Id);
     id.or_else(|| words.iter().filter_map(|word| find(word)).find(axis)).map(|found| (found, false))
+}
+
+/// Whether names include a pair of coordinates.
+pub(super) fn has_axes(names: &[String]) -> bool {
+    let has = |wanted| names.iter().any(|name| meaning(name).is_some_and(|m| m.0 == wanted));
+    has(Meaning::X) && (has(Meaning::Y) || has(Meaning::Z))
+        || has(Meaning::Angle) && has(Meaning::Radius)
+}
+
+/// Whether a line speaks of x and y, and would be misread by taking the first two of so many
+/// columns of numbers.
+pub(super) fn hints_at_order(line: &str, columns: usize) -> bool {
+    let words = words(line);
+    let place = |axis| words.iter().position(|word| meaning(word) == Some((axis, true)));
+    place(Meaning::X).zip(place(Meaning::Y)).is_some_and(|(x, y)| y < x || columns > 2)
+}
+
+/// Whether a word belongs to the name before it, as in `Point No` and `X mm`.
+pub(super) fn is_suffix(word: &str) -> bool {
+    let word = word.trim_end_matches('.').to_lowercase();
+    let others = ["id", "no", "nr", "number", "name", "#", "axis", "deg", "rad"];
+    FILLERS.iter().chain(&others).any(|known| *known == word) || word.parse::<Unit>().is_ok()
 }
 
 /// The unit of length at the end of a name, as in `X [mm]` or `x_m`.

@@ -2,7 +2,7 @@
 //! and what the columns are called.
 
 use super::delimiter::Delimiter;
-use super::header::{self, BRACKETS, Meaning};
+use super::header::{self, BRACKETS, has_axes};
 use super::number;
 use super::records::{Record, has_digit};
 use crate::error::{Error, Result, Warning};
@@ -34,6 +34,8 @@ pub(super) struct Layout {
     pub(super) preamble: usize,
     /// The start of their text, apart from a header that names x and y.
     pub(super) title: String,
+    /// About a line that looks like a header, but does not fit the columns.
+    pub(super) unmatched: Option<Warning>,
 }
 
 impl Layout {
@@ -46,8 +48,8 @@ impl Layout {
         let sample: Vec<Record> = records.clone().filter(with_digits).take(SAMPLE).collect();
         let delimiter = delimiter.unwrap_or_else(|| Delimiter::detect(&sample));
         let numeric = numeric_columns(&sample, delimiter)?;
-        let mut layout =
-            Self { delimiter, numeric, names: Vec::new(), preamble: 0, title: String::new() };
+        let (names, title) = (Vec::new(), String::new());
+        let mut layout = Self { delimiter, numeric, names, preamble: 0, title, unmatched: None };
 
         let mut rows = 0;
         let head = records.take(100 * SAMPLE).take_while(|record| {
@@ -85,13 +87,20 @@ impl Layout {
         }
     }
 
-    /// Whether a record of a table set out with spaces has too few or too many numbers for a row.
+    /// Whether a record has text in place of a number or, in a table set out with spaces, too few
+    /// or too many numbers for a row.
     pub(super) fn could_be_note(&self, record: &str) -> bool {
         let cells = self.delimiter.cells(record);
+        if self.delimiter != Delimiter::Spaces {
+            let is_text = |cell: &str| {
+                !cell.is_empty() && !number::is_missing(cell) && number::parse(cell, None).is_none()
+            };
+            return cells.zip(&self.numeric).any(|(cell, &numeric)| numeric && is_text(cell));
+        }
         let numbers =
             |most| cells.clone().take(most).filter_map(|c| number::parse(c, None)).count();
         let width = self.numeric.len();
-        self.delimiter == Delimiter::Spaces && (numbers(width) < 2 || numbers(usize::MAX) > width)
+        numbers(width) < 2 || numbers(usize::MAX) > width
     }
 
     pub(super) fn is_plain_row(&self, record: &Record) -> bool {
@@ -121,6 +130,7 @@ impl Layout {
         };
         let start = (after_header..head.len()).find(|&at| is_row(&head[at]));
         self.preamble = start.unwrap_or(first);
+        self.unmatched = self.unmatched_header(&head[..self.preamble]).filter(|_| axes.is_none());
 
         for (at, record) in head.iter().enumerate().take(self.preamble) {
             if Some(at) != axes && self.title.len() < 1000 && !record.is_blank() {
@@ -138,6 +148,17 @@ impl Layout {
                 warnings.push(Warning::new(format!("line {line}: {text} is taken as {taken}")));
             }
         }
+    }
+
+    fn unmatched_header(&self, preamble: &[Record]) -> Option<Warning> {
+        let columns = self.numeric.iter().filter(|&&numeric| numeric).count();
+        let record =
+            preamble.iter().rfind(|record| header::hints_at_order(record.text, columns))?;
+        let (line, text, width) = (record.line, excerpt(record.text.trim()), self.numeric.len());
+        Some(Warning::new(format!(
+            "line {line}: {text} looks like a header, but its names do not match the {width} \
+             columns and are not used; --columns chooses by number"
+        )))
     }
 
     /// Whether a record of numbers is longer than a row, as the grid line of an MSES airfoil is.
@@ -192,23 +213,30 @@ impl Layout {
         (names.len() > 1 && fits).then_some(names)
     }
 
+    /// A header is often typed by hand, and so is not always divided as its rows are.
     fn split_names(&self, text: &str) -> Vec<String> {
-        let spaced = self.delimiter == Delimiter::Spaces;
-        // The header of a table that is set out with spaces may have commas or tabs all the same.
-        let own = [',', '\t'].map(Delimiter::Char).into_iter().find(|own| {
-            spaced && own.cells(text).filter(|c| !c.is_empty()).count() == self.numeric.len()
-        });
-        let delimiter = own.unwrap_or(self.delimiter);
-        let mut names: Vec<String> = Vec::new();
-        for cell in delimiter.cells(text).take(COLUMNS.most) {
-            match names.last_mut() {
-                Some(name) if spaced && cell.starts_with(BRACKETS) => *name += &format!(" {cell}"),
-                _ if spaced && cell.is_empty() => {}
-                _ => names.push(cell.replace("\"\"", "\"").replace(char::is_control, " ")),
-            }
+        let (spaced, width) = (self.delimiter == Delimiter::Spaces, self.numeric.len());
+        let is_unit = |cell: &str| cell.starts_with(BRACKETS);
+        let filled = |cell: &&str| !cell.is_empty();
+        let by = |delimiter: Delimiter| join_names(delimiter.cells(text).filter(filled), is_unit);
+        let own = match self.delimiter {
+            Delimiter::Spaces => by(Delimiter::Spaces),
+            delimiter => join_names(delimiter.cells(text), |_| false),
+        };
+        if !spaced && (own.len() >= width || has_axes(&own)) {
+            return own;
         }
-        while names.pop_if(|name| name.is_empty()).is_some() {}
-        names
+        let marked = [',', '\t', ';', '|'].map(|mark| by(Delimiter::Char(mark)));
+        let gaps = text.split('\t').flat_map(|part| part.split("  ")).map(str::trim);
+        let gaps = join_names(gaps.filter(filled), is_unit);
+        let phrases =
+            join_names(Delimiter::Spaces.cells(text), |c| is_unit(c) || header::is_suffix(c));
+        // Any title can be cut up somehow, so the less likely ways must give coordinates.
+        let likely = marked.into_iter().chain([gaps, by(Delimiter::Spaces)]);
+        (likely.filter(|names| spaced || has_axes(names)))
+            .chain(Some(phrases).filter(|names| has_axes(names)))
+            .find(|names| names.len() == width)
+            .unwrap_or(own)
     }
 
     /// Whether a record is a row of units, or the rule under a header.
@@ -232,9 +260,20 @@ impl Layout {
     }
 }
 
-fn has_axes(names: &[String]) -> bool {
-    let has = |axis| names.iter().any(|name| header::meaning(name).is_some_and(|m| m.0 == axis));
-    has(Meaning::X) && (has(Meaning::Y) || has(Meaning::Z))
+/// The names in some cells. Those that `continues` picks out are joined to the name before them.
+fn join_names<'a>(
+    cells: impl Iterator<Item = &'a str>,
+    continues: impl Fn(&str) -> bool,
+) -> Vec<String> {
+    let mut names: Vec<String> = Vec::new();
+    for cell in cells.take(COLUMNS.most) {
+        match names.last_mut() {
+            Some(name) if continues(cell) => *name += &format!(" {cell}"),
+            _ => names.push(cell.replace("\"\"", "\"").replace(char::is_control, " ")),
+        }
+    }
+    while names.pop_if(|name| name.is_empty()).is_some() {}
+    names
 }
 
 /// The columns that hold a number in most of the records that hold two or more.
@@ -260,13 +299,25 @@ fn numeric_columns(sample: &[Record], delimiter: Delimiter) -> Result<Vec<bool>>
     if numeric.iter().filter(|&&numeric| numeric).count() >= 2 {
         return Ok(numeric);
     }
-    Err(match sample.get(sample.len() / 2) {
-        None => Error::invalid("no points: the table has no rows of numbers"),
-        Some(record) => Error::invalid(format!(
-            "no points: a row needs two numbers, and this is {}; --delimiter names what separates \
-             them",
-            excerpt(record.text.trim())
-        ))
-        .at_line(record.line),
-    })
+    let Some(record) = sample.get(sample.len() / 2) else {
+        return Err(Error::invalid("no points: the table has no rows of numbers"));
+    };
+    Err(Error::invalid(lack_of_numbers(record.text.trim())).at_line(record.line))
+}
+
+/// Why a usual record is not a row. Another delimiter is advised only where none is to be seen.
+fn lack_of_numbers(record: &str) -> String {
+    let is_number = |cell: &str| number::parse(cell, None).is_some();
+    let delimiters = ['\t', ';', '|', ',', ' '].map(Delimiter::from);
+    let other = delimiters.into_iter().find_map(|delimiter| {
+        let mut cells = delimiter.cells(record);
+        cells.clone().find(|cell| is_number(cell))?;
+        (cells.clone().find(|cell| number::is_date(cell)))
+            .or_else(|| cells.find(|cell| !is_number(cell) && cell.contains(char::is_alphabetic)))
+    });
+    let cause = match other {
+        Some(cell) => format!("{} {}", excerpt(cell), number::fault(cell)),
+        None => format!("this is {}; --delimiter names what separates them", excerpt(record)),
+    };
+    format!("no points: a row needs two numbers, and {cause}")
 }

@@ -7,13 +7,13 @@ mod json;
 mod layout;
 mod number;
 mod records;
+mod series;
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
 pub(super) use grid::{Grid, Places};
-use header::Meaning;
 
 use super::decode;
 use crate::error::{Error, Result, Warning};
@@ -118,22 +118,26 @@ impl TableReader {
         if text.trim().is_empty() {
             return Err(Error::invalid("no points: the file is empty"));
         }
-        if let Some(table) = json::to_table(&text)? {
-            let mut grid = Grid::parse(&table, Some('\t'), self.decimal)?;
+        let json = json::to_table(&text)?;
+        let mut grid = match &json {
+            Some(table) => Grid::parse(table, Some('\t'), self.decimal)?,
+            None => Grid::parse(&text, self.delimiter, self.decimal)?,
+        };
+        if json.is_some() {
             grid.forget_lines();
             if self.delimiter.is_some() {
-                grid.warnings.push(Warning::new("--delimiter does not apply to JSON"));
+                grid.warn("--delimiter does not apply to JSON");
             }
-            return user(grid, true);
-        }
-        let mut grid = Grid::parse(&text, self.delimiter, self.decimal)?;
-        if let Some(column) = grid.columns().find(|&c| guessed && !grid.name(c).is_ascii()) {
-            grid.warnings.push(Warning::new(format!(
+        } else if let Some(column) = grid.columns().find(|&c| guessed && !grid.name(c).is_ascii()) {
+            grid.warn(format!(
                 "the name of {} is read as Windows-1252; --encoding names another code page",
                 grid.label(column)
-            )));
+            ));
         }
-        user(grid, false)
+        grid.warnings.extend(grid.layout.unmatched.take().filter(|_| self.columns.is_empty()));
+        let ambiguity = grid.ambiguity.take();
+        let read = user(grid, json.is_some())?;
+        ambiguity.map_or(Ok(read), Err)
     }
 
     /// The x column, then each series.
@@ -143,45 +147,7 @@ impl TableReader {
         } else if !self.columns.is_empty() {
             return self.columns.iter().map(|name| grid.find(name)).collect();
         }
-        // A column that is mostly gaps is still a series, so that its gaps are reported.
-        let has_numbers = |&column: &usize| {
-            let numbers = grid.values[column].iter().filter(|value| !value.is_nan()).count();
-            grid.is_numeric(column) || numbers > 1 && !grid.name(column).is_empty()
-        };
-        let mut chosen: Vec<usize> = grid.columns().filter(has_numbers).collect();
-        let is_index = |&column: &usize| {
-            matches!(grid.meaning(column), Some(Meaning::Index | Meaning::Id))
-                && grid.is_counter(column)
-        };
-        let rises = |&column: &usize| grid.values[column].is_sorted_by(|a, b| a < b);
-        let called = |meaning| {
-            let is = |&column: &usize| header::meaning(grid.name(column)) == Some((meaning, true));
-            chosen.iter().copied().find(is)
-        };
-        let (time, x) = (called(Meaning::Time), called(Meaning::X));
-        // A leading index is x itself, if nothing else can be.
-        let is_spare = |&index: &usize| {
-            chosen.len() > 2 && (index != chosen[0] || time.or(x).is_some() || rises(&chosen[1]))
-        };
-        let index = chosen.iter().copied().find(is_index).filter(is_spare);
-        chosen.retain(|&column| Some(column) != index);
-
-        let first = chosen[0];
-        // `t,x,y` is a position over time, but in `x,T` the second is a temperature.
-        let named = if x == Some(first) && rises(&first) { x } else { time.filter(rises).or(x) };
-        let could_be_x = rises(&first) && grid.meaning(first) != Some(Meaning::Y);
-        let x = named.filter(|named| rises(named) || !could_be_x).unwrap_or(first);
-        // Dates, times of day and numbers with units are text, but were probably meant as x.
-        let dates = (0..first).find(|&c| grid.text(0, c).starts_with(|c: char| c.is_ascii_digit()));
-        let passed_over = index.or(dates).filter(|_| named.is_none());
-        let doubt = if x != first && could_be_x { Some(first) } else { passed_over };
-        if let Some(other) = doubt {
-            let (x, other) = (grid.label(x), grid.label(other));
-            let text = format!("{x} is taken as x, not {other}; --columns chooses otherwise");
-            grid.warnings.push(Warning::new(text));
-        }
-        chosen.sort_by_key(|&column| column != x);
-        Ok(chosen)
+        series::choose(grid)
     }
 }
 

@@ -1,5 +1,7 @@
 //! Numbers as people and spreadsheets write them.
 
+use std::borrow::Cow;
+
 use crate::drawing::Unit;
 
 /// A cell read as a number.
@@ -35,6 +37,7 @@ pub(super) fn parse(cell: &str, decimal: Option<char>) -> Option<Number> {
         };
         return value.is_finite().then_some(Number { value, mark, unit: None });
     }
+    let cell = &without_symbol(cell);
     if !cell.chars().take(4).any(char::is_numeric) {
         return None;
     }
@@ -48,6 +51,46 @@ pub(super) fn parse(cell: &str, decimal: Option<char>) -> Option<Number> {
     let text = text.replace(|c| Some(c) == thousands, "").replace(',', ".");
     let value = text.parse().ok().filter(|value: &f64| value.is_finite())?;
     Some(Number { value, mark, unit })
+}
+
+/// A cell without a sign of currency or percent: `-$9` and `-9 %` are both `-9`.
+fn without_symbol(cell: &str) -> Cow<'_, str> {
+    const CURRENCIES: [char; 5] = ['$', '€', '£', '¥', '₹'];
+    let (sign, rest) = cell.split_at(cell.len() - unsigned(cell).len());
+    match rest.strip_prefix(CURRENCIES) {
+        Some(digits) => format!("{sign}{}", digits.trim_start()).into(),
+        None => cell
+            .strip_suffix(CURRENCIES)
+            .or(cell.strip_suffix('%'))
+            .unwrap_or(cell)
+            .trim_end()
+            .into(),
+    }
+}
+
+/// Whether a cell starts as `10:30`, `2024-01`, `1/2/24` or `1.2.2024` does.
+pub(super) fn is_date(cell: &str) -> bool {
+    let start = cell.split([' ', 'T']).next().unwrap_or(cell);
+    [':', '-', '/', '.'].into_iter().any(|mark| {
+        let digits =
+            |part: &str| part.starts_with(|c: char| c.is_ascii_digit()).then_some(part.len());
+        let lengths: Option<Vec<usize>> = start.splitn(3, mark).map(digits).collect();
+        matches!(
+            (mark, lengths.as_deref()),
+            (':', Some([1 | 2, (2..), ..]))
+                | ('-' | '/', Some([4, 2]))
+                | (_, Some([1..=4, 1 | 2, (2..)]))
+        )
+    })
+}
+
+/// What a message says of a cell that is not a number.
+pub(super) fn fault(cell: &str) -> &'static str {
+    if is_date(cell) {
+        "is not a number (dates and times are not read: write them as days, hours or seconds)"
+    } else {
+        "is not a finite number"
+    }
 }
 
 /// Whether a cell stands for a number that is missing or failed to compute.
