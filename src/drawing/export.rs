@@ -4,7 +4,7 @@
 use kurbo::{Affine, Point, Rect, Vec2};
 
 use super::{Drawing, FIT_SHARE, Frame, Layer, crop};
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::flatten::{Flattener, Pen, Vertices};
 use crate::limits::SEGMENTS;
 use crate::outline::{Curve, Placed, union};
@@ -90,8 +90,11 @@ impl Drawing {
             let (first, kept) = run[0];
             let shapes: Vec<_> =
                 run.iter().map(|(layer, _)| (&layer.placed[..], layer.fill_rule)).collect();
-            let placed =
-                if kept { first.placed.clone() } else { union::merge(&shapes, tolerance)? };
+            let placed = if kept {
+                first.placed.clone()
+            } else {
+                union::merge(&shapes, tolerance).map_err(advise)?
+            };
             Ok(Layer { placed, fill_rule: first.fill_rule, style: first.style.clone() })
         };
         layers.chunk_by(|a, b| !a.1 && !b.1 && a.0.style == b.0.style).map(merge).collect()
@@ -114,6 +117,14 @@ impl Export {
         let mut points = self.flattener.curve(curve)?;
         points.iter_mut().for_each(|point| *point += offset);
         Ok(points)
+    }
+}
+
+/// Adds the way round a limit on merging.
+fn advise(error: Error) -> Error {
+    match error.kind() {
+        ErrorKind::Limit => Error::limit(format!("{error}; --overlaps keep does not merge them")),
+        _ => error,
     }
 }
 
