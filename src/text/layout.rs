@@ -37,6 +37,7 @@ pub struct Layout {
     layers: Vec<(Shape, Option<Color>)>,
     /// The box of the lines, inked or not.
     pub(super) area: Rect,
+    #[cfg_attr(not(feature = "formats"), expect(dead_code, reason = "only merging asks"))]
     outline: OutlineMode,
     warnings: Vec<Warning>,
 }

@@ -54,7 +54,7 @@ fn a_wrong_argument_gets_one_line_with_the_way_out() {
         ("shape", "<FILE>"),
         ("txt", "'text'"),
         ("text Hi -o out/", "out/: this names a folder"),
-        ("shape a.csv --units km --dpi 300 -o a.png", "a unit of 1 km; --units"),
+        ("shape a.csv --corners all --units km --dpi 300 -o a.png", "a unit of 1 km; --units"),
     ] {
         sandbox.fails(&words(line), &[advice]);
     }
