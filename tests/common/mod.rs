@@ -4,7 +4,9 @@
 #![allow(dead_code)]
 
 use std::path::{Path, PathBuf};
-use std::process::{Command, Output, Stdio};
+use std::process::Output;
+#[cfg(feature = "cli")]
+use std::process::{Command, Stdio};
 
 /// A path inside the project.
 pub fn project(path: &str) -> String {
