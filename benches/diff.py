@@ -18,9 +18,8 @@ import time
 from pathlib import Path
 
 from PIL import Image, ImageDraw, ImageFont
+from process import FAIRLINE, ROOT
 
-ROOT = Path(__file__).resolve().parents[1]
-FAIRLINE = ROOT / os.environ.get("FAIRLINE_BIN", "target/release/fairline")
 FONT = ROOT / "fonts/DejaVuSans.ttf"
 WORDS = ["spline", "outline", "glyph", "knot", "corner", "tangent", "fair", "curve,", "scale."]
 GLYPHS = 1000

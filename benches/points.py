@@ -4,23 +4,18 @@
     python3 benches/points.py
 
 It fails if a picture has the wrong area, if a job takes 500 MB, or if ten times the points take
-more than fifteen times the processor time. FAIRLINE_BIN names another program. It needs Linux.
+more than fifteen times the processor time.
 """
 
 import math
-import os
 import random
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
-from typing import NamedTuple
 
 from PIL import Image, ImageStat
+from process import Cost, measure
 
-ROOT = Path(__file__).resolve().parents[1]
-FAIRLINE = ROOT / os.environ.get("FAIRLINE_BIN", "target/release/fairline")
 COUNTS = [100_000, 1_000_000]
 ROUNDS = 3
 SCALE = 4
@@ -35,12 +30,6 @@ JOBS = [
 ]
 
 
-class Cost(NamedTuple):
-    wall: float
-    processor: float
-    megabytes: float
-
-
 def write_points(path: Path, count: int, noise: float) -> None:
     gauss = random.Random(1).gauss
     with path.open("w") as file:
@@ -53,18 +42,13 @@ def write_points(path: Path, count: int, noise: float) -> None:
 
 def draw(table: Path, flags: list[str]) -> Cost:
     picture = table.with_suffix(".png")
-    command = [str(FAIRLINE), "shape", str(table), "--scale", str(SCALE), "-o", str(picture)]
-    start = time.perf_counter()
-    process = subprocess.Popen(command + flags, stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(process.pid, 0)
-    wall = time.perf_counter() - start
-    if status != 0:
-        sys.exit(f"{command + flags} failed")
+    command = ["shape", str(table), "--scale", str(SCALE), "-o", str(picture), *flags]
+    cost = measure(command, table.parent)
     with Image.open(picture) as image:
         ink = image.width * image.height - ImageStat.Stat(image.convert("L")).sum[0] / 255
     if abs(ink / SCALE**2 / AREA - 1) > 1e-3:
-        sys.exit(f"{command + flags} drew an area of {ink / SCALE**2}, not {AREA}")
-    return Cost(wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6)
+        sys.exit(f"{command} drew an area of {ink / SCALE**2}, not {AREA}")
+    return cost
 
 
 def main() -> None:

@@ -1,0 +1,114 @@
+"""Times each subcommand, whole process, on a job and on one ten times as large.
+
+cargo build --release
+python3 benches/growth.py
+"""
+
+import math
+import random
+import tempfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from process import measure
+
+ROUNDS = 3
+
+Lines = Iterator[str]
+
+
+def prose(count: int) -> Lines:
+    line = "Sphinx of black quartz, judge my vow; pack my box with five dozen jugs of liquor. "
+    yield from [(line * 2)[:99]] * (count // 100)
+
+
+def wave(count: int) -> Lines:
+    yield from (f"{row},{math.sin(row / 50)}" for row in range(count))
+
+
+def on_circle(share: float, radius: float = 1.0) -> tuple[float, float]:
+    return radius * math.cos(math.tau * share), radius * math.sin(math.tau * share)
+
+
+def star(count: int) -> Lines:
+    yield from ("{},{}".format(*on_circle(i / count, 1 if i % 2 else 0.3)) for i in range(count))
+
+
+def rings(count: int) -> Lines:
+    yield "id,x,y"
+    for ring in range(count):
+        yield from ("{},{},{}".format(ring, *on_circle(i / 16, ring + 1)) for i in range(16))
+
+
+def loose_lines(count: int) -> Lines:
+    """A ring of lines in random order, whose ends only nearly meet."""
+    yield "0\nSECTION\n2\nENTITIES"
+    for i in random.Random(1).sample(range(count), count):
+        ends = (*on_circle(i / count), *on_circle((i + 0.99) / count))
+        yield "0\nLINE\n10\n{}\n20\n{}\n11\n{}\n21\n{}".format(*ends)
+    yield "0\nENDSEC\n0\nEOF"
+
+
+def circles(count: int) -> Lines:
+    side = math.isqrt(count)
+    yield '<svg xmlns="http://www.w3.org/2000/svg">'
+    yield from (
+        f'<circle cx="{3 * (i % side)}" cy="{3 * (i // side)}" r="1"/>' for i in range(count)
+    )
+    yield "</svg>"
+
+
+def letters(count: int) -> Lines:
+    yield "".join(map(chr, range(0x100, 0x100 + count)))
+
+
+# Each job's title, its smaller size, what writes its input file, and its command line.
+JOBS: list[tuple[str, int, Callable[[int], Lines], str]] = [
+    ("`text`, characters", 10_000, prose, "text --file in --size 16 -o out.png"),
+    ("`text` to DXF, characters", 1000, prose, "text --file in -o out.dxf"),
+    ("`atlas`, characters", 100, letters, "atlas --file in --size 64 -o out"),
+    ("`interp`, rows", 100_000, wave, "interp in --coefficients"),
+    ("`interp` to a chart, rows", 10_000, wave, "interp in -o out.png"),
+    ("`shape`, loose DXF lines", 10_000, loose_lines, "shape in -o out.png"),
+    ("`shape`, SVG circles", 10_000, circles, "shape in -o out.png"),
+    ("`shape`, points of a star", 10_000, star, "shape in --corners all -o out.png"),
+    ("the same, `exact`", 10_000, star, "shape in --corners all --raster exact -o out.png"),
+    ("`shape`, nested rings, `exact`", 300, rings, "shape in --raster exact -o out.png"),
+]
+
+WINDOWS = [
+    ("an `a` at 200 px", "text a --size 200 -o out.png"),
+    ("200×200 pixels of it at 10⁹ px", "text a --size 1e9 --view VIEW -o out.png"),
+    ("a poster of 32768×32768", "text @ --size 32000 --view 0,-7768,32768,25000 -o out.png"),
+]
+# The leftmost point of DejaVu Sans's `a` is (123, 326), of 2048 units to the em.
+EDGE = (round(123e9 / 2048), round(326e9 / 2048))
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        print("| Job | Size | Seconds, at 1× / 10× | Processor time grows | Peak MB |")
+        print("|---|--:|---|--:|---|")
+        for title, size, content, line in JOBS:
+            costs = []
+            for count in (size, 10 * size):
+                with (folder / "in").open("w") as file:
+                    file.writelines(f"{row}\n" for row in content(count))
+                costs.append(min(measure(line.split(), folder) for _ in range(ROUNDS)))
+            small, large = costs
+            times = (
+                f"{small.wall:.3f} / {large.wall:.2f} | {large.processor / small.processor:.0f}×"
+            )
+            memory = f"{small.megabytes:.0f} / {large.megabytes:.0f}"
+            print(f"| {title} | {size:,} | {times} | {memory} |", flush=True)
+
+        view = ",".join(str(middle + side) for side in (-100, 100) for middle in EDGE)
+        print("\n| Picture | Seconds | Peak MB |\n|---|--:|--:|")
+        for title, line in WINDOWS:
+            cost = min(measure(line.replace("VIEW", view).split(), folder) for _ in range(ROUNDS))
+            print(f"| {title} | {cost.wall:.3f} | {cost.megabytes:.0f} |")
+
+
+if __name__ == "__main__":
+    main()
