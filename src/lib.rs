@@ -32,8 +32,10 @@
 
 // The stages, in the order that data flows. Each imports only those above it.
 mod error;
-mod files;
+
 mod limits;
+
+mod files;
 
 pub mod spline;
 

@@ -151,3 +151,11 @@ fn lines_side_by_side_and_parts_that_touch_are_not_overlaps() {
     let other = lines(&SQUARE.map(|(x, y)| (x + 4.0, y + 1.0)));
     near(traced(dxf(&(lines(&SQUARE) + &other)), "").sizes(), [16.0, 16.0]);
 }
+
+#[test]
+fn a_drawing_whose_squares_underflow_is_joined() {
+    let tiny = SQUARE.map(|(x, y)| (x * 1e-259, y * 1e-259));
+    let file = fairline::formats::ShapeReader::new().read(dxf(&lines(&tiny)).as_bytes(), "a.dxf");
+    let curves = file.unwrap().shapes()[0].curves(1e-260).unwrap();
+    assert!(curves.len() == 1 && curves[0].is_closed());
+}

@@ -255,3 +255,14 @@ fn damaged_files_give_finite_curves_or_one_line_of_error() {
         }
     }
 }
+
+#[test]
+fn a_table_of_nothing_but_headings_and_summaries_is_refused() {
+    for text in
+        ["name,x,y\ntotal,0,0\nsum,60,20\nmean,52,34\n", "a,x,y,b\ntotal,0,0,yes\ntotal,6,2,yes\n"]
+    {
+        let error =
+            fairline::formats::ShapeReader::new().read(text.as_bytes(), "a.csv").unwrap_err();
+        assert!(error.to_string().starts_with("a.csv: no points"), "{error}");
+    }
+}

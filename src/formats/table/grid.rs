@@ -80,6 +80,9 @@ impl<'a> Grid<'a> {
                 marks: [None; 4],
             };
             grid.read_rows(records.clone().skip(grid.layout.preamble), decimal)?;
+            if grid.rows.is_empty() {
+                return Err(Error::invalid("no points: every row is a heading or a summary"));
+            }
             grid.align_names()?;
             Ok::<_, Error>(grid)
         };

@@ -110,7 +110,7 @@ struct Scales {
 impl Scales {
     fn new(chains: &[Chain]) -> Self {
         let all = chains.iter().map(Chain::hull).reduce(|a, b| a.union(b)).unwrap_or_default();
-        let magnitude = all.origin().to_vec2().length() + diagonal(all);
+        let magnitude = all.x0.hypot(all.y0) + diagonal(all);
         let mut sizes: Vec<f64> = chains.iter().map(|chain| diagonal(chain.hull())).collect();
         sizes.sort_by(f64::total_cmp);
         let median = sizes.get(sizes.len().saturating_sub(1) / 2).copied().unwrap_or(0.0);
@@ -120,8 +120,9 @@ impl Scales {
     }
 }
 
+/// Without squares, which underflow in a tiny drawing.
 fn diagonal(rect: Rect) -> f64 {
-    rect.size().to_vec2().length()
+    rect.width().hypot(rect.height())
 }
 
 /// Roughly.
