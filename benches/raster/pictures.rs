@@ -76,6 +76,7 @@ impl Scene {
             ("`exact`, two threads", &exact, &two),
             ("`exact`, one thread, with alpha", &clear, &one),
             ("tiny-skia road, one thread", &self.drawing, &one),
+            ("tiny-skia road, two threads", &self.drawing, &two),
         ];
         let (mut context, mut resources) = (RenderContext::new(SIDE, SIDE), Resources::new());
         let mut pixmap = Pixmap::new(SIDE, SIDE);

@@ -4,7 +4,7 @@ use kurbo::Vec2;
 
 use super::contour::Run;
 use super::curve::{Curve, Role, Span};
-use super::nearness::is_within;
+use super::nearness::Proof;
 use crate::spline::banded::Condition;
 
 /// A round at least halves the distance at a jump in curvature or a cusp, so this many reach the
@@ -12,13 +12,16 @@ use crate::spline::banded::Condition;
 const MOST_ROUNDS: usize = 60;
 const MOST_SPANS: usize = 200_000;
 
+/// A piece of the target, with the role of its first knot and what is known of the span along it.
+type Target = (Role, Span, Option<Proof>);
+
 /// Fits runs, one after another, in the same memory.
 #[derive(Default)]
 pub(super) struct Fitter {
     run: Run,
     /// The target, cut at the current knots.
-    targets: Vec<(Role, Span)>,
-    refined: Vec<(Role, Span)>,
+    targets: Vec<Target>,
+    refined: Vec<Target>,
     spans: Vec<Span>,
 }
 
@@ -43,24 +46,25 @@ impl Fitter {
         for _ in 0..MOST_ROUNDS {
             let Self { run, targets, refined, spans } = self;
             let end = targets[targets.len() - 1].1.end;
-            let knot = |i: usize| targets.get(i).map_or(end, |(_, span)| span.start);
+            let knot = |i: usize| targets.get(i).map_or(end, |(_, span, _)| span.start);
             spans.clear();
             spans.extend(run.solve(targets.len(), knot, ends));
 
             refined.clear();
-            for (&(role, target), span) in targets.iter().zip(&*spans) {
-                if is_within(span, &target, tolerance) {
-                    refined.push((role, target));
+            for (&(role, target, earlier), span) in targets.iter().zip(&*spans) {
+                let earlier = earlier.filter(|proof| proof.covers(span));
+                if let proof @ Some(_) = earlier.or_else(|| Proof::find(span, &target, tolerance)) {
+                    refined.push((role, target, proof));
                 } else {
                     let [first, second] = target.halves();
-                    refined.extend([(role, first), (Role::Added, second)]);
+                    refined.extend([(role, first, None), (Role::Added, second, None)]);
                 }
             }
             if refined.len() == targets.len() {
                 return targets
                     .iter()
                     .zip(spans)
-                    .for_each(|(&(role, _), span)| curve.push(role, *span));
+                    .for_each(|(&(role, ..), span)| curve.push(role, *span));
             }
             if refined.len() > MOST_SPANS {
                 break;
@@ -72,13 +76,13 @@ impl Fitter {
 }
 
 /// Adds `span` in pieces that turn by no more than about 60°, as a first guess at the knots.
-fn push_gentle(role: Role, span: Span, depth: u32, out: &mut Vec<(Role, Span)>) {
+fn push_gentle(role: Role, span: Span, depth: u32, out: &mut Vec<Target>) {
     /// Pieces at a cusp never become gentle; they become small instead.
     const MOST_DEPTH: u32 = 6;
     let chord = span.chord();
     let gentle = |v: Vec2| v.cross(chord).abs() <= 0.6 * v.dot(chord);
     if depth == MOST_DEPTH || (chord != Vec2::ZERO && gentle(span.leave) && gentle(span.arrive)) {
-        return out.push((role, span));
+        return out.push((role, span, None));
     }
     let [first, second] = span.halves();
     push_gentle(role, first, depth + 1, out);

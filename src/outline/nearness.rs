@@ -20,15 +20,37 @@ const SEEN: f64 = 0.76;
 static PLACES: LazyLock<[f64; SAMPLES]> =
     LazyLock::new(|| std::array::from_fn(|i| 0.5 - 0.5 * (PI * i as f64 / SAMPLES as f64).cos()));
 
-/// Whether every point of each span is sure to be within `tolerance` of the other.
-pub(super) fn is_within(span: &Span, target: &Span, tolerance: f64) -> bool {
-    let (span, target) = (span.coefficients(), target.coefficients());
-    let [early, late] = pace(span, target);
-    let squares = PLACES.map(|u| {
-        let paced = u + u * (1.0 - u) * (early + (late - early) * u);
-        (value(span, u) - value(target, paced)).hypot2()
-    });
-    squares.iter().fold(true, |all, &square| all & (square <= (SEEN * tolerance).powi(2)))
+/// That a span with these end derivatives is within the tolerance of its target, with room to spare.
+#[derive(Clone, Copy)]
+pub(super) struct Proof {
+    leave: Vec2,
+    arrive: Vec2,
+    spare: f64,
+}
+
+impl Proof {
+    /// A proof, if every point of each span is sure to be within `tolerance` of the other.
+    pub(super) fn find(span: &Span, target: &Span, tolerance: f64) -> Option<Self> {
+        let Span { leave, arrive, .. } = *span;
+        let (span, target) = (span.coefficients(), target.coefficients());
+        let [early, late] = pace(span, target);
+        let mut most = 0.0;
+        for &u in PLACES.iter() {
+            let paced = u + u * (1.0 - u) * (early + (late - early) * u);
+            let square = (value(span, u) - value(target, paced)).hypot2();
+            // A span that is not finite is so at every sample, the last included.
+            most = if most > square { most } else { square };
+        }
+        let spare = tolerance - most.sqrt() * (1.0 / SEEN);
+        (spare >= 0.0).then_some(Self { leave, arrive, spare })
+    }
+
+    /// Whether it holds for another span with the same ends. A change to an end derivative moves no
+    /// point by more than 4/27 of that change.
+    pub(super) fn covers(&self, span: &Span) -> bool {
+        let (first, second) = (span.leave - self.leave, span.arrive - self.arrive);
+        first.x.abs() + first.y.abs() + second.x.abs() + second.y.abs() <= 6.75 * self.spare
+    }
 }
 
 /// The `a` and `b` of `φ(u) = u + u(1−u)(a(1−u) + bu)`. Any that make it rise give a true bound, and
@@ -36,14 +58,16 @@ pub(super) fn is_within(span: &Span, target: &Span, tolerance: f64) -> bool {
 fn pace(span: [Vec2; 3], target: [Vec2; 3]) -> [f64; 2] {
     const NEAR: f64 = 0.3;
     const FAR: f64 = 1.0 - NEAR;
-    let [first, second] = [NEAR, FAR].map(|u| {
-        let (point, mut foot) = (value(span, u), u);
-        for _ in 0..2 {
-            let along = target[0] + foot * (2.0 * target[1] + 3.0 * foot * target[2]);
-            foot += (point - value(target, foot)).dot(along) / (along.hypot2() + f64::MIN_POSITIVE);
+    let (points, mut feet) = ([value(span, NEAR), value(span, FAR)], [NEAR, FAR]);
+    for _ in 0..2 {
+        for (foot, point) in feet.iter_mut().zip(points) {
+            let along = target[0] + *foot * (2.0 * target[1] + 3.0 * *foot * target[2]);
+            let square = along.hypot2() + f64::MIN_POSITIVE;
+            *foot += (point - value(target, *foot)).dot(along) / square;
         }
-        (foot - u) * (1.0 / (NEAR * FAR * (FAR - NEAR)))
-    });
+    }
+    let share = 1.0 / (NEAR * FAR * (FAR - NEAR));
+    let (first, second) = ((feet[0] - NEAR) * share, (feet[1] - FAR) * share);
     // End slopes from 0 to 3 keep a cubic rising.
     [(FAR * first - NEAR * second).clamp(-1.0, 2.0), (FAR * second - NEAR * first).clamp(-2.0, 1.0)]
 }

@@ -4,7 +4,8 @@ use std::fmt::Debug;
 use std::sync::Arc;
 
 use kurbo::{Affine, BezPath, Rect, Vec2};
-use rustc_hash::FxHashMap;
+use rayon::prelude::*;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::curve::Curve;
 use super::trace::{OutlineMode, Tracer, control_points};
@@ -181,21 +182,29 @@ impl Shape {
         near: Option<Rect>,
         fitted: &mut FxHashMap<*const (), Arc<[Curve]>>,
     ) -> Result<Vec<Placed>> {
+        /// Fewer parts than this are not worth a second thread.
+        const SHARED: usize = 8;
         check_tolerance(tolerance, self.bounds())?;
-        let mut placed = Vec::with_capacity(self.parts.len());
-        for (source, offset) in &self.parts {
-            limits::check_point(offset.to_point())?;
-            if near.zip(source.bounds()).is_some_and(|(near, own)| !near.overlaps(own + *offset)) {
-                continue;
-            }
-            let key = Arc::as_ptr(source).cast();
-            let curves = match fitted.get(&key) {
-                Some(curves) => curves.clone(),
-                None => fitted.entry(key).or_insert(source.curves(tolerance)?).clone(),
-            };
-            placed.push(Placed { curves, offset: *offset });
-        }
-        Ok(placed)
+        self.parts.iter().try_for_each(|(_, offset)| limits::check_point(offset.to_point()))?;
+        let shown = self.parts.iter().filter(|(source, offset)| {
+            near.zip(source.bounds()).is_none_or(|(near, own)| near.overlaps(own + *offset))
+        });
+        let key = |source: &Arc<dyn Source>| Arc::as_ptr(source).cast::<()>();
+        let mut seen = FxHashSet::default();
+        let sources = shown.clone().map(|(source, _)| source);
+        let new: Vec<_> =
+            sources.filter(|s| !fitted.contains_key(&key(s)) && seen.insert(key(s))).collect();
+        let curves = |source: &&Arc<dyn Source>| source.curves(tolerance);
+        let curves: Result<Vec<_>> = match new.len() {
+            ..SHARED => new.iter().map(curves).collect(),
+            _ => new.par_iter().map(curves).collect(),
+        };
+        fitted.extend(new.into_iter().map(key).zip(curves?));
+        let place = |(source, offset): &(_, Vec2)| Placed {
+            curves: fitted[&key(source)].clone(),
+            offset: *offset,
+        };
+        Ok(shown.map(place).collect())
     }
 }
 

@@ -32,7 +32,7 @@ impl Drawing {
     /// Draws the picture in memory, on all of rayon's threads. It is grey if all its colours are.
     pub fn render(&self) -> Result<Image> {
         let picture = Picture::new(self, IMAGE_PIXELS)?;
-        let mut data = vec![0; picture.row_bytes() * picture.height];
+        let mut data = zeros(picture.row_bytes() * picture.height);
         picture.draw(0, &mut data)?;
         Image::new(picture.width as u32, picture.height as u32, picture.format, data)
     }
@@ -74,6 +74,16 @@ impl Drawing {
 }
 
 /// A fill in its colour.
+/// Clears memory on all threads. On one, that takes a tenth of the time of a plain picture.
+fn zeros(count: usize) -> Vec<u8> {
+    const PAGE: usize = 4096;
+    let pages =
+        rayon::iter::repeat_n((), count.div_ceil(PAGE)).with_min_len(64).map(|()| [0; PAGE]);
+    let mut zeros = pages.collect::<Vec<_>>().into_flattened();
+    zeros.truncate(count);
+    zeros
+}
+
 struct Picture {
     width: usize,
     height: usize,
@@ -118,7 +128,8 @@ impl Picture {
 
     /// Draws as many rows as `out` holds, from row `top`, which is the first of a band.
     fn draw(&self, top: usize, out: &mut [u8]) -> Result<()> {
-        let bands = out.par_chunks_mut(BAND * self.row_bytes()).enumerate();
+        // A bridge hands out the bands one by one, so each thread sets up its memory only once.
+        let bands = out.chunks_mut(BAND * self.row_bytes()).enumerate().par_bridge();
         bands.try_for_each_init(Coverage::default, |coverage, (index, out)| {
             let (top, rows) = (top + index * BAND, out.len() / self.row_bytes());
             let across = self.width.div_ceil(self.width.div_ceil(coverage::WIDEST));
