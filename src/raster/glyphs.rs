@@ -70,10 +70,13 @@ enum Glyph {
 }
 
 /// A glyph's segments at one size, with overlaps resolved.
+#[derive(Default)]
 struct Prepared {
     /// In pixels from the glyph's origin, y down. The steps are measured from its top left corner.
     bounds: Rect,
+    /// A small glyph has its steps whole, and a large one has them in bands.
     steps: Steps,
+    bands: Vec<Steps>,
 }
 
 /// Draws unhinted glyph masks in which no pixel is more than 2 levels of 255 from its true area.
@@ -161,7 +164,7 @@ impl GlyphRasterizer {
         }
         let prepared = self.preparer.prepare(glyph, size)?;
         let mask = prepared.draw(offset, &mut self.cells);
-        let bytes = size_of_val(&key) + size_of_val(&prepared) + prepared.steps.bytes();
+        let bytes = size_of_val(&key) + prepared.bytes();
         if self.cached_bytes + bytes > self.cache_bytes {
             self.forget();
         }
@@ -184,17 +187,28 @@ impl std::fmt::Debug for GlyphRasterizer {
 }
 
 impl Prepared {
+    fn bytes(&self) -> usize {
+        let bands = self.bands.iter().map(|band| size_of::<Steps>() + band.bytes());
+        size_of::<Self>() + self.steps.bytes() + bands.sum::<usize>()
+    }
+
     #[inline]
     fn draw(&self, offset: Vec2, cells: &mut Cells) -> Mask {
         let Rect { x0, y0, x1, y1 } = self.bounds + Vec2::new(offset.x, -offset.y);
         let (left, top) = (floor(x0 + INVISIBLE), floor(y0 + INVISIBLE));
         let (width, height) = (-floor(INVISIBLE - x1) - left, -floor(INVISIBLE - y1) - top);
-        if width <= 0 || height <= 0 || self.steps.bytes() == 0 {
+        if width <= 0 || height <= 0 {
             return Mask::default();
         }
-        cells.begin(width as usize, height as usize);
-        cells.add(&self.steps, [(x0 - f64::from(left)) as f32, (y0 - f64::from(top)) as f32]);
-        let data = cells.take();
+        let size = [width as usize, height as usize];
+        let offset = [(x0 - f64::from(left)) as f32, (y0 - f64::from(top)) as f32];
+        let data = if self.bands.is_empty() {
+            cells.begin(size[0], size[1]);
+            cells.add(&self.steps, offset);
+            cells.take()
+        } else {
+            cells.scroll(size, &self.bands, offset)
+        };
         Mask { left, top: -top, width: width as u32, height: height as u32, data }
     }
 }
@@ -267,7 +281,12 @@ impl Preparer {
         let bounds = box_round(polygons.points.iter().copied());
         check_size(bounds, 1.0)?;
         steps.resolve(polygons, bounds, FillRule::NonZero, sweep)?;
-        Ok(Prepared { bounds, steps: steps.clone() })
+        if steps.bytes() == 0 {
+            return Ok(Prepared::default());
+        }
+        let bands = steps.bands(bounds);
+        let steps = if bands.is_empty() { steps.clone() } else { Steps::default() };
+        Ok(Prepared { bounds, steps, bands })
     }
 }
 

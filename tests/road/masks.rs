@@ -37,7 +37,7 @@ fn ascii_masks_are_within_two_levels() {
         for size in [4.0, 11.5, 16.0, 64.0] {
             check_masks(&fonts, fonts.glyphs('!'..='~'), size);
         }
-        for size in [256.0, 1024.0] {
+        for size in [171.3, 256.0, 700.0, 1024.0] {
             check_masks(&fonts, fonts.glyphs("@4gÇ".chars()), size);
         }
     }
@@ -55,7 +55,7 @@ fn whole_fonts_are_within_two_levels() {
     for name in [TRUETYPE, CFF, OVERLAPPING, "Lohit-Devanagari.ttf"] {
         check_whole(&Fonts::named(name), &[9.0, 16.0, 64.0]);
     }
-    check_whole(&Fonts::named(OVERLAPPING).weight(900.0), &[16.0, 64.0]);
+    check_whole(&Fonts::named(OVERLAPPING).weight(900.0), &[16.0, 64.0, 256.0]);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use fearless_simd::{
 };
 
 use super::area::{FRACTION_BITS, Patches, Placement};
-use super::steps::{LANES, Steps};
+use super::steps::{BAND, LANES, Steps};
 
 /// Pixels of a row that are summed together. Their cells fill one line of the processor's cache.
 const STRIP: usize = 16;
@@ -19,7 +19,10 @@ const CELLS: usize = 2 * STRIP;
 const SPILL: usize = 4;
 
 /// In a wider mask it pays to note the strips that steps touch, and to copy the rest from above.
-const NARROW: usize = 128;
+pub(super) const NARROW: usize = 128;
+
+/// How far the steps of a band reach past its rows: up by rounding, down by their offset and length.
+const OVERHANG: usize = 3;
 
 /// Blocks whose patches are computed together, and then added.
 const BATCH: usize = 8;
@@ -127,8 +130,56 @@ impl Cells {
                 .zip(0..)
                 .for_each(|(levels, row)| visit(row, levels));
         } else {
-            dispatch!(self.level, simd => self.sum_touched(simd, visit));
+            self.clear_sums();
+            self.drain(self.height, 0, visit);
         }
+    }
+
+    /// The mask of `bands` of steps, each [`BAND`] rows below the last. The cells hold one band at a
+    /// time, so that those of a large mask stay in the processor's cache.
+    pub(in crate::raster) fn scroll(
+        &mut self,
+        [width, height]: [usize; 2],
+        bands: &[Steps],
+        [x, y]: [f32; 2],
+    ) -> Vec<u8> {
+        let (mut mask, mut top) = (Vec::with_capacity(width * height), 0);
+        self.begin(width, BAND + OVERHANG);
+        self.clear_sums();
+        for (index, steps) in bands.iter().enumerate() {
+            self.height = (height - top).min(BAND + OVERHANG);
+            self.add(steps, [x, y - top as f32]);
+            let (bottom, kept) = if index + 1 < bands.len() {
+                ((index + 1) * BAND - 1, OVERHANG + SPILL)
+            } else {
+                (height, 0)
+            };
+            self.drain(bottom - top, kept, &mut |_, levels| mask.extend_from_slice(levels));
+            top = bottom;
+        }
+        mask
+    }
+
+    fn clear_sums(&mut self) {
+        self.sums.clear();
+        self.sums.resize(self.strips, [HALF_LEVEL; STRIP]);
+        self.levels.clear();
+        self.levels.resize(self.strips, [0; STRIP]);
+    }
+
+    /// Sums and visits the first `rows`, and moves the next `kept` to the top. The rest are cleared.
+    fn drain(&mut self, rows: usize, kept: usize, visit: &mut dyn FnMut(usize, &[u8])) {
+        dispatch!(self.level, simd => self.sum_touched(simd, rows, visit));
+        let (done, kept, all) =
+            (rows * self.strips, kept * self.strips, (rows + kept.max(SPILL)) * self.strips);
+        let (cells, _) = self.memory[self.start..].as_chunks_mut::<CELLS>();
+        cells.copy_within(done..done + kept, 0);
+        cells[done.max(kept)..all].fill([0; CELLS]);
+        // The flags go with the two rows above them.
+        let above = 2 * self.strips;
+        let kept = if kept > 0 { kept + above } else { 0 };
+        self.touched.copy_within(done..done + kept, 0);
+        self.touched[kept..all + above].fill(0);
     }
 
     /// Adds the first `count` patches to their cells and, if asked, notes their strips.
@@ -176,14 +227,10 @@ impl Cells {
     }
 
     #[inline(always)]
-    fn sum_touched<S: Simd>(&mut self, simd: S, visit: &mut dyn FnMut(usize, &[u8])) {
-        let Self { width, height, strips, .. } = *self;
+    fn sum_touched<S: Simd>(&mut self, simd: S, rows: usize, visit: &mut dyn FnMut(usize, &[u8])) {
+        let Self { width, strips, .. } = *self;
         let (cells, _) = self.memory[self.start..].as_chunks_mut::<CELLS>();
-        self.sums.clear();
-        self.sums.resize(strips, [HALF_LEVEL; STRIP]);
-        self.levels.clear();
-        self.levels.resize(strips, [0; STRIP]);
-        for row in 0..height + SPILL {
+        for row in 0..rows {
             for first in (0..strips).step_by(FLAGS) {
                 // A step reaches two rows below the one that it begins in.
                 let mut flags = u8x64::splat(simd, 0);
@@ -202,11 +249,8 @@ impl Cells {
                     levels(sums).store_array(&mut self.levels[strip]);
                 }
             }
-            if row < height {
-                visit(row, &self.levels.as_flattened()[..width]);
-            }
+            visit(row, &self.levels.as_flattened()[..width]);
         }
-        self.touched[..(height + SPILL + 2) * strips].fill(0);
     }
 }
 
@@ -252,6 +296,22 @@ mod tests {
         let mask = cells.take();
         assert!(cells.memory.iter().all(|&cell| cell == 0) && !cells.touched.contains(&1));
         mask
+    }
+
+    #[test]
+    fn scrolling_gives_the_same_mask() {
+        for size in [NARROW + 3, 4 * BAND - 1, 4 * BAND, 4 * BAND + 1, 1100] {
+            let bounds = kurbo::Rect::new(0.0, 0.0, size as f64, size as f64);
+            let mut cells = Cells::default();
+            let scrolled =
+                cells.scroll([size; 2], &steps(size as f64).bands(bounds), [0.03, -0.02]);
+            assert!(cells.memory.iter().all(|&cell| cell == 0) && !cells.touched.contains(&1));
+            let whole = mask(Level::new(), size);
+            assert!(
+                whole.len() == scrolled.len()
+                    && whole.iter().zip(scrolled).all(|(a, b)| a.abs_diff(b) <= 1)
+            );
+        }
     }
 
     #[test]

@@ -2,6 +2,7 @@
 
 use kurbo::{Point, Rect, Vec2};
 
+use super::cells::NARROW;
 use super::sweep::{Boundary, Sweep};
 use crate::error::Result;
 use crate::flatten::Polygons;
@@ -13,6 +14,9 @@ use crate::raster::tangle;
 const LONGEST_STEP: f64 = 0.995;
 
 pub(super) const LANES: usize = 16;
+
+/// The rows of a band of a large mask.
+pub(super) const BAND: usize = 128;
 
 /// A vector's worth of steps. One that goes right has the ink below it, and one that goes left has
 /// it above. Unused lanes are steps of no length.
@@ -63,6 +67,24 @@ impl Steps {
 
     pub(in crate::raster) fn bytes(&self) -> usize {
         size_of_val(&self.blocks[..])
+    }
+
+    /// The steps sorted into bands by where they begin, if their `bounds` are wide enough for that to
+    /// pay. Otherwise there are none.
+    pub(in crate::raster) fn bands(&self, bounds: Rect) -> Vec<Self> {
+        if bounds.width() < (NARROW + 2) as f64 {
+            return Vec::new();
+        }
+        let mut bands = vec![Self::default(); bounds.height() as usize / BAND + 1];
+        for step in 0..self.count {
+            let (Block { x0, y0, x1, y1 }, lane) = (&self.blocks[step / LANES], step % LANES);
+            let [from, to] =
+                [(x0, y0), (x1, y1)].map(|(x, y)| Vec2::new(x[lane].into(), y[lane].into()));
+            let band = (from.y.min(to.y) as usize / BAND).min(bands.len() - 1);
+            bands[band].push(from, to);
+        }
+        bands.iter_mut().for_each(|band| band.blocks.shrink_to_fit());
+        bands
     }
 
     #[inline]
