@@ -129,9 +129,7 @@ fn vello(sample: &Sample) -> Engine<'_> {
     Box::new(move |size, sink| {
         for (at, path) in paths.at(sample, size, |path| path) {
             let (width, height) = (at.width as u16, at.height as u16);
-            let mut options = ResetOptions::default();
-            options.size = Some((width, height));
-            context.reset_with(options);
+            context.reset_with(ResetOptions { size: Some((width, height)), ..Default::default() });
             pixmap.resize(width, height);
             context.fill_path(path);
             context.flush();
