@@ -128,8 +128,12 @@ impl Picture {
 
     /// Draws as many rows as `out` holds, from row `top`, which is the first of a band.
     fn draw(&self, top: usize, out: &mut [u8]) -> Result<()> {
+        let mut bands: Vec<_> = out.chunks_mut(BAND * self.row_bytes()).enumerate().collect();
+        // A tangle is densest in the middle, so starting there makes its refusal quick.
+        let middle = bands.len() / 2;
+        bands.rotate_left(middle);
         // A bridge hands out the bands one by one, so each thread sets up its memory only once.
-        let bands = out.chunks_mut(BAND * self.row_bytes()).enumerate().par_bridge();
+        let bands = bands.into_iter().par_bridge();
         bands.try_for_each_init(Coverage::default, |coverage, (index, out)| {
             let (top, rows) = (top + index * BAND, out.len() / self.row_bytes());
             let across = self.width.div_ceil(self.width.div_ceil(coverage::WIDEST));
