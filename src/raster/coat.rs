@@ -12,6 +12,7 @@ use crate::outline::{Curve, FillRule, Placed};
 /// In pixels. Sixteen samples across cannot give a thinner stroke its weight, so it gets true area.
 const HAIRLINE: f64 = 1.0;
 
+/// A fill in its colour.
 pub(super) struct Coat {
     pub(super) fill: Fill,
     pub(super) color: Color,

@@ -73,7 +73,6 @@ impl Drawing {
     }
 }
 
-/// A fill in its colour.
 /// Clears memory on all threads. On one, that takes a tenth of the time of a plain picture.
 fn zeros(count: usize) -> Vec<u8> {
     const PAGE: usize = 4096;
