@@ -41,9 +41,13 @@ pub mod spline;
 
 mod outline;
 
+mod points;
+
 mod font;
 
 mod flatten;
+
+mod paint;
 
 mod drawing;
 
@@ -67,9 +71,10 @@ pub mod editor;
 
 pub use kurbo;
 
-pub use drawing::{Color, Drawing, Length, Rasterizer, Stroke, Style, Unit};
+pub use drawing::{Drawing, Length, Rasterizer, Stroke, Style, Unit};
 pub use error::{Error, ErrorKind, Result, Warning};
 pub use font::{Axis, Font, GlyphId, Metrics};
 pub use outline::{Contour, Corners, Curve, FillRule, OutlineMode, Parameterization, Shape};
 pub use output::{Format, write_file};
+pub use paint::Color;
 pub use raster::{GlyphRasterizer, Image, Mask, PixelFormat};

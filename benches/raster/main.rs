@@ -20,9 +20,9 @@ const PARTS: [&str; 3] = ["warm", "cold", "pictures"];
 fn main() -> Result<()> {
     let words: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
     if let [first, scene] = &words[..]
-        && first == "tiny-skia-road"
+        && first == "tiny-skia-pipeline"
     {
-        return pictures::tiny_skia_road(scene);
+        return pictures::tiny_skia_pipeline(scene);
     }
     let names = fonts::CASES.map(|case| case.name);
     if let Some(word) = words.iter().find(|w| !PARTS.iter().chain(&names).any(|known| known == w)) {

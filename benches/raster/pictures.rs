@@ -75,8 +75,8 @@ impl Scene {
             ("`exact`, one thread", &exact, &one),
             ("`exact`, two threads", &exact, &two),
             ("`exact`, one thread, with alpha", &clear, &one),
-            ("tiny-skia road, one thread", &self.drawing, &one),
-            ("tiny-skia road, two threads", &self.drawing, &two),
+            ("default, one thread", &self.drawing, &one),
+            ("default, two threads", &self.drawing, &two),
         ];
         let (mut context, mut resources) = (RenderContext::new(SIDE, SIDE), Resources::new());
         let mut pixmap = Pixmap::new(SIDE, SIDE);
@@ -134,7 +134,7 @@ impl Scene {
             };
             let seconds = one.install(|| best_of_turns(1, write))[0];
             let (ms, kilobytes) = (figure(seconds * 1e3), file.len() / 1000);
-            println!("| tiny-skia road, one thread, to a {name} of {kilobytes} kB | {ms} | | |");
+            println!("| default, one thread, to a {name} of {kilobytes} kB | {ms} | | |");
         }
         Ok(())
     }
@@ -146,7 +146,7 @@ pub fn run() -> Result<()> {
 }
 
 /// Only draws, so that a profiler can tell tiny-skia's share of the time from ours.
-pub fn tiny_skia_road(scene: &str) -> Result<()> {
+pub fn tiny_skia_pipeline(scene: &str) -> Result<()> {
     let scene = if scene == "page" { Scene::page()? } else { Scene::gear()? };
     let one = ThreadPoolBuilder::new().num_threads(1).build()?;
     Ok(one.install(|| (0..20).try_for_each(|_| scene.drawing.render().map(drop)))?)

@@ -37,7 +37,7 @@ impl Plot {
     /// them in one column is drawn as the range that it covers. The line thus has a few spans for each
     /// column at most, and no spike is lost.
     pub(super) fn line(&self, pieces: impl Iterator<Item = Piece<f64>>) -> Curve {
-        let mut pen = Pen { curve: Curve::with_capacity(0, false), at: None };
+        let mut pen = CurveBuilder { curve: Curve::with_capacity(0, false), at: None };
         let mut crowd: Option<Crowd> = None;
         for piece in pieces {
             let span = self.span(&piece);
@@ -76,12 +76,12 @@ impl Plot {
 }
 
 /// Draws spans one after another, with a line across any jump between them.
-struct Pen {
+struct CurveBuilder {
     curve: Curve,
     at: Option<Point>,
 }
 
-impl Pen {
+impl CurveBuilder {
     fn draw(&mut self, mut span: Span) {
         const INVISIBLE: f64 = 1e-3;
         match self.at {
@@ -118,7 +118,7 @@ impl Crowd {
         self.end = point;
     }
 
-    fn draw(self, pen: &mut Pen) {
+    fn draw(self, pen: &mut CurveBuilder) {
         let mut stops = [self.start, self.lowest, self.highest, self.end];
         stops[1..3].sort_by(|a, b| a.x.total_cmp(&b.x));
         for (index, pair) in stops.windows(2).enumerate() {

@@ -15,33 +15,23 @@
 //! # Ok::<(), fairline::Error>(())
 //! ```
 
-mod accept;
 mod allowance;
-mod batch;
 mod comparison;
 mod decode;
 mod encode;
-mod entry;
+mod folder;
 mod grid;
-#[cfg(feature = "formats")]
-mod html;
-#[cfg(feature = "formats")]
-mod json;
-#[cfg(feature = "formats")]
-mod junit;
-mod pair;
 mod panels;
 mod picture;
 mod pixels;
 mod reference;
 mod region;
 mod report;
-mod walk;
 
 pub use allowance::Allowance;
-pub use batch::Batch;
 pub use comparison::Comparison;
-pub use entry::{Entry, Status};
+pub use folder::batch::Batch;
+pub use folder::entry::{Entry, Status};
 pub use pixels::Pixels;
 pub use reference::assert_reference;
 pub use region::Region;

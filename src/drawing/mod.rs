@@ -1,6 +1,5 @@
 //! A drawing: shapes with their styles, and how they are framed. Every output starts from one.
 
-mod color;
 pub(crate) mod comb;
 #[cfg(feature = "formats")]
 mod crop;
@@ -13,7 +12,6 @@ mod unit;
 
 use kurbo::{Rect, Vec2};
 
-pub use color::Color;
 #[cfg(feature = "formats")]
 pub(crate) use export::{Crop, Export};
 pub(crate) use frame::Frame;
@@ -24,6 +22,7 @@ pub use unit::Unit;
 use crate::error::Result;
 use crate::flatten::Pen;
 use crate::outline::{Curve, FillRule, Placed, Shape, check_tolerance};
+use crate::paint::Color;
 
 /// The share of a tolerance that fitting splines may use. The stages after it get the rest.
 const FIT_SHARE: f64 = 0.3;

@@ -2,10 +2,10 @@
 
 use kurbo::{Cap, Join};
 
-use super::color::Color;
 use crate::error::{Error, Result, positive};
 use crate::flatten::Pen;
 use crate::outline::Shape;
+use crate::paint::Color;
 
 /// A length along or across a stroke.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -5,22 +5,22 @@
 
 use kurbo::ParamCurveNearest;
 
-use super::sketch::{Chain, Knot, POINTS};
+use super::sketch::{Draft, Knot, POINTS};
 use crate::error::{Error, Result};
 use crate::outline::{Curve, Role, Shape, Span};
 
 /// How near the spline stays to the outline, as a share of the outline's size.
-const NEARNESS: f64 = 5e-4;
+const RELATIVE_TOLERANCE: f64 = 5e-4;
 /// Where a span's distance from the outline is measured.
 const PROBES: [f64; 5] = [0.1, 0.3, 0.5, 0.7, 0.9];
 /// A round halves each span that is too far off, so after this many it is shorter than the tolerance.
 const MOST_ROUNDS: usize = 14;
 
 /// The contours of some shapes, and the distance within which their splines follow them.
-pub(super) fn chains(shapes: &[Shape]) -> Result<(Vec<Chain>, f64)> {
+pub(super) fn chains(shapes: &[Shape]) -> Result<(Vec<Draft>, f64)> {
     let bounds = shapes.iter().filter_map(Shape::bounds).reduce(|a, b| a.union(b));
     let bounds = bounds.ok_or_else(|| Error::invalid("it has no outline"))?;
-    let tolerance = NEARNESS * bounds.size().max_side();
+    let tolerance = RELATIVE_TOLERANCE * bounds.size().max_side();
     let (mut chains, mut count) = (Vec::new(), 0);
     for shape in shapes {
         for curve in shape.curves(0.5 * tolerance)? {
@@ -33,7 +33,7 @@ pub(super) fn chains(shapes: &[Shape]) -> Result<(Vec<Chain>, f64)> {
     Ok((chains, tolerance))
 }
 
-fn follow(outline: &Curve, tolerance: f64) -> Result<Chain> {
+fn follow(outline: &Curve, tolerance: f64) -> Result<Draft> {
     let roles = outline.knots().map(|(_, role)| role);
     let mut targets: Vec<(Role, Span)> = roles.zip(outline.spans()).collect();
     let chain = |targets: &[(Role, Span)]| {
@@ -41,7 +41,7 @@ fn follow(outline: &Curve, tolerance: f64) -> Result<Chain> {
             targets.iter().map(|(role, span)| Knot::new(span.start, *role, span.is_line()));
         let end = outline.knots().last().filter(|_| !outline.is_closed());
         let points = starts.chain(end.map(|(point, role)| Knot::new(point, role, false)));
-        Chain { closed: outline.is_closed(), points: points.collect() }
+        Draft { closed: outline.is_closed(), points: points.collect() }
     };
     for _ in 0..MOST_ROUNDS {
         POINTS.check(targets.len() as f64)?;

@@ -3,7 +3,7 @@
 use kurbo::{Affine, CubicBez, Point, Rect, Vec2};
 use serde::{Deserialize, Serialize};
 
-use super::sketch::{Chain, Sketch};
+use super::sketch::{Draft, Sketch};
 use crate::drawing::comb;
 use crate::error::{Error, Result, positive};
 use crate::limits;
@@ -218,7 +218,7 @@ pub(super) fn insertion(
 }
 
 /// For each of a curve's knots, its index among the points, of which repeated ones are no knots.
-fn knot_indices(chain: &Chain, curve: &Curve) -> Vec<usize> {
+fn knot_indices(chain: &Draft, curve: &Curve) -> Vec<usize> {
     let mut points = chain.points.iter().enumerate();
     // The last knot of periodic y(x) takes the first one's y, and so may be at no point exactly.
     let mut find = |knot| points.find(|(_, given)| given.point() == knot).map(|(index, _)| index);

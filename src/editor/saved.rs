@@ -5,7 +5,7 @@ use std::path::Path;
 
 use kurbo::Point;
 
-use super::sketch::{CHORD, Chain, NATURAL, Sketch};
+use super::sketch::{CHORD, Draft, NATURAL, Sketch};
 use super::{fit, geometry};
 use crate::chart::Chart;
 use crate::drawing::{Drawing, Style, Unit};
@@ -28,7 +28,7 @@ const COLUMNS: [&str; 2] = ["2", "3"];
 impl Sketch {
     /// Whether it is y(x) and has nothing else to keep, so that its file is a bare table.
     fn is_bare(&self) -> bool {
-        let has_marks = !self.guessed && self.drawn().any(Chain::is_marked);
+        let has_marks = !self.guessed && self.drawn().any(Draft::is_marked);
         self.function && self.unit.is_none() && self.drawn().count() == 1 && !has_marks
     }
 
@@ -84,7 +84,7 @@ impl Sketch {
             writeln!(out, "x,y")?;
             knots().try_for_each(|knot| writeln!(out, "{},{}", Number(knot.x), Number(knot.y)))?;
         } else {
-            let contours: Vec<Contour> = self.drawn().map(Chain::contour).collect();
+            let contours: Vec<Contour> = self.drawn().map(Draft::contour).collect();
             points::write(&contours, self.unit()?, &mut out)?;
         }
         Ok(out)
@@ -115,7 +115,7 @@ impl Sketch {
         read().map_err(|error: Error| error.in_file(name))
     }
 
-    fn new(contours: Vec<Chain>, unit: Option<Unit>) -> Self {
+    fn new(contours: Vec<Draft>, unit: Option<Unit>) -> Self {
         // A table's header cannot say that its unit is a pixel.
         let unit = unit.filter(|&unit| unit != Unit::Pixel).map(|unit| unit.to_string());
         Self { contours, unit, ..Self::default() }
@@ -123,10 +123,10 @@ impl Sketch {
 
     /// The points, with the corners that `fairline shape` finds among them.
     fn from_points(file: PointFile, name: &Path) -> (Self, Vec<Warning>) {
-        let chain = |raw: &Contour| Chain::from(raw.resolved().as_deref().unwrap_or(raw));
+        let chain = |raw: &Contour| Draft::from(raw.resolved().as_deref().unwrap_or(raw));
         let mut sketch = Self::new(file.contours.iter().map(chain).collect(), file.unit);
-        sketch.guessed = sketch.drawn().any(Chain::is_marked)
-            && !file.contours.iter().any(|raw| Chain::from(raw).is_marked());
+        sketch.guessed = sketch.drawn().any(Draft::is_marked)
+            && !file.contours.iter().any(|raw| Draft::from(raw).is_marked());
         (sketch, formats::in_file(file.warnings, name))
     }
 
@@ -144,7 +144,7 @@ impl Sketch {
         [COMMENT, HEADER].iter().find(|start| bytes.starts_with(start.as_bytes()))?;
         let file =
             ShapeReader::new().layout(PointLayout::Xy).corners(Corners::None).points(bytes).ok()?;
-        let contours = file.contours.iter().map(Chain::from).collect();
+        let contours = file.contours.iter().map(Draft::from).collect();
         let sketch = Self::new(contours, file.unit).with_comment(bytes)?;
         let lines = bytes.iter().filter(|&&byte| byte != b'\r');
         sketch.to_file().ok()?.iter().eq(lines).then_some(sketch)

@@ -19,7 +19,7 @@ const PERIODIC: &str = "periodic";
 #[derive(Clone, Debug, Deserialize, Serialize)]
 #[serde(default)]
 pub(super) struct Sketch {
-    pub(super) contours: Vec<Chain>,
+    pub(super) contours: Vec<Draft>,
     /// Whether the points are y(x). Marks, and whether a contour is closed, then lie idle.
     pub(super) function: bool,
     pub(super) parameterization: String,
@@ -32,7 +32,7 @@ pub(super) struct Sketch {
 
 /// A contour as it is edited, with any number of points.
 #[derive(Clone, Debug, Deserialize, Serialize)]
-pub(super) struct Chain {
+pub(super) struct Draft {
     pub(super) closed: bool,
     pub(super) points: Vec<Knot>,
 }
@@ -61,7 +61,7 @@ impl Knot {
     }
 }
 
-impl Chain {
+impl Draft {
     pub(super) fn is_marked(&self) -> bool {
         self.points.iter().any(|knot| knot.corner || knot.straight)
     }
@@ -81,7 +81,7 @@ impl Chain {
     }
 }
 
-impl From<&Contour> for Chain {
+impl From<&Contour> for Draft {
     fn from(contour: &Contour) -> Self {
         let knot = |(index, &point): (usize, &Point)| {
             let role = if contour.is_corner(index) { Role::Corner } else { Role::Smooth };
@@ -95,7 +95,7 @@ impl From<&Contour> for Chain {
 impl Default for Sketch {
     fn default() -> Self {
         Self {
-            contours: vec![Chain { closed: true, points: Vec::new() }],
+            contours: vec![Draft { closed: true, points: Vec::new() }],
             function: false,
             parameterization: CHORD.into(),
             ends: [NATURAL.into(), NATURAL.into()],
@@ -120,7 +120,7 @@ impl Sketch {
     }
 
     /// The contours that have any points.
-    pub(super) fn drawn(&self) -> impl Iterator<Item = &Chain> {
+    pub(super) fn drawn(&self) -> impl Iterator<Item = &Draft> {
         self.contours.iter().filter(|chain| !chain.points.is_empty())
     }
 
@@ -148,7 +148,7 @@ impl Sketch {
     }
 
     /// y(x) through a contour's points.
-    pub(super) fn spline(&self, chain: &Chain, solver: Solver) -> Result<CubicSpline> {
+    pub(super) fn spline(&self, chain: &Draft, solver: Solver) -> Result<CubicSpline> {
         if self.drawn().nth(1).is_some() {
             return Err(Error::invalid(
                 "y(x) takes one contour: remove the others, or draw a curve",
@@ -163,7 +163,7 @@ impl Sketch {
     }
 
     /// The curve of one of the contours.
-    pub(super) fn curve(&self, chain: &Chain, solver: Solver) -> Result<Curve> {
+    pub(super) fn curve(&self, chain: &Draft, solver: Solver) -> Result<Curve> {
         if self.function {
             return graph(&self.spline(chain, solver)?);
         }

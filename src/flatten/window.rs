@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::clip::Polygons;
 use super::segments::{Flattener, Vertices};
 use crate::error::Result;
-use crate::outline::{Curve, Placed, Span, box_round};
+use crate::outline::{Curve, Placed, Span, bounding_box};
 
 /// The map from drawing units, y up, to pixels, y down.
 #[derive(Clone, Copy, Debug)]
@@ -81,7 +81,7 @@ impl Boxes {
 }
 
 fn union(boxes: impl Iterator<Item = Rect>) -> Rect {
-    box_round(boxes.flat_map(|Rect { x0, y0, x1, y1 }| [Point::new(x0, y0), Point::new(x1, y1)]))
+    bounding_box(boxes.flat_map(|Rect { x0, y0, x1, y1 }| [Point::new(x0, y0), Point::new(x1, y1)]))
 }
 
 /// The curves that copies of a glyph share.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use kurbo::{Point, Vec2};
 
-use super::corners::{Corners, Turns};
+use super::corners::Corners;
 use super::curve::{Curve, Role, Span, is_collinear};
 use super::periodic::Periodic;
 use crate::error::{Error, Result};
@@ -134,39 +134,16 @@ impl Contour {
         self
     }
 
-    /// Solves the spline, in time and memory proportional to the number of points.
-    ///
-    /// Consecutive points that are equal, or equal up to rounding, count as one.
-    pub fn solve(&self) -> Result<Curve> {
-        let knots = self.resolved()?;
+    /// The spline through a [`checked`](Self::checked) contour, with only the corners that are marked.
+    pub(crate) fn interpolate(&self) -> Result<Curve> {
         if self.solver == Solver::Gauss {
-            gauss::check(knots.points.len())?;
+            gauss::check(self.points.len())?;
         }
-        Ok(knots.spline())
-    }
-
-    /// The checked contour, in which what its rule for corners finds has become marks.
-    pub(crate) fn resolved(&self) -> Result<Cow<'_, Self>> {
-        let knots = self.checked()?;
-        if self.corners == Corners::None {
-            return Ok(knots);
-        }
-        let mut knots = Self { corners: Corners::None, ..knots.into_owned() };
-        let turns = Turns::new(&knots.points, self.closed);
-        let mut corner = turns.corners(self.corners);
-        for (knot, corner) in corner.iter_mut().enumerate() {
-            *corner |= knots.is_corner(knot);
-        }
-        let corners = (0..corner.len()).filter(|&knot| corner[knot]);
-        knots = corners.fold(knots, Self::corner);
-        if self.corners == Corners::Auto {
-            knots = turns.straights(&corner).fold(knots, Self::straight);
-        }
-        Ok(Cow::Owned(knots))
+        Ok(self.spline())
     }
 
     /// The contour with enough points, all of them finite and distinct.
-    pub(super) fn checked(&self) -> Result<Cow<'_, Self>> {
+    pub(crate) fn checked(&self) -> Result<Cow<'_, Self>> {
         self.check()?;
         let knots = self.distinct();
         let (least, kind) = if self.closed { (3, "a closed") } else { (2, "an open") };

@@ -102,7 +102,7 @@ impl Span {
     #[inline]
     pub(crate) fn hull(&self) -> Rect {
         let CubicBez { p0, p1, p2, p3 } = self.bezier();
-        box_round([p0, p1, p2, p3])
+        bounding_box([p0, p1, p2, p3])
     }
 
     /// The span under `point`, a map whose linear part is `vector`. A line stays exactly a line.
@@ -122,7 +122,7 @@ impl Span {
 
 /// The smallest box that holds finite points. It is faster than `Rect::union_pt`, which allows for NaN.
 #[inline]
-pub(crate) fn box_round(points: impl IntoIterator<Item = Point>) -> Rect {
+pub(crate) fn bounding_box(points: impl IntoIterator<Item = Point>) -> Rect {
     let low = |a: f64, b: f64| if a < b { a } else { b };
     let high = |a: f64, b: f64| if a > b { a } else { b };
     let mut points = points.into_iter();

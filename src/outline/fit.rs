@@ -4,7 +4,7 @@ use kurbo::Vec2;
 
 use super::contour::Run;
 use super::curve::{Curve, Role, Span};
-use super::nearness::Proof;
+use super::hausdorff::Proof;
 use crate::spline::banded::Condition;
 
 /// A round at least halves the distance at a jump in curvature or a cusp, so this many reach the

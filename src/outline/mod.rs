@@ -2,30 +2,26 @@
 
 mod contour;
 mod corners;
-mod curve;
 #[cfg(feature = "formats")]
-pub(crate) mod faults;
+pub(crate) mod crossings;
+mod curve;
 mod fit;
+mod hausdorff;
 mod measure;
-mod nearness;
 #[cfg(feature = "formats")]
 pub(crate) mod nesting;
 mod periodic;
-mod ring;
 mod shape;
-mod smooth;
 mod trace;
 #[cfg(feature = "formats")]
 pub(crate) mod union;
 
 pub use contour::{Contour, Parameterization};
 pub use corners::Corners;
-#[cfg(feature = "formats")]
-pub(crate) use corners::{Turns, angle};
 pub use curve::Curve;
-pub(crate) use curve::{Role, Span, box_round};
 #[cfg(feature = "formats")]
-pub(crate) use curve::{distance_to_segment, is_collinear};
+pub(crate) use curve::is_collinear;
+pub(crate) use curve::{Role, Span, bounding_box, distance_to_segment};
 #[cfg(feature = "formats")]
 pub(crate) use shape::Source;
 pub use shape::{FillRule, Shape};

@@ -4,8 +4,8 @@ use kurbo::{Point, Rect};
 use rstar::primitives::{GeomWithData, Rectangle};
 use rstar::{AABB, RTree};
 
+use super::crossings::{Search, SegmentTree};
 use super::curve::Curve;
-use super::faults::{Chain, Search};
 use super::shape::FillRule;
 use crate::error::Result;
 use crate::limits::Limit;
@@ -18,7 +18,7 @@ struct Ring {
     index: usize,
     /// Positive if it runs counter-clockwise.
     area: f64,
-    chain: Chain,
+    chain: SegmentTree,
     /// The smallest ring that holds it, which comes earlier in the list.
     parent: Option<usize>,
 }
@@ -35,7 +35,7 @@ impl Nesting {
         let ring = |(index, curve): (usize, &Curve)| Ring {
             index,
             area: curve.area(),
-            chain: Chain::new(curve, spans),
+            chain: SegmentTree::new(curve, spans),
             parent: None,
         };
         let closed = curves.iter().enumerate().filter(|(_, curve)| curve.is_closed());

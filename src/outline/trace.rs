@@ -134,7 +134,8 @@ impl Tracer {
     fn through_points(&self, closed: bool) -> Option<Curve> {
         let starts = self.spans.iter().map(|(_, span)| span.start);
         let points = starts.chain([self.spans.last()?.1.end]);
-        if closed { Contour::closed(points) } else { Contour::open(points) }.solve().ok()
+        let contour = if closed { Contour::closed(points) } else { Contour::open(points) };
+        contour.checked().ok()?.interpolate().ok()
     }
 
     fn fitted(&mut self, closed: bool, tolerance: f64) -> Curve {

@@ -2,10 +2,10 @@
 
 use kurbo::{Point, Rect, Vec2};
 
+use super::exact::budget;
 use super::exact::{Boundary, Cells, Steps, Sweep};
+use super::instances::{self, InstanceCache};
 use super::skia::Skia;
-use super::stamps::{self, Stamps};
-use super::tangle;
 use crate::drawing::Rasterizer;
 use crate::error::Result;
 use crate::flatten::{Outlines, Part, Polygons};
@@ -26,14 +26,14 @@ const WIDEST_CROWDED: f64 = 8.0;
 /// Outlines that are filled as one.
 pub(super) struct Fill {
     outlines: Outlines,
-    stamps: Stamps,
+    instances: InstanceCache,
     rule: FillRule,
     rasterizer: Rasterizer,
 }
 
 impl Fill {
     pub(super) fn new(outlines: Outlines, rule: FillRule, rasterizer: Rasterizer) -> Self {
-        Self { stamps: Stamps::new(&outlines), outlines, rule, rasterizer }
+        Self { instances: InstanceCache::new(&outlines), outlines, rule, rasterizer }
     }
 
     /// What the fill has in or near a tile.
@@ -65,10 +65,10 @@ impl Coverage {
     ) -> Result<()> {
         let lone = match fill.rasterizer {
             Rasterizer::TinySkia => Vec::new(),
-            Rasterizer::Exact => stamps::take_lone(&fill.outlines, &mut parts),
+            Rasterizer::Exact => instances::take_lone(&fill.outlines, &mut parts),
         };
         fill.outlines.flatten(&parts, tile, &mut self.polygons)?;
-        tangle::check(&self.polygons)?;
+        budget::check(&self.polygons)?;
         match fill.rasterizer {
             Rasterizer::TinySkia => sample(&mut self.skia, &self.polygons, fill.rule, tile, sink),
             Rasterizer::Exact => self.exact(fill, &lone, tile, sink),
@@ -80,7 +80,7 @@ impl Coverage {
         if lone.is_empty() && plain(polygons, fill.rule, tile, sink) {
             return Ok(());
         }
-        // Stamps are not clipped. Holding their steps inside a margin bends only those within it.
+        // InstanceCache are not clipped. Holding their steps inside a margin bends only those within it.
         let area = tile.inflate(1.0, 1.0);
         let (width, height) = (tile.width() as usize, tile.height() as usize);
         adder.cells.begin(width + 2, height + 2);
@@ -91,7 +91,7 @@ impl Coverage {
             let Vec2 { x, y } = part.bounds.origin() - area.origin();
             adder
                 .cells
-                .add(fill.stamps.get(&fill.outlines, part, fill.rule)?, [x as f32, y as f32]);
+                .add(fill.instances.get(&fill.outlines, part, fill.rule)?, [x as f32, y as f32]);
         }
         adder.cells.rows(&mut |row, levels| {
             if (1..=height).contains(&row) {

@@ -8,7 +8,9 @@ use crate::error::{Error, Result, positive};
 use crate::flatten::{Flattener, Polygons, ToPixels, Vertices};
 use crate::font::{Font, GlyphId};
 use crate::limits::MASK_SIDE;
-use crate::outline::{Curve, FillRule, Follower, OutlineMode, Tracer, box_round, control_points};
+use crate::outline::{
+    Curve, FillRule, Follower, OutlineMode, Tracer, bounding_box, control_points,
+};
 
 /// The default bound on the memory for prepared glyphs.
 const CACHE_BYTES: usize = 64 << 20;
@@ -220,7 +222,7 @@ fn floor(value: f64) -> i32 {
     toward_zero - i32::from(f64::from(toward_zero) > value)
 }
 
-/// The road from a glyph to its segments.
+/// The pipeline from a glyph to its segments.
 struct Preparer {
     font: Font,
     mode: OutlineMode,
@@ -254,7 +256,7 @@ impl Preparer {
             vertices: Vertices::ForArea,
             view: None,
         };
-        check_size(box_round(path.iter().flat_map(control_points)), scale)?;
+        check_size(bounding_box(path.iter().flat_map(control_points)), scale)?;
 
         polygons.clear();
         if *mode == OutlineMode::Exact {
@@ -278,7 +280,7 @@ impl Preparer {
             }
         }
 
-        let bounds = box_round(polygons.points.iter().copied());
+        let bounds = bounding_box(polygons.points.iter().copied());
         check_size(bounds, 1.0)?;
         steps.resolve(polygons, bounds, FillRule::NonZero, sweep)?;
         if steps.bytes() == 0 {

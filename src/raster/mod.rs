@@ -1,16 +1,15 @@
 //! Line segments to pixels: coverage, painting and PNG.
 
-mod coat;
 mod coverage;
 mod exact;
 mod glyphs;
 mod image;
+mod instances;
 mod paint;
+mod pass;
 mod picture;
 pub(crate) mod png;
 mod skia;
-mod stamps;
-mod tangle;
 
 pub use glyphs::{GlyphRasterizer, Mask};
 pub use image::{Image, PixelFormat};

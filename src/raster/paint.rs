@@ -4,8 +4,8 @@ use kurbo::{Point, Rect};
 use tiny_skia::{IntSize, Mask, Paint, Pixmap, Transform};
 
 use super::image::PixelFormat;
-use crate::drawing::Color;
 use crate::error::{Error, Result};
+use crate::paint::Color;
 
 /// The smallest format that holds these inks on this background.
 pub(super) fn format_for(background: Color, inks: impl Iterator<Item = Color>) -> PixelFormat {

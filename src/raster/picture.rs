@@ -6,15 +6,16 @@ use std::io::Write;
 use kurbo::Rect;
 use rayon::prelude::*;
 
-use super::coat::{self, Coat};
 use super::coverage::{self, Coverage};
 use super::image::{Image, PixelFormat};
 use super::paint::{self, Ramp};
+use super::pass::{self, Pass};
 use super::png::{self, Header};
-use crate::drawing::{Color, Drawing};
+use crate::drawing::Drawing;
 use crate::error::{Error, Result, positive};
 use crate::limits::{IMAGE_PIXELS, Limit, PICTURE_SIDE, STREAMED_PIXELS};
 use crate::outline::check_tolerance;
+use crate::paint::Color;
 
 /// In pixels. An edge that is off by this much changes a pixel by about one level.
 const DEFAULT_TOLERANCE: f64 = 0.004;
@@ -88,8 +89,8 @@ struct Picture {
     height: usize,
     format: PixelFormat,
     background: Color,
-    coats: Vec<Coat>,
-    /// Present if there is exactly one coat.
+    passes: Vec<Pass>,
+    /// Present if there is exactly one pass.
     ramp: Option<Ramp>,
 }
 
@@ -107,18 +108,18 @@ impl Picture {
         positive("the tolerance", asked)?;
         check_tolerance(asked / frame.scale, Some(frame.view()))?;
         let (layers, tolerance) = drawing.picture_layers(asked.max(FINEST_TOLERANCE), &frame)?;
-        let mut coats = Vec::new();
+        let mut passes = Vec::new();
         for layer in &layers {
-            coat::add(layer, &frame, tolerance, drawing.rasterizer, &mut coats)?;
+            pass::add(layer, &frame, tolerance, drawing.rasterizer, &mut passes)?;
         }
 
         let background = drawing.background;
-        let format = paint::format_for(background, coats.iter().map(|coat| coat.color));
-        let ramp = match &coats[..] {
+        let format = paint::format_for(background, passes.iter().map(|pass| pass.color));
+        let ramp = match &passes[..] {
             [only] => Some(Ramp::new(only.color, background, format)?),
             _ => None,
         };
-        Ok(Self { width, height, format, background, coats, ramp })
+        Ok(Self { width, height, format, background, passes, ramp })
     }
 
     fn row_bytes(&self) -> usize {
@@ -128,7 +129,7 @@ impl Picture {
     /// Draws as many rows as `out` holds, from row `top`, which is the first of a band.
     fn draw(&self, top: usize, out: &mut [u8]) -> Result<()> {
         let mut bands: Vec<_> = out.chunks_mut(BAND * self.row_bytes()).enumerate().collect();
-        // A tangle is densest in the middle, so starting there makes its refusal quick.
+        // A budget is densest in the middle, so starting there makes its refusal quick.
         let middle = bands.len() / 2;
         bands.rotate_left(middle);
         // A bridge hands out the bands one by one, so each thread sets up its memory only once.
@@ -148,11 +149,11 @@ impl Picture {
     fn draw_tile(&self, tile: Rect, coverage: &mut Coverage, out: &mut [u8]) -> Result<()> {
         let (left, top) = (tile.x0 as usize, tile.y0 as usize);
         let place = |x: usize, y: usize| (y - top) * self.row_bytes() + x * self.format.channels();
-        if let (Some(ramp), [Coat { fill, .. }]) = (&self.ramp, &self.coats[..]) {
+        if let (Some(ramp), [Pass { fill, .. }]) = (&self.ramp, &self.passes[..]) {
             let sink = &mut |x, y, levels: &[u8]| ramp.paint(levels, &mut out[place(x, y)..]);
             return coverage.tile(fill, fill.parts(tile), tile, sink);
         }
-        let canvas = coat::paint(&self.coats, self.background, tile, coverage)?;
+        let canvas = pass::paint(&self.passes, self.background, tile, coverage)?;
         for y in top..tile.y1 as usize {
             canvas.store_row(y - top, self.format, &mut out[place(left, y)..]);
         }

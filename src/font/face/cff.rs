@@ -10,7 +10,7 @@ use ttf_parser::{CFFError, GlyphId, NormalizedCoordinate, cff2};
 use super::bytes::{Bytes, range_order};
 use super::charstring::{self, Ending, broken};
 use super::dict::{Dict, Index};
-use super::pen::Pen;
+use super::pen::PathSink;
 use crate::error::{Error, Result};
 
 /// The most font dictionaries. CFF itself allows 256.
@@ -89,7 +89,7 @@ impl<'a> Cff<'a> {
         })
     }
 
-    pub(super) fn draw(&self, glyph: GlyphId, pen: &mut Pen) -> Result<()> {
+    pub(super) fn draw(&self, glyph: GlyphId, pen: &mut PathSink) -> Result<()> {
         let Ending::Accented { base, accent, offset } =
             self.part(glyph.0.into(), Vec2::ZERO, pen)?
         else {
@@ -105,7 +105,7 @@ impl<'a> Cff<'a> {
         Ok(())
     }
 
-    fn part(&self, glyph: usize, offset: Vec2, pen: &mut Pen) -> Result<Ending> {
+    fn part(&self, glyph: usize, offset: Vec2, pen: &mut PathSink) -> Result<Ending> {
         let found = self.charstrings.get(glyph).zip(self.subfont(glyph));
         let (program, subfont) = found.ok_or_else(|| broken("no charstring"))?;
         let mut table = self.table_start(program.len());

@@ -25,7 +25,7 @@ use crate::limits::Limit;
 use bytes::Bytes;
 use cff::Cff;
 use charmap::Charmap;
-use pen::Pen;
+use pen::PathSink;
 use truetype::TrueType;
 
 const FACES: Limit = Limit::new(1024, "faces in a collection");
@@ -168,7 +168,7 @@ impl Face {
 
     pub(super) fn read_outline(&self, glyph: u16, path: &mut BezPath) -> Result<()> {
         let Tables { parsed, outlines, has_other_forms, .. } = self.tables();
-        let mut pen = Pen::new(path);
+        let mut pen = PathSink::new(path);
         match outlines {
             Outlines::TrueType(table) => table.draw(parsed, GlyphId(glyph), &mut pen)?,
             Outlines::Cff(table) => table.draw(GlyphId(glyph), &mut pen)?,

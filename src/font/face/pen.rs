@@ -3,7 +3,7 @@
 use kurbo::{Affine, BezPath, PathEl, Point};
 
 /// Closes every contour, and leaves out those of one point, which fonts use as anchors.
-pub(super) struct Pen<'a> {
+pub(super) struct PathSink<'a> {
     path: &'a mut BezPath,
     /// Where the open contour begins in the path.
     start: usize,
@@ -12,7 +12,7 @@ pub(super) struct Pen<'a> {
     pub(super) finished: usize,
 }
 
-impl<'a> Pen<'a> {
+impl<'a> PathSink<'a> {
     pub(super) fn new(path: &'a mut BezPath) -> Self {
         path.truncate(0);
         Self { path, start: 0, transform: Affine::IDENTITY, finished: 0 }
@@ -35,7 +35,7 @@ impl<'a> Pen<'a> {
     }
 }
 
-impl ttf_parser::OutlineBuilder for Pen<'_> {
+impl ttf_parser::OutlineBuilder for PathSink<'_> {
     fn move_to(&mut self, x: f32, y: f32) {
         self.end_contour();
         self.path.move_to(self.point(x, y));

@@ -7,7 +7,7 @@ use kurbo::{Affine, Point, Vec2};
 use ttf_parser::{Face, GlyphId};
 
 use super::bytes::Bytes;
-use super::pen::Pen;
+use super::pen::PathSink;
 use crate::error::{Error, Result};
 use crate::limits::Limit;
 
@@ -68,7 +68,7 @@ fn broken() -> Error {
 }
 
 impl TrueType<'_> {
-    pub(super) fn draw(&self, face: &Face, glyph: GlyphId, pen: &mut Pen) -> Result<()> {
+    pub(super) fn draw(&self, face: &Face, glyph: GlyphId, pen: &mut PathSink) -> Result<()> {
         let (data, mut walk) = (self.data(glyph).ok_or_else(broken)?, Walk::default());
         if !is_composite(data) {
             let Some(part) = self.simple(glyph, data, &mut walk)? else { return Ok(()) };
@@ -236,7 +236,7 @@ fn unpack_point(packed: &[u8], count: usize, number: usize) -> Option<Point> {
 }
 
 impl Part {
-    fn draw(&self, face: &Face, shift: f64, pen: &mut Pen) -> Result<()> {
+    fn draw(&self, face: &Face, shift: f64, pen: &mut PathSink) -> Result<()> {
         let (tables, before) = (face.tables(), pen.finished);
         let glyf = tables.glyf.ok_or_else(broken)?;
         pen.transform = self.transform.then_translate(Vec2::new(shift, 0.0));

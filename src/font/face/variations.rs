@@ -1,5 +1,5 @@
 //! [Axes, named instances](https://learn.microsoft.com/typography/opentype/spec/fvar) and the
-//! road from their values to normalized coordinates.
+//! mapping from their values to normalized coordinates.
 
 use ttf_parser::{GlyphId, NormalizedCoordinate, hvar};
 

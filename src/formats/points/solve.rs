@@ -6,9 +6,10 @@ use super::PointFile;
 use crate::error::{Error, Result, Warning};
 use crate::formats::wording::rounded;
 use crate::formats::{Imported, ShapeReader};
-use crate::outline::faults::{self, Chain};
+use crate::outline::crossings::SegmentTree;
 use crate::outline::nesting::Nesting;
 use crate::outline::{Contour, Corners, Curve, Shape};
+use crate::points::swing;
 
 /// Faults are listed for this many contours.
 const MOST_FAULTS: usize = 5;
@@ -90,7 +91,7 @@ impl Solved<'_> {
 
     /// `spans` counts those of all the file's curves.
     fn crossing(&self, spans: usize) -> Option<String> {
-        let crossing = |curve: &Curve| Chain::new(curve, spans).first_crossing();
+        let crossing = |curve: &Curve| SegmentTree::new(curve, spans).first_crossing();
         let (point, closed) = (crossing(self.curve)?, self.curve.is_closed());
         let mut points = self.points().to_vec();
         points.dedup();
@@ -109,7 +110,7 @@ impl Solved<'_> {
 
     fn swing(&self) -> Option<String> {
         let (point, distance) =
-            faults::swing(self.curve, self.is_auto()).filter(|_| self.reader.smooth.is_none())?;
+            swing(self.curve, self.is_auto()).filter(|_| self.reader.smooth.is_none())?;
         let (line, point) = (self.line(point), place(point, self.curve));
         let (distance, remedy) = (rounded(distance, 3, distance), Self::REMEDY);
         Some(format!(

@@ -12,9 +12,9 @@ pub(crate) use write::write;
 use super::Imported;
 use super::exact::{self, Chain, Piece};
 use super::wording::{counted, listed};
-use crate::drawing::Color;
 use crate::error::{Error, Result, Warning};
 use crate::outline::Shape;
+use crate::paint::Color;
 use lengths::Page;
 use walk::{Figure, Walker};
 

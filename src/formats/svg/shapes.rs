@@ -24,7 +24,7 @@ pub(super) fn chains(node: Node<'_, '_>, map: Affine, viewport: Size) -> Result<
         let (x, y) = (given("rx")?, given("ry")?);
         Ok::<_, Error>(Vec2::new(x.or(y).unwrap_or(0.0), y.or(x).unwrap_or(0.0)))
     };
-    let mut pen = Pen { map, ..Pen::default() };
+    let mut pen = ChainBuilder { map, ..ChainBuilder::default() };
     match node.tag_name().name() {
         "path" => pen.path(node.attribute("d").unwrap_or_default())?,
         "circle" => pen.ellipse(point("cx", "cy")?, Vec2::splat(number("r")?)),
@@ -42,7 +42,7 @@ pub(super) fn chains(node: Node<'_, '_>, map: Affine, viewport: Size) -> Result<
 
 /// Draws in user units, and stores what it draws under its map.
 #[derive(Default)]
-struct Pen {
+struct ChainBuilder {
     map: Affine,
     start: Point,
     at: Point,
@@ -50,7 +50,7 @@ struct Pen {
     chains: Vec<Chain>,
 }
 
-impl Pen {
+impl ChainBuilder {
     fn finish(&mut self, closed: bool) {
         // Relative moves add up to the start only within rounding.
         let size =

@@ -9,11 +9,11 @@ use rustc_hash::FxHashMap;
 use super::lengths::{self, Page, length};
 use super::style::{EFFECTS, Properties, Sheets};
 use super::{shapes, xml};
-use crate::drawing::Color;
 use crate::error::{Error, Result};
 use crate::formats::exact::{Chain, Piece};
 use crate::limits::{Limit, POINTS};
 use crate::outline::FillRule;
+use crate::paint::Color;
 
 const ELEMENTS: Limit = Limit::new(500_000, "SVG elements, with each use expanded");
 const READ: Limit = Limit::new(512 << 20, "bytes of SVG attributes, with each use expanded");

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use kurbo::{Point, Rect};
 
-use crate::outline::box_round;
+use crate::outline::bounding_box;
 
 /// Two chains must be further apart than this, in pixels, for their order to matter.
 const APART: f64 = 1e-6;
@@ -20,7 +20,7 @@ const SEARCHED: usize = 64;
 /// A run of edges that all go right or all go left. Its points are stored from left to right, in a
 /// buffer that all chains share.
 #[derive(Clone, Copy)]
-pub(super) struct Chain {
+pub(super) struct MonotoneChain {
     /// The start of the edge under the sweep line.
     pub(super) edge: u32,
     /// Its last point, by which it is also known.
@@ -43,7 +43,7 @@ pub(super) struct Meeting {
 pub(super) const NEVER: Meeting = Meeting { x: f64::INFINITY, crossing: false };
 
 /// Cuts a polygon where it turns back. Vertical edges have no area below them, and are left out.
-pub(super) fn cut(polygon: &[Point], points: &mut Vec<Point>, chains: &mut Vec<Chain>) {
+pub(super) fn cut(polygon: &[Point], points: &mut Vec<Point>, chains: &mut Vec<MonotoneChain>) {
     // The first run is taken last, so that it joins a last one that goes the same way.
     let direction = |pair: &[Point]| pair[0].x.partial_cmp(&pair[1].x);
     let closing = [polygon[polygon.len() - 1], polygon[0]];
@@ -61,17 +61,17 @@ pub(super) fn cut(polygon: &[Point], points: &mut Vec<Point>, chains: &mut Vec<C
             rest.windows(2).take_while(|pair| pair[0].x > pair[1].x).count()
         };
         if edges > 0 {
-            chains.push(Chain::new(start..start + edges + 1, rightward, points));
+            chains.push(MonotoneChain::new(start..start + edges + 1, rightward, points));
         }
         start += edges.max(1);
     }
 }
 
-impl Chain {
+impl MonotoneChain {
     #[inline]
     fn new(run: Range<usize>, rightward: bool, points: &mut Vec<Point>) -> Self {
         let Rect { x0: left, y0: top, y1: bottom, .. } =
-            box_round(points[run.clone()].iter().copied());
+            bounding_box(points[run.clone()].iter().copied());
         let mut first = run.start;
         if !rightward {
             first = points.len();

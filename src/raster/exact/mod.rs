@@ -10,6 +10,7 @@
 //! are integers, so what a column gains at the top of the ink it loses exactly at the bottom.
 
 mod area;
+pub(super) mod budget;
 mod cells;
 mod chain;
 mod steps;

@@ -2,13 +2,13 @@
 
 use kurbo::{Point, Rect, Vec2};
 
+use super::budget;
 use super::cells::NARROW;
 use super::sweep::{Boundary, Sweep};
 use crate::error::Result;
 use crate::flatten::Polygons;
 use crate::limits::SEGMENTS;
 use crate::outline::FillRule;
-use crate::raster::tangle;
 
 /// The longest step along either axis. It is short of 1 by more than `f32` rounds at 8192.
 const LONGEST_STEP: f64 = 0.995;
@@ -50,7 +50,7 @@ impl Steps {
         if polygons.points.len() as f64 * bounds.size().max_side() > SEGMENTS.most as f64 {
             SEGMENTS.check(polygons.edges().map(|[a, b]| a.distance(b)).sum())?;
         }
-        tangle::check(polygons)?;
+        budget::check(polygons)?;
         self.reset(bounds.origin());
         sweep.resolve(polygons, rule, self)
     }

@@ -21,7 +21,7 @@ use std::ops::Range;
 
 use kurbo::Point;
 
-use super::chain::{self, Chain, Meeting, NEVER};
+use super::chain::{self, Meeting, MonotoneChain, NEVER};
 use crate::error::Result;
 use crate::flatten::Polygons;
 use crate::limits::OVERLAP_WORK;
@@ -35,7 +35,7 @@ pub(in crate::raster) trait Boundary {
 
 /// A chain that the sweep line cuts.
 struct Live {
-    chain: Chain,
+    chain: MonotoneChain,
     /// Where it was last seen in the order.
     place: usize,
     winding_below: i32,
@@ -55,14 +55,14 @@ struct Live {
 pub(in crate::raster) struct Sweep {
     points: Vec<Point>,
     /// Chains not yet reached, the leftmost last.
-    waiting: Vec<Chain>,
+    waiting: Vec<MonotoneChain>,
     /// A slot for each live chain, and the slots that are free again.
     slots: Vec<Live>,
     free: Vec<u32>,
     /// The live chains' slots, from top to bottom.
     order: Vec<u32>,
     /// Each chain's end and its meetings, by sortable x. Meetings that no longer hold are passed over.
-    agenda: BinaryHeap<Reverse<(i64, u32)>>,
+    events: BinaryHeap<Reverse<(i64, u32)>>,
     /// The places in the order that have changed at this x.
     changed: Option<Range<usize>>,
 }
@@ -78,10 +78,10 @@ impl Sweep {
         self.start(polygons);
         let mut work = 0;
         while let Some(x) = self.next_stop() {
-            while let Some(&Reverse((due, slot))) = self.agenda.peek()
+            while let Some(&Reverse((due, slot))) = self.events.peek()
                 && due <= sortable(x)
             {
-                self.agenda.pop();
+                self.events.pop();
                 self.attend(slot, x, out);
             }
             while let Some(chain) = self.waiting.pop_if(|chain| chain.left <= x) {
@@ -99,20 +99,20 @@ impl Sweep {
     }
 
     fn start(&mut self, polygons: &Polygons) {
-        let Self { points, waiting, slots, free, order, agenda, .. } = self;
+        let Self { points, waiting, slots, free, order, events, .. } = self;
         points.clear();
         waiting.clear();
         slots.clear();
         free.clear();
         order.clear();
-        agenda.clear();
+        events.clear();
         polygons.iter().for_each(|polygon| chain::cut(polygon, points, waiting));
         waiting.sort_unstable_by_key(|chain| Reverse(sortable(chain.left)));
     }
 
     fn next_stop(&self) -> Option<f64> {
         let start = self.waiting.last().map(|chain| sortable(chain.left));
-        let due = self.agenda.peek().map(|&Reverse((due, _))| due);
+        let due = self.events.peek().map(|&Reverse((due, _))| due);
         let next = start.into_iter().chain(due).min()?;
         Some(f64::from_bits(flip_negative(next) as u64))
     }
@@ -143,8 +143,8 @@ impl Sweep {
         self.note(place..place + 2);
     }
 
-    fn insert(&mut self, mut chain: Chain, x: f64) {
-        let Self { points, slots, free, order, agenda, .. } = self;
+    fn insert(&mut self, mut chain: MonotoneChain, x: f64) {
+        let Self { points, slots, free, order, events, .. } = self;
         let since = (points[chain.edge as usize], chain.edge + 1);
         let rank = chain.rank(points, x);
         let place =
@@ -165,7 +165,7 @@ impl Sweep {
             None => slots.push(live),
         }
         order.insert(place, slot);
-        agenda.push(Reverse((sortable(points[chain.last as usize].x), slot)));
+        events.push(Reverse((sortable(points[chain.last as usize].x), slot)));
         self.changed.iter_mut().for_each(|changed| changed.end += 1);
         self.note(place..place + 1);
     }
@@ -179,7 +179,7 @@ impl Sweep {
     /// Brings the `changed` chains up to date at `x`. The polygons are closed, so the windings of
     /// the chains that came and went there cancel, and nothing further down is affected.
     fn settle(&mut self, changed: Range<usize>, x: f64, rule: FillRule, out: &mut impl Boundary) {
-        let Self { points, slots, order, agenda, .. } = self;
+        let Self { points, slots, order, events, .. } = self;
         let above = changed.start.checked_sub(1).and_then(|place| order.get(place));
         let mut winding = above.map_or(0, |&slot| slots[slot as usize].winding_below);
         for place in changed.start..changed.end.min(order.len()) {
@@ -209,7 +209,7 @@ impl Sweep {
             }
             let end = points[live.chain.last as usize].x;
             if live.meeting.x < end && live.meeting.x != live.due {
-                agenda.push(Reverse((sortable(live.meeting.x), slot)));
+                events.push(Reverse((sortable(live.meeting.x), slot)));
             }
             live.due = live.meeting.x.min(end);
             if let Some(edge) = moved {

@@ -10,7 +10,8 @@ use crate::error::{Error, Result};
 use crate::formats::decode::excerpt;
 use crate::formats::table::Grid;
 use crate::limits::COORDINATE;
-use crate::outline::{Corners, Turns, angle, distance_to_segment};
+use crate::outline::{Corners, distance_to_segment};
+use crate::points::{Turns, angle};
 
 /// A longer table is not tried as an airfoil, unless it is said to be one.
 const MOST_ROWS: usize = 20_000;

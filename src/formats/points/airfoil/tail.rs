@@ -5,7 +5,7 @@ use kurbo::Point;
 use super::Airfoil;
 use crate::formats::ShapeReader;
 use crate::formats::table::Grid;
-use crate::outline::faults::{Chain, Crossing};
+use crate::outline::crossings::{Crossing, SegmentTree};
 use crate::outline::{Contour, Corners, Curve};
 
 impl Airfoil {
@@ -93,7 +93,7 @@ impl Airfoil {
 }
 
 fn crossings(curve: &Curve) -> Vec<Crossing> {
-    Chain::new(curve, curve.span_count()).crossings(1000)
+    SegmentTree::new(curve, curve.span_count()).crossings(1000)
 }
 
 /// The two spans at a sharp trailing edge, if they leave it on the wrong sides of each other. Such a

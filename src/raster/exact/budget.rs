@@ -9,7 +9,7 @@ use crate::flatten::Polygons;
 use crate::limits::CROSSINGS;
 
 /// Estimates the crossings from a sample of the edges, in time that grows as the edges do.
-pub(super) fn check(polygons: &Polygons) -> Result<()> {
+pub(in crate::raster) fn check(polygons: &Polygons) -> Result<()> {
     /// Its multiples spread evenly, and fall in step with no pattern in the polygons.
     const GOLDEN: f64 = 0.618_033_988_749_894_9;
     let edges = polygons.points.len() as f64;

@@ -1,4 +1,4 @@
-//! A proof that two spans with the same ends are near each other.
+//! A bound on the Hausdorff distance between two spans with the same ends.
 //!
 //! Let `φ` be a cubic that rises from 0 to 1. Then `span(u)` and `target(φ(u))` each pass every point
 //! of their curve, and their difference is a polynomial of degree 9. With `u = (1 − cos θ)/2` it is a

@@ -13,9 +13,9 @@ use crate::limits::Limit;
 const FOLDER_ENTRIES: Limit = Limit::new(1_000_000, "files and folders in a folder of images");
 
 /// Something in a folder, by its path from the top: an image, or what could not be looked at.
-pub(super) type Found = (PathBuf, Result<()>);
+pub(in crate::compare) type Found = (PathBuf, Result<()>);
 
-pub(super) fn has_image_name(path: &Path) -> bool {
+pub(in crate::compare) fn has_image_name(path: &Path) -> bool {
     let known = |extension: &std::ffi::OsStr| {
         ["png", "jpg", "jpeg", "webp", "bmp"]
             .iter()
@@ -25,7 +25,7 @@ pub(super) fn has_image_name(path: &Path) -> bool {
 }
 
 /// Lists the images under `root`, following links, and leaving out the folder `other`.
-pub(super) fn images(root: &Path, other: &Path) -> Result<Vec<Found>> {
+pub(in crate::compare) fn images(root: &Path, other: &Path) -> Result<Vec<Found>> {
     fs::read_dir(root).map_err(|error| Error::from(error).in_file(root))?;
     let other = fs::canonicalize(other).ok();
     let is_other = |entry: &DirEntry| {

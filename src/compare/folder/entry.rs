@@ -3,7 +3,7 @@
 use std::fmt::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::comparison::Summary;
+use crate::compare::comparison::Summary;
 use crate::error::Error;
 
 /// What became of one image. Failures sort first.
@@ -27,7 +27,7 @@ pub enum Status {
 }
 
 impl Status {
-    pub(super) const ALL: [Self; 7] = {
+    pub(in crate::compare) const ALL: [Self; 7] = {
         use Status::*;
         [Error, Changed, New, Missing, Accepted, Removed, Same]
     };
@@ -54,26 +54,26 @@ impl fmt::Display for Status {
 
 /// One image of a [`Report`](super::Report). It prints as one line, whatever its name holds.
 pub struct Entry {
-    pub(super) name: PathBuf,
-    pub(super) status: Status,
-    pub(super) summary: Option<Summary>,
-    pub(super) error: Option<Error>,
+    pub(in crate::compare) name: PathBuf,
+    pub(in crate::compare) status: Status,
+    pub(in crate::compare) summary: Option<Summary>,
+    pub(in crate::compare) error: Option<Error>,
     /// Whether the actual image is sound, and its reference is not what it should be.
-    pub(super) acceptable: bool,
+    pub(in crate::compare) acceptable: bool,
 }
 
 impl Entry {
-    pub(super) fn new(name: &Path, status: Status) -> Self {
+    pub(in crate::compare) fn new(name: &Path, status: Status) -> Self {
         let acceptable = matches!(status, Status::Changed | Status::New);
         Self { name: name.to_owned(), status, summary: None, error: None, acceptable }
     }
 
-    pub(super) fn compared(name: &Path, summary: Summary) -> Self {
+    pub(in crate::compare) fn compared(name: &Path, summary: Summary) -> Self {
         let status = if summary.is_match() { Status::Same } else { Status::Changed };
         Self { summary: Some(summary), ..Self::new(name, status) }
     }
 
-    pub(super) fn failed(name: &Path, error: Error) -> Self {
+    pub(in crate::compare) fn failed(name: &Path, error: Error) -> Self {
         Self { error: Some(error), ..Self::new(name, Status::Error) }
     }
 
@@ -117,7 +117,7 @@ impl fmt::Debug for Entry {
 
 /// A path that reads the same on every system: `/` between parts, and `\xff` for a byte that is not
 /// UTF-8, so that two such names stay apart.
-pub(super) fn text(path: &Path) -> String {
+pub(in crate::compare) fn text(path: &Path) -> String {
     let mut text = String::new();
     for chunk in path.as_os_str().as_encoded_bytes().utf8_chunks() {
         text.push_str(&chunk.valid().replace(std::path::MAIN_SEPARATOR, "/"));
@@ -129,7 +129,7 @@ pub(super) fn text(path: &Path) -> String {
 }
 
 /// Spells out the characters that would steer a terminal, or that XML forbids.
-pub(super) fn printable(text: &str) -> String {
+pub(in crate::compare) fn printable(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());
     for character in text.chars() {
         if character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}') {

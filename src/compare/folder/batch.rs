@@ -7,13 +7,13 @@ use std::path::{Path, PathBuf};
 use globset::{Glob, GlobSet};
 use rayon::prelude::*;
 
-use super::allowance::Allowance;
-use super::decode::ImageFile;
 use super::entry::{Entry, Status, text};
-use super::grid::Threads;
 use super::pair::Pair;
-use super::report::{Report, Source};
 use super::walk;
+use crate::compare::allowance::Allowance;
+use crate::compare::decode::ImageFile;
+use crate::compare::grid::Threads;
+use crate::compare::report::{Report, Source};
 use crate::error::{Error, Result};
 use crate::files;
 
@@ -32,9 +32,9 @@ use crate::files;
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Batch {
-    pub(super) expected: PathBuf,
-    pub(super) actual: PathBuf,
-    pub(super) allowance: Allowance,
+    pub(in crate::compare) expected: PathBuf,
+    pub(in crate::compare) actual: PathBuf,
+    pub(in crate::compare) allowance: Allowance,
     filters: Vec<String>,
     shard: Option<(u32, u32)>,
 }
@@ -155,7 +155,7 @@ impl Batch {
     }
 
     /// See [`Pair::in_turn`].
-    pub(super) fn with_pair<T>(&self, name: &Path, work: impl FnOnce(Pair) -> T) -> T {
+    pub(in crate::compare) fn with_pair<T>(&self, name: &Path, work: impl FnOnce(Pair) -> T) -> T {
         Pair::in_turn([&self.expected.join(name), &self.actual.join(name)], work)
     }
 
@@ -188,7 +188,7 @@ impl Batch {
     }
 }
 
-pub(super) fn is_standard(path: &Path) -> bool {
+pub(in crate::compare) fn is_standard(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 

@@ -14,7 +14,7 @@ use crate::truth::{self, Window};
 
 #[test]
 fn pictures_masks_and_the_oracle_match_the_true_references() {
-    let files: Vec<_> = std::fs::read_dir(project("tests/road/true")).unwrap().collect();
+    let files: Vec<_> = std::fs::read_dir(project("tests/pipeline/true")).unwrap().collect();
     assert_eq!(files.len(), 6);
     for file in files.into_iter().map(|entry| entry.unwrap().path()) {
         let name: Vec<_> = file.file_stem().unwrap().to_str().unwrap().split('_').collect();
@@ -57,7 +57,7 @@ fn the_knots_of_each_outline_mode_look_as_recorded() {
     }
     let drawing = Drawing::new().layer(row, Style::fill(Color::rgb(210, 210, 210))).scale(1.0);
     let image = drawing.tolerance(0.1).show_knots(true).render().unwrap();
-    assert_reference(&image, project("tests/road/recorded/modes"));
+    assert_reference(&image, project("tests/pipeline/recorded/modes"));
 }
 
 #[test]
@@ -67,5 +67,8 @@ fn a_dashed_translucent_stroke_looks_as_recorded() {
     let stroke = stroke.cap(Cap::Round).join(Join::Round).dashes([30.0, 16.0].map(Length::Pixels));
     let style = Style::fill(Color::rgb(150, 200, 240)).stroke(stroke);
     let drawing = Drawing::new().layer(Contour::closed(points).solve().unwrap(), style);
-    assert_reference(&drawing.width(240).render().unwrap(), project("tests/road/recorded/dashes"));
+    assert_reference(
+        &drawing.width(240).render().unwrap(),
+        project("tests/pipeline/recorded/dashes"),
+    );
 }

@@ -1,59 +1,11 @@
-//! Where a curve crosses itself or another, or swings far from its knots.
+//! Where a curve crosses itself or another.
 
 use kurbo::{Point, Rect};
 
-use super::corners::Turns;
-use super::curve::{Curve, distance_to_segment};
-use super::ring::is_square;
-
-/// The place at which a curve swings furthest from the line between two knots, and how far, if
-/// that is more than the knots round it suggest. Less is allowed where the corners are `guessed`
-/// and the knots could be those of a polygon.
-pub(crate) fn swing(curve: &Curve, guessed: bool) -> Option<(Point, f64)> {
-    /// A swing that is a smaller part of the curve's size than this is hard to see.
-    const VISIBLE: f64 = 0.02;
-    /// A quarter of a circle bulges by 0.21 of its chord.
-    const BULGE: f64 = 0.22;
-    /// A side that bulges by this part of the size spoils a polygon.
-    const BLOB: f64 = 0.05;
-    let count = curve.span_count();
-    let knots = curve.knots().map(|(knot, _)| Rect::from_points(knot, knot));
-    let size = knots.reduce(|a, b| a.union(b))?.size().max_side();
-    let mut worst = (None, VISIBLE * size);
-    let most = if guessed && could_be_polygon(curve) { BLOB * size } else { f64::INFINITY };
-    let chord = |i: usize| curve.span(i % count).chord().length();
-    // The ends of an open curve bend as their conditions say.
-    let ends = usize::from(!curve.is_closed());
-    for (i, span) in curve.spans().enumerate().take(count - ends).skip(ends) {
-        if span.leave.length() + span.arrive.length() < worst.1 {
-            continue;
-        }
-        let (before, after) = (chord(i + count - 1), chord(i + 1));
-        let allowed = before.max(after).min(before.min(after).max(BULGE * chord(i))).min(most);
-        for point in (1..8).map(|step| span.point(f64::from(step) / 8.0)) {
-            let distance = distance_to_segment(point, span.start, span.end);
-            if distance > allowed.max(worst.1) {
-                worst = (Some(point), distance);
-            }
-        }
-    }
-    Some((worst.0?, worst.1))
-}
-
-/// Whether a curve is a ring of a few knots that is not plainly smooth, and has a corner or two
-/// sides that are square to each other.
-fn could_be_polygon(curve: &Curve) -> bool {
-    if !curve.is_closed() || !(5..=16).contains(&curve.span_count()) {
-        return false;
-    }
-    let (knots, sides): (Vec<_>, Vec<_>) = curve.spans().map(|s| (s.start, s.chord())).unzip();
-    let has_mate = |i: usize| sides[..i].iter().any(|&side| is_square(side, sides[i]));
-    (curve.corners().next().is_some() || (0..sides.len()).any(has_mate))
-        && !Turns::new(&knots, true).are_smooth()
-}
+use super::curve::Curve;
 
 /// A curve as line segments, under a binary tree of boxes round runs of them.
-pub(crate) struct Chain {
+pub(crate) struct SegmentTree {
     points: Vec<Point>,
     /// The span that each segment is part of.
     spans: Vec<u32>,
@@ -91,7 +43,7 @@ impl Search {
         self.steps_left == 0 || self.found.len() >= self.wanted
     }
 
-    fn within(&mut self, chain: &Chain) {
+    fn within(&mut self, chain: &SegmentTree) {
         for level in (0..chain.levels.len()).rev() {
             for at in 0..chain.levels[level].len() {
                 if self.is_over() {
@@ -105,11 +57,11 @@ impl Search {
         }
     }
 
-    pub(super) fn between(&mut self, a: &Chain, b: &Chain) {
+    pub(super) fn between(&mut self, a: &SegmentTree, b: &SegmentTree) {
         self.nodes(a, a.root(), b, b.root());
     }
 
-    fn nodes(&mut self, a: &Chain, of_a: Node, b: &Chain, of_b: Node) {
+    fn nodes(&mut self, a: &SegmentTree, of_a: Node, b: &SegmentTree, of_b: Node) {
         self.steps_left = self.steps_left.saturating_sub(1);
         if self.is_over() || !a.hull(of_a).overlaps(b.hull(of_b)) {
             return;
@@ -123,7 +75,7 @@ impl Search {
         }
     }
 
-    fn segments(&mut self, a: &Chain, of_a: usize, b: &Chain, of_b: usize) {
+    fn segments(&mut self, a: &SegmentTree, of_a: usize, b: &SegmentTree, of_b: usize) {
         self.steps_left = self.steps_left.saturating_sub(LEAF * LEAF);
         let same = std::ptr::eq(a, b);
         let apart = |i, j| !same || j > i + 1 && !(a.closed && i == 0 && j == a.len() - 1);
@@ -161,7 +113,7 @@ fn cross([a, b]: [Point; 2], [c, d]: [Point; 2], touching: bool) -> Option<Point
     parted.then(|| a.lerp(b, side_a / (side_a - side_b))).or_else(|| touching.then(touches)?)
 }
 
-impl Chain {
+impl SegmentTree {
     /// Follows the curve to about a millionth of its size, as one of `all_spans` spans in a job.
     /// In a large job each span gets fewer segments.
     pub(crate) fn new(curve: &Curve, all_spans: usize) -> Self {

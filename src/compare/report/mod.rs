@@ -1,16 +1,23 @@
 //! The result of a batch.
 
+#[cfg(feature = "formats")]
+mod html;
+#[cfg(feature = "formats")]
+mod json;
+#[cfg(feature = "formats")]
+mod junit;
+
 use std::fmt;
 use std::fs;
 use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::batch::Batch;
 use super::comparison::Comparison;
 use super::encode::write_anywhere;
-use super::entry::{Entry, Status};
-use super::pair::Kept;
+use super::folder::batch::Batch;
+use super::folder::entry::{Entry, Status};
+use super::folder::pair::Kept;
 use crate::error::{Error, Result};
 
 /// The result of a [`Batch`]. It prints as one line of counts.

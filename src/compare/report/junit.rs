@@ -2,8 +2,8 @@
 
 use std::io::Write;
 
-use super::entry::{Status, printable, text};
-use super::report::Report;
+use super::Report;
+use crate::compare::folder::entry::{Status, printable, text};
 use crate::error::Result;
 
 impl Report {

@@ -4,7 +4,7 @@ use kurbo::{Point, Vec2};
 
 use super::bspline::{BSpline, Sample};
 use super::track::Track;
-use crate::outline::curve::{Span, distance_to_segment};
+use crate::outline::{Span, distance_to_segment};
 
 /// The weight of the samples of the track, which steady a span that has few points.
 const STEADYING: f64 = 1e-4;

@@ -9,14 +9,14 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use rayon::prelude::*;
 use serde::Serialize;
 
-use super::comparison::Comparison;
-use super::decode::ImageFile;
-use super::entry::{Entry, Status};
 use super::json::Document;
-use super::pair::Kept;
-use super::panels::Panels;
-use super::pixels::Pixels;
-use super::report::{Report, Source};
+use super::{Report, Source};
+use crate::compare::comparison::Comparison;
+use crate::compare::decode::ImageFile;
+use crate::compare::folder::entry::{Entry, Status};
+use crate::compare::folder::pair::Kept;
+use crate::compare::panels::Panels;
+use crate::compare::pixels::Pixels;
 use crate::error::Result;
 
 const MARKUP: &str = include_str!("page/report.html");

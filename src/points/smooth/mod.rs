@@ -6,9 +6,8 @@ mod track;
 
 use kurbo::Point;
 
-use super::contour::Contour;
-use super::curve::{Curve, Role, Span};
 use crate::error::{Result, positive};
+use crate::outline::{Contour, Curve, Role, Span};
 use run::Ends;
 use track::{Cut, Track};
 

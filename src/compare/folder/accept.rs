@@ -6,12 +6,12 @@ use std::path::Path;
 use image::ImageFormat;
 
 use super::batch::{Batch, is_standard};
-use super::decode::ImageFile;
-use super::encode::write_anywhere;
 use super::entry::{Entry, Status};
-use super::pixels::Pixels;
-use super::report::{Report, Source};
 use super::walk::has_image_name;
+use crate::compare::decode::ImageFile;
+use crate::compare::encode::write_anywhere;
+use crate::compare::pixels::Pixels;
+use crate::compare::report::{Report, Source};
 use crate::error::{Error, Result};
 
 impl Report {

@@ -1,4 +1,4 @@
-//! The main road, from outlines to pixels, held against closed forms and independent geometry.
+//! The pipeline, from outlines to pixels, held against closed forms and independent geometry.
 
 #[path = "../common/mod.rs"]
 mod common;

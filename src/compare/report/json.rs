@@ -4,11 +4,11 @@ use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
 
-use super::comparison::{Summary, rounded};
-use super::entry::{Entry, Status, text};
-use super::grid::Cluster;
-use super::region::Region;
-use super::report::Report;
+use super::Report;
+use crate::compare::comparison::{Summary, rounded};
+use crate::compare::folder::entry::{Entry, Status, text};
+use crate::compare::grid::Cluster;
+use crate::compare::region::Region;
 use crate::error::Result;
 
 const VERSION: u32 = 1;
@@ -23,7 +23,7 @@ impl Report {
 }
 
 #[derive(Serialize)]
-pub(super) struct Document<'a> {
+pub(in crate::compare) struct Document<'a> {
     version: u32,
     expected: String,
     actual: String,
@@ -35,7 +35,7 @@ pub(super) struct Document<'a> {
 
 impl<'a> Document<'a> {
     /// Lists these entries, each with at most `most_regions` boxes.
-    pub(super) fn new(
+    pub(in crate::compare) fn new(
         report: &'a Report,
         entries: impl IntoIterator<Item = &'a Entry>,
         most_regions: usize,

@@ -2,8 +2,8 @@
 
 use kurbo::{Point, Vec2};
 
-use crate::outline::corners::{Corners, Turns, angle};
-use crate::outline::curve::distance_to_segment;
+use crate::outline::{Corners, distance_to_segment};
+use crate::points::corners::{Turns, angle};
 
 /// The centres of runs of points that lie close together.
 pub(super) struct Track {

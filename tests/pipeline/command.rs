@@ -28,7 +28,7 @@ fn a_view_at_the_command_line_matches_a_true_reference() {
     let sandbox = Sandbox::new();
     let view = ["--size", "64", "--view", "0,-16,66,50", "--raster", "exact", "-o", "at.png"];
     sandbox.ok(&[&["text", "@"], &view[..]].concat());
-    let reference = project("tests/road/true/DejaVuSans.ttf_0040_64_0,-16,66,50.png");
+    let reference = project("tests/pipeline/true/DejaVuSans.ttf_0040_64_0,-16,66,50.png");
     sandbox.ok(&["diff", &reference, "at.png"]);
 }
 

@@ -4,12 +4,12 @@ use std::io;
 use std::path::Path;
 use std::sync::{Condvar, Mutex, PoisonError};
 
-use super::allowance::Allowance;
-use super::comparison::{Comparison, Summary};
-use super::decode::{DECODING_BYTES, ImageFile};
 use super::entry::Entry;
-use super::grid::Threads;
-use super::pixels::Pixels;
+use crate::compare::allowance::Allowance;
+use crate::compare::comparison::{Comparison, Summary};
+use crate::compare::decode::{DECODING_BYTES, ImageFile};
+use crate::compare::grid::Threads;
+use crate::compare::pixels::Pixels;
 use crate::error::{ErrorKind, Result};
 use crate::limits::FILE_BYTES;
 
@@ -17,18 +17,18 @@ use crate::limits::FILE_BYTES;
 const FEW_BYTES: usize = 1 << 18;
 
 /// The expected file and the actual one, or why they could not be read.
-pub(super) struct Pair(pub(super) [Result<ImageFile>; 2]);
+pub(in crate::compare) struct Pair(pub(in crate::compare) [Result<ImageFile>; 2]);
 
 /// What could be decoded of a pair.
 #[derive(Debug)]
-pub(super) enum Kept {
+pub(in crate::compare) enum Kept {
     Both(Box<Comparison<'static>>),
     Actual(Pixels<'static>),
     Nothing,
 }
 
 impl Kept {
-    pub(super) fn actual(&self) -> Option<&Pixels<'static>> {
+    pub(in crate::compare) fn actual(&self) -> Option<&Pixels<'static>> {
         match self {
             Self::Both(comparison) => Some(&comparison.actual),
             Self::Actual(image) => Some(image),
@@ -42,7 +42,7 @@ impl Pair {
     ///
     /// `work` must keep to [`Threads::One`]. A thread that waited for other tasks would take up
     /// another pair meanwhile, and could then wait here for memory that it holds itself.
-    pub(super) fn in_turn<T>(paths: [&Path; 2], work: impl FnOnce(Self) -> T) -> T {
+    pub(in crate::compare) fn in_turn<T>(paths: [&Path; 2], work: impl FnOnce(Self) -> T) -> T {
         static FILES: Memory = Memory::new(FILE_BYTES.most);
         static IMAGES: Memory = Memory::new(DECODING_BYTES.most);
         let size = |path: &Path| path.metadata().map_or(0, |found| found.len());
@@ -54,7 +54,7 @@ impl Pair {
     }
 
     /// The entry for these files. Identical files are decoded once, to see that they are sound.
-    pub(super) fn judge(self, name: &Path, allowance: &Allowance) -> Entry {
+    pub(in crate::compare) fn judge(self, name: &Path, allowance: &Allowance) -> Entry {
         if let [Ok(expected), Ok(actual)] = &self.0
             && expected.bytes == actual.bytes
         {
@@ -67,7 +67,7 @@ impl Pair {
     }
 
     /// The entry for these files, and what could be decoded.
-    pub(super) fn judge_and_keep(
+    pub(in crate::compare) fn judge_and_keep(
         self,
         name: &Path,
         allowance: &Allowance,
@@ -87,7 +87,7 @@ impl Pair {
         }
     }
 
-    pub(super) fn compare(self, allowance: &Allowance) -> Result<Comparison<'static>> {
+    pub(in crate::compare) fn compare(self, allowance: &Allowance) -> Result<Comparison<'static>> {
         let (expected, actual) = self.decode(Threads::One);
         Ok(allowance.compare_on(Threads::One, [expected?, actual?]))
     }

@@ -8,21 +8,21 @@ use crate::error::Result;
 use crate::flatten::{Outlines, Part, Polygons};
 use crate::outline::FillRule;
 
-/// The longest side of a stamp, in pixels. A larger outline's time goes into its area.
+/// The longest side of a instance, in pixels. A larger outline's time goes into its area.
 const LARGEST: f64 = 192.0;
 
 /// The boundary of each distinct outline of a fill, once it is needed.
-pub(super) struct Stamps(Vec<OnceLock<Steps>>);
+pub(super) struct InstanceCache(Vec<OnceLock<Steps>>);
 
-impl Stamps {
+impl InstanceCache {
     pub(super) fn new(outlines: &Outlines) -> Self {
         Self(vec![OnceLock::new(); outlines.distinct()])
     }
 
     /// The boundary of a part, measured from the top left corner of its bounds.
     pub(super) fn get(&self, outlines: &Outlines, part: &Part, rule: FillRule) -> Result<&Steps> {
-        let stamp = &self.0[part.outline];
-        if let Some(steps) = stamp.get() {
+        let instance = &self.0[part.outline];
+        if let Some(steps) = instance.get() {
             return Ok(steps);
         }
         // Whichever thread comes first, the steps are those of the outline's first use.
@@ -30,7 +30,7 @@ impl Stamps {
         let (mut polygons, mut steps) = (Polygons::default(), Steps::default());
         outlines.flatten(&[first], first.bounds.inflate(1.0, 1.0), &mut polygons)?;
         steps.resolve(&polygons, first.bounds, rule, &mut Sweep::default())?;
-        Ok(stamp.get_or_init(|| steps))
+        Ok(instance.get_or_init(|| steps))
     }
 }
 
