@@ -71,10 +71,10 @@ pub mod editor;
 
 pub use kurbo;
 
-pub use drawing::{Drawing, Length, Rasterizer, Stroke, Style, Unit};
+pub use drawing::{Drawing, Rasterizer, Unit};
 pub use error::{Error, ErrorKind, Result, Warning};
 pub use font::{Axis, Font, GlyphId, Metrics};
 pub use outline::{Contour, Corners, Curve, FillRule, OutlineMode, Parameterization, Shape};
 pub use output::{Format, write_file};
-pub use paint::Color;
+pub use paint::{Color, Length, Stroke, Style};
 pub use raster::{GlyphRasterizer, Image, Mask, PixelFormat};

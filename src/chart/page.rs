@@ -5,10 +5,10 @@ use kurbo::{Cap, Join, Point, Rect, Size};
 use super::axis::Axis;
 use super::lettering::{Label, Lettering};
 use super::plot::{self, Plot};
-use crate::drawing::{Drawing, Length, Stroke, Style};
+use crate::drawing::Drawing;
 use crate::error::{Result, Warning};
 use crate::outline::{Curve, Shape};
-use crate::paint::Color;
+use crate::paint::{Color, Length, Stroke, Style};
 
 const USUAL_SIZE: Size = Size::new(800.0, 500.0);
 const LEAST_SIZE: Size = Size::new(520.0, 320.0);

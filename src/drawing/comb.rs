@@ -2,9 +2,9 @@
 
 use kurbo::{Line, Point, Rect, Vec2};
 
-use super::{Frame, Layer, Length, Stroke, Style};
+use super::{Frame, Layer};
 use crate::outline::{Curve, FillRule, Placed, Role, Span};
-use crate::paint::Color;
+use crate::paint::{Color, Length, Stroke, Style};
 
 /// The longest tooth, as a share of the longer side of the view. The default view leaves this room.
 pub(super) const REACH: f64 = 0.08;

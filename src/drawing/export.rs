@@ -123,7 +123,9 @@ impl Export {
 /// Adds the way round a limit on merging.
 fn advise(error: Error) -> Error {
     match error.kind() {
-        ErrorKind::Limit => Error::limit(format!("{error}; --overlaps keep does not merge them")),
+        ErrorKind::Limit => {
+            Error::limit(format!("{error}; `Drawing::merge_overlaps(false)` does not merge them"))
+        }
         _ => error,
     }
 }

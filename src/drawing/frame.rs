@@ -2,10 +2,11 @@
 
 use kurbo::{Join, Point, Rect, Size, Vec2};
 
-use super::{Drawing, Length, Unit, comb};
+use super::{Drawing, Unit, comb};
 use crate::error::{Error, Result, positive};
 use crate::flatten::{Pen, ToPixels};
 use crate::limits;
+use crate::paint::Length;
 
 /// The longer side, in pixels, of a drawing that is given no size.
 const DEFAULT_SIDE: f64 = 1024.0;
@@ -89,7 +90,9 @@ impl Drawing {
             return "use a smaller size or a view".into();
         };
         let unit = self.unit.unwrap_or(Unit::Millimetre);
-        format!("it is true size at {dpi} dpi with a unit of 1 {unit}; --units sets another")
+        format!(
+            "it is true size at {dpi} dpi with a unit of 1 {unit}; `Drawing::unit` sets another"
+        )
     }
 
     /// Whether a scale, width or height was set.

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use kurbo::{Circle, PathEl, Point, Rect, Shape as _};
 use rustc_hash::FxHashSet;
 
-use super::{Frame, Layer, Style};
+use super::{Frame, Layer};
 use crate::outline::{Curve, FillRule, OutlineMode, Placed, Role, Tracer};
-use crate::paint::Color;
+use crate::paint::{Color, Style};
 
 /// The colours are Okabe and Ito's, which colour-blind readers can tell apart. Radii are in pixels.
 const KNOTS: [(Role, Color, f64); 3] = [

@@ -7,7 +7,7 @@ mod crop;
 mod export;
 mod frame;
 mod marks;
-mod style;
+
 mod unit;
 
 use kurbo::{Rect, Vec2};
@@ -16,13 +16,13 @@ use kurbo::{Rect, Vec2};
 pub(crate) use export::{Crop, Export};
 pub(crate) use frame::Frame;
 use frame::Sizing;
-pub use style::{Length, Stroke, Style};
+
 pub use unit::Unit;
 
 use crate::error::Result;
 use crate::flatten::Pen;
 use crate::outline::{Curve, FillRule, Placed, Shape, check_tolerance};
-use crate::paint::Color;
+use crate::paint::{Color, Style};
 
 /// The share of a tolerance that fitting splines may use. The stages after it get the rest.
 const FIT_SHARE: f64 = 0.3;

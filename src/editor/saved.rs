@@ -8,7 +8,7 @@ use kurbo::Point;
 use super::sketch::{CHORD, Draft, NATURAL, Sketch};
 use super::{fit, geometry};
 use crate::chart::Chart;
-use crate::drawing::{Drawing, Style, Unit};
+use crate::drawing::{Drawing, Unit};
 use crate::error::{Error, Result, Warning};
 use crate::formats::csv::Number;
 use crate::formats::points::{self, PointFile};
@@ -17,6 +17,7 @@ use crate::formats::{self, PointLayout, ShapeFile, ShapeReader, TableReader};
 use crate::limits;
 use crate::outline::{Contour, Corners, Shape};
 use crate::output::Format;
+use crate::paint::Style;
 use crate::spline::Solver;
 
 /// Starts a first line that records the settings, which the command takes from its flags.

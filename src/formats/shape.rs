@@ -8,11 +8,12 @@ use kurbo::Vec2;
 use super::points::{PointLayout, Split};
 use super::stats::{self, Stats};
 use super::{Imported, TableReader, decode, dxf, svg};
-use crate::drawing::{Drawing, Style, Unit};
+use crate::drawing::{Drawing, Unit};
 use crate::error::{Result, Warning};
 use crate::files;
 use crate::limits::POINTS;
 use crate::outline::{Corners, Curve, FillRule, Parameterization, Shape};
+use crate::paint::Style;
 use crate::spline::End;
 
 /// Reads a shape from a point table, an airfoil, a DXF file or an SVG file, whichever it is.

@@ -7,12 +7,12 @@ use kurbo::{Point, Rect, Shape as _};
 use rustc_hash::FxHashMap;
 
 use super::{GLYPHS, Typesetter};
-use crate::drawing::{Drawing, Style, Unit};
+use crate::drawing::{Drawing, Unit};
 use crate::error::{Result, Warning};
 use crate::font::{GlyphId, listed};
 use crate::limits::Limit;
 use crate::outline::{OutlineMode, Shape};
-use crate::paint::Color;
+use crate::paint::{Color, Style};
 
 const SPANS: Limit = Limit::new(2_000_000, "lines and curves in the distinct glyphs of a text");
 

@@ -32,7 +32,7 @@ pub fn note(message: impl Display) {
 fn say(label: &str, message: impl Display) {
     // Messages quote users' files, which must not start a new line or drive the terminal.
     let mut line = format!("{label}: ");
-    for character in message.to_string().chars() {
+    for character in crate::advice::with_flags(&message.to_string()).chars() {
         if character.is_control() {
             line.extend(character.escape_default());
         } else {

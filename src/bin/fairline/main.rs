@@ -1,5 +1,6 @@
 //! The `fairline` command: arguments and printing. The work is the library's.
 
+mod advice;
 mod atlas;
 mod completions;
 mod console;

@@ -5,11 +5,11 @@ use std::io::Write;
 
 use kurbo::{Cap, Join, Point, Rect, Vec2};
 
-use crate::drawing::{Crop, Drawing, Export, Frame, Layer, Stroke, Unit};
+use crate::drawing::{Crop, Drawing, Export, Frame, Layer, Unit};
 use crate::error::Result;
 use crate::formats::csv::Number;
 use crate::outline::{Curve, FillRule};
-use crate::paint::Color;
+use crate::paint::{Color, Stroke};
 
 /// Viewers compute in `f32`. A view this many times its own size from the origin is moved there.
 const FAR: f64 = 256.0;
