@@ -43,6 +43,12 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     [(1, UTF_16LE), (0, UTF_16BE)].into_iter().find(|&(high, _)| mostly(high)).map(|found| found.1)
 }
 
+/// Whether a file is in one of the two containers that spreadsheet programs write: ZIP, or the
+/// compound file of older Office programs.
+pub(super) fn is_workbook(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0")
+}
+
 /// Refuses files that people take for tables or drawings, but that are not text.
 pub(super) fn refuse_binary(bytes: &[u8]) -> Result<()> {
     const SPREADSHEET: &str = "a spreadsheet or an archive; save the sheet as CSV";

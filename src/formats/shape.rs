@@ -42,6 +42,8 @@ pub struct ShapeReader {
     pub(super) parameterization: Option<Parameterization>,
     pub(super) ends: Option<[End<Vec2>; 2]>,
     pub(super) smooth: Option<f64>,
+    pub(super) sort: bool,
+    pub(super) base_radius: Option<f64>,
     pub(super) fill_rule: Option<FillRule>,
     layers: Vec<String>,
     gap: Option<f64>,
@@ -103,6 +105,16 @@ impl ShapeReader {
         Self { smooth: Some(distance), ..self }
     }
 
+    /// Puts each contour's points in order along their outline, for rows that are in no order.
+    pub fn sort(self, sort: bool) -> Self {
+        Self { sort, ..self }
+    }
+
+    /// Reads the columns as a cam's angle and its lift above a base circle of this radius.
+    pub fn base_radius(self, radius: f64) -> Self {
+        Self { base_radius: Some(radius), ..self }
+    }
+
     /// Fills the contours by this rule, as they wind in the file.
     pub fn fill_rule(self, fill_rule: FillRule) -> Self {
         Self { fill_rule: Some(fill_rule), ..self }
@@ -157,18 +169,21 @@ impl ShapeReader {
     fn idle_settings(&self, kind: Kind) -> impl Iterator<Item = Warning> {
         let (points, smooths) = (kind == Kind::Points, self.smooth.is_some());
         let settings = [
-            ("--columns", !self.table.columns.is_empty(), points),
-            ("--delimiter", self.table.delimiter.is_some(), points),
-            ("--decimal", self.table.decimal.is_some(), points),
-            ("--layout", self.layout.is_some(), points),
-            ("--split", self.split != Split::Auto, points),
-            ("--open", self.closed.is_some(), points),
-            ("--corners", self.corners.is_some(), points),
-            ("--smooth", smooths, points),
-            ("--param", self.parameterization.is_some(), points && !smooths),
-            ("--ends", self.ends.is_some(), points && !smooths),
-            ("--layer", !self.layers.is_empty(), kind == Kind::Dxf),
-            ("--gap", self.gap.is_some(), kind == Kind::Dxf),
+            ("TableReader::columns", !self.table.columns.is_empty(), points),
+            ("TableReader::delimiter", self.table.delimiter.is_some(), points),
+            ("TableReader::decimal", self.table.decimal.is_some(), points),
+            ("TableReader::sheet", self.table.sheet.is_some(), points),
+            ("ShapeReader::layout", self.layout.is_some(), points),
+            ("ShapeReader::split", self.split != Split::Auto, points),
+            ("ShapeReader::closed", self.closed.is_some(), points),
+            ("ShapeReader::corners", self.corners.is_some(), points),
+            ("ShapeReader::smooth", smooths, points),
+            ("ShapeReader::sort", self.sort, points),
+            ("ShapeReader::base_radius", self.base_radius.is_some(), points),
+            ("ShapeReader::parameterization", self.parameterization.is_some(), points && !smooths),
+            ("ShapeReader::ends", self.ends.is_some(), points && !smooths),
+            ("ShapeReader::layers", !self.layers.is_empty(), kind == Kind::Dxf),
+            ("ShapeReader::gap", self.gap.is_some(), kind == Kind::Dxf),
         ];
         let what = match kind {
             Kind::Points if smooths => "smoothed points",
@@ -177,7 +192,7 @@ impl ShapeReader {
             Kind::Svg => "SVG",
         };
         let idle = settings.into_iter().filter(|&(_, given, applies)| given && !applies);
-        idle.map(move |(flag, ..)| Warning::new(format!("{flag} does not apply to {what}")))
+        idle.map(move |(name, ..)| Warning::new(format!("`{name}` does not apply to {what}")))
     }
 }
 
@@ -195,6 +210,9 @@ impl Kind {
         }
         if bytes.starts_with(b"AutoCAD Binary DXF") {
             return Ok(Self::Dxf);
+        }
+        if decode::is_workbook(bytes) {
+            return Ok(Self::Points);
         }
         decode::refuse_binary(bytes)?;
         let (head, _) = decode::decode(&bytes[..bytes.len().min(4096)], None);

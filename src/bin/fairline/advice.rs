@@ -6,8 +6,18 @@ const BUILDERS: &[&str] =
     &["Allowance", "Batch", "Drawing", "ShapeReader", "TableReader", "Typesetter"];
 
 /// The settings, whole or without their argument, whose flag is not simply their name.
-const RENAMED: &[(&str, &str)] =
-    &[("Drawing::merge_overlaps(false)", "--overlaps keep"), ("Drawing::unit", "--units")];
+const RENAMED: &[(&str, &str)] = &[
+    ("Drawing::merge_overlaps(false)", "--overlaps keep"),
+    ("Drawing::unit", "--units"),
+    ("ShapeReader::closed", "--open"),
+    ("ShapeReader::closed(false)", "--open"),
+    ("ShapeReader::layers", "--layer"),
+    ("ShapeReader::parameterization", "--param"),
+    ("ShapeReader::layout(PointLayout::PolarRadians)", "--layout polar-radians"),
+    ("TableReader::decimal('.')", "--decimal point"),
+    ("TableReader::decimal(',')", "--decimal comma"),
+    ("Style::fill(Color::TRANSPARENT)", "--fill none"),
+];
 
 /// A message with a flag for each setting that it names.
 pub fn with_flags(message: &str) -> String {

@@ -78,6 +78,12 @@ pub struct ReadArgs {
     /// What starts a new contour: blocks, none, or an id column
     #[arg(long, value_name = "BY", help_heading = "Reading")]
     split: Option<String>,
+    /// Put points that are in no order in order along their outline
+    #[arg(long, help_heading = "Reading")]
+    sort: bool,
+    /// Read a cam's angle and lift, over a base circle of this radius
+    #[arg(long, value_name = "R", value_parser = values::positive, allow_hyphen_values = true, help_heading = "Reading")]
+    base_radius: Option<f64>,
     /// Read only this DXF layer; may be repeated
     #[arg(long, value_name = "NAME", help_heading = "Reading")]
     layer: Vec<String>,
@@ -132,6 +138,7 @@ impl ReadArgs {
             Some(column) => Split::Column(column.into()),
         };
         let reader = ShapeReader::new().table(self.table.reader()).split(split).layers(&self.layer);
+        let reader = with(reader.sort(self.sort), self.base_radius, ShapeReader::base_radius);
         with(with(reader, self.layout, ShapeReader::layout), self.gap, ShapeReader::gap)
     }
 }

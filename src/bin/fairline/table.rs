@@ -17,6 +17,9 @@ pub struct TableArgs {
     /// The columns to use, by name or by number from 1
     #[arg(long, value_name = "X,Y,...", value_delimiter = ',')]
     columns: Vec<String>,
+    /// The workbook's sheet, by name or by number from 1
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
     /// What separates cells: comma, semicolon, tab, space or one character
     #[arg(long, value_name = "CHAR", value_parser = character)]
     delimiter: Option<char>,
@@ -32,6 +35,7 @@ impl TableArgs {
     pub fn reader(&self) -> TableReader {
         let reader = TableReader::new().columns(&self.columns);
         let reader = with(reader, self.delimiter, TableReader::delimiter);
+        let reader = with(reader, self.sheet.as_ref(), TableReader::sheet);
         let reader = with(reader, self.decimal, TableReader::decimal);
         with(reader, self.encoding.as_ref(), TableReader::encoding)
     }

@@ -40,6 +40,7 @@ pub struct TableReader {
     pub(super) columns: Vec<String>,
     pub(super) delimiter: Option<char>,
     pub(super) decimal: Option<char>,
+    pub(super) sheet: Option<String>,
     encoding: Option<String>,
 }
 
@@ -67,6 +68,12 @@ impl TableReader {
     /// Names the encoding of a file without a byte-order mark, such as `windows-1251`.
     pub fn encoding(self, label: impl Into<String>) -> Self {
         Self { encoding: Some(label.into()), ..self }
+    }
+
+    /// Chooses a workbook's sheet, by its name or its number from 1. The default is the first that
+    /// holds a table of numbers.
+    pub fn sheet(self, sheet: impl Into<String>) -> Self {
+        Self { sheet: Some(sheet.into()), ..self }
     }
 
     /// Reads a file.
