@@ -45,8 +45,10 @@ mod points;
 
 mod font;
 
+#[allow(dead_code)]
 mod flatten;
 
+#[allow(dead_code)]
 mod paint;
 
 mod drawing;
@@ -76,5 +78,5 @@ pub use error::{Error, ErrorKind, Result, Warning};
 pub use font::{Axis, Font, GlyphId, Metrics};
 pub use outline::{Contour, Corners, Curve, FillRule, OutlineMode, Parameterization, Shape};
 pub use output::{Format, write_file};
-pub use paint::{Color, Length, Stroke, Style};
+pub use paint::{Blend, Color, Group, Length, Paint, Spread, Stroke, Style};
 pub use raster::{GlyphRasterizer, Image, Mask, PixelFormat};

@@ -1,12 +1,11 @@
 //! Which part of a drawing is shown, and how large.
 
-use kurbo::{Join, Point, Rect, Size, Vec2};
+use kurbo::{Point, Rect, Size, Vec2};
 
 use super::{Drawing, Unit, comb};
 use crate::error::{Error, Result, positive};
-use crate::flatten::{Pen, ToPixels};
+use crate::flatten::ToPixels;
 use crate::limits;
-use crate::paint::Length;
 
 /// The longer side, in pixels, of a drawing that is given no size.
 const DEFAULT_SIDE: f64 = 1024.0;
@@ -112,16 +111,12 @@ impl Drawing {
         let mut margin: f64 = if self.show_knots { 6.0 } else { 2.0 };
         let mut all = self.room;
         for (shape, style) in &self.layers {
-            let Some(mut bounds) = shape.bounds() else { continue };
+            let bounds = style.group.as_ref().map_or(Ok(shape.bounds()), |group| group.bounds())?;
+            let Some(mut bounds) = bounds else { continue };
             if let Some(stroke) = &style.stroke {
                 stroke.pen(1.0)?;
-                let half_widths =
-                    if stroke.join == Join::Miter { Pen::MITER_LIMIT } else { 2_f64.sqrt() };
-                let reach = 0.5 * half_widths * stroke.width.pixels(1.0);
-                match stroke.width {
-                    Length::Units(_) => bounds = bounds.inflate(reach, reach),
-                    Length::Pixels(_) => margin = margin.max(reach),
-                }
+                let [units, pixels] = stroke.reach();
+                (bounds, margin) = (bounds.inflate(units, units), margin.max(pixels));
             }
             all = Some(all.map_or(bounds, |all| all.union(bounds)));
         }

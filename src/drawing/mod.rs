@@ -20,9 +20,8 @@ use frame::Sizing;
 pub use unit::Unit;
 
 use crate::error::Result;
-use crate::flatten::Pen;
 use crate::outline::{Curve, FillRule, Placed, Shape, check_tolerance};
-use crate::paint::{Color, Style};
+use crate::paint::{Color, Group, Shared, Stroke, Style};
 
 /// The share of a tolerance that fitting splines may use. The stages after it get the rest.
 const FIT_SHARE: f64 = 0.3;
@@ -126,6 +125,15 @@ impl Drawing {
     /// Adds a shape on top of those before it.
     pub fn layer(mut self, shape: impl Into<Shape>, style: Style) -> Self {
         self.layers.push((shape.into(), style));
+        self
+    }
+
+    /// Adds a group on top of what is there. PNG and SVG show it whole; the formats for cutters get
+    /// the outlines of its shapes.
+    pub fn group(mut self, group: Group) -> Self {
+        // A group that is past a limit is refused when it is drawn.
+        let outlines = group.outlines().unwrap_or_default();
+        self.layers.push((outlines, Style { group: Some(Shared::new(group)), ..Style::default() }));
         self
     }
 
@@ -244,17 +252,18 @@ impl Drawing {
         /// In pixels; more than a knot's mark reaches.
         const MARGIN: f64 = 16.0;
         check_tolerance(tolerance, self.bounds())?;
+        let quick = picture.is_some() && !self.show_knots && !self.show_curvature;
         // Colour text has the same glyphs in many layers.
         let mut fitted = Default::default();
         let fit = |(shape, style): &(Shape, Style)| {
             let style = style.of(shape);
             // A comb's teeth are scaled to the whole drawing.
             let near = picture.filter(|_| !self.show_curvature).map(|frame| {
-                let width = style.open_stroke().width.pixels(frame.scale).abs();
-                let reach = tolerance + (MARGIN + Pen::MITER_LIMIT * width) / frame.scale;
+                let [units, pixels] = style.stroke.as_ref().map_or([0.0; 2], Stroke::reach);
+                let reach = tolerance + units + (MARGIN + pixels) / frame.scale;
                 frame.view().inflate(reach, reach)
             });
-            let placed = shape.fit_sharing(FIT_SHARE * tolerance, near, &mut fitted)?;
+            let placed = shape.fit_sharing(FIT_SHARE * tolerance, near, quick, &mut fitted)?;
             Ok(Layer { placed, fill_rule: shape.fill_rule, style })
         };
         self.layers.iter().map(fit).collect()

@@ -21,12 +21,21 @@ pub(crate) struct Pen {
     pub(crate) width: f64,
     pub(crate) cap: Cap,
     pub(crate) join: Join,
+    pub(crate) miter_limit: f64,
+    pub(crate) clips_miters: bool,
     pub(crate) dashes: Vec<f64>,
+    pub(crate) dash_offset: f64,
 }
 
 impl Pen {
     /// A miter longer than this many half widths is bevelled, as in SVG.
     pub(crate) const MITER_LIMIT: f64 = 4.0;
+
+    /// How many half widths a stroke can reach from its curve. A square cap reaches √2.
+    pub(crate) fn half_widths(join: Join, miter_limit: f64) -> f64 {
+        let miter = if join == Join::Miter { miter_limit } else { 1.0 };
+        miter.max(std::f64::consts::SQRT_2)
+    }
 }
 
 /// The outline, in pixels but y up, of the stroke along those `placed` curves that are `chosen`.

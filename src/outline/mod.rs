@@ -11,8 +11,11 @@ mod measure;
 #[cfg(feature = "formats")]
 pub(crate) mod nesting;
 mod periodic;
+#[allow(dead_code)]
 mod shape;
 mod trace;
+#[allow(dead_code)]
+mod transform;
 #[cfg(feature = "formats")]
 pub(crate) mod union;
 

@@ -41,6 +41,17 @@ pub(crate) trait Source: Debug + Send + Sync {
 
     /// Curves within `tolerance` of the true geometry.
     fn curves(&self, tolerance: f64) -> Result<Arc<[Curve]>>;
+
+    /// The same for a picture that does not show the knots, where time matters and their number
+    /// does not.
+    fn quick_curves(&self, tolerance: f64) -> Result<Arc<[Curve]>> {
+        self.curves(tolerance)
+    }
+
+    /// The same for measuring, where the curves need not be splines.
+    fn exact_curves(&self, tolerance: f64) -> Result<Arc<[Curve]>> {
+        self.curves(tolerance)
+    }
 }
 
 #[derive(Debug)]
@@ -75,6 +86,14 @@ impl Source for Unfitted {
         }
         Ok(curves.into())
     }
+
+    fn quick_curves(&self, tolerance: f64) -> Result<Arc<[Curve]>> {
+        Ok(Tracer::refit_quickly(&self.0.curves, tolerance).into())
+    }
+
+    fn exact_curves(&self, _: f64) -> Result<Arc<[Curve]>> {
+        Ok(self.0.curves.clone())
+    }
 }
 
 impl Solved {
@@ -100,7 +119,7 @@ pub(crate) struct Placed {
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Shape {
-    parts: Vec<(Arc<dyn Source>, Vec2)>,
+    pub(super) parts: Vec<(Arc<dyn Source>, Vec2)>,
     pub(crate) fill_rule: FillRule,
     /// Whether its file asks for lines and no fill.
     pub(crate) hollow: bool,
@@ -109,6 +128,11 @@ pub struct Shape {
 }
 
 impl Shape {
+    /// The shape of curves that are known to lie inside `bounds`, which need not be tight.
+    pub(crate) fn within(curves: Arc<[Curve]>, bounds: Rect) -> Self {
+        Self::from_source(Solved { curves, bounds: Some(bounds) })
+    }
+
     pub(crate) fn from_source(source: impl Source + 'static) -> Self {
         Self { parts: vec![(Arc::new(source), Vec2::ZERO)], ..Self::default() }
     }
@@ -171,15 +195,16 @@ impl Shape {
 
     /// Fits each distinct part once.
     pub(crate) fn fit(&self, tolerance: f64) -> Result<Vec<Placed>> {
-        self.fit_sharing(tolerance, None, &mut FxHashMap::default())
+        self.fit_sharing(tolerance, None, false, &mut FxHashMap::default())
     }
 
     /// Leaves out the parts that lie outside `near`, and takes from `fitted` those that other shapes
-    /// have had fitted at the same tolerance.
+    /// have had fitted at the same tolerance. With `quick`, the number of knots does not matter.
     pub(crate) fn fit_sharing(
         &self,
         tolerance: f64,
         near: Option<Rect>,
+        quick: bool,
         fitted: &mut FxHashMap<*const (), Arc<[Curve]>>,
     ) -> Result<Vec<Placed>> {
         /// Fewer parts than this are not worth a second thread.
@@ -194,7 +219,9 @@ impl Shape {
         let sources = shown.clone().map(|(source, _)| source);
         let new: Vec<_> =
             sources.filter(|s| !fitted.contains_key(&key(s)) && seen.insert(key(s))).collect();
-        let curves = |source: &&Arc<dyn Source>| source.curves(tolerance);
+        let curves = |source: &&Arc<dyn Source>| {
+            if quick { source.quick_curves(tolerance) } else { source.curves(tolerance) }
+        };
         let curves: Result<Vec<_>> = match new.len() {
             ..SHARED => new.iter().map(curves).collect(),
             _ => new.par_iter().map(curves).collect(),

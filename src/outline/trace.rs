@@ -104,6 +104,13 @@ impl Tracer {
         curves.extend(self.finish(exact.is_closed(), OutlineMode::Spline, tolerance));
     }
 
+    /// The splines within `tolerance` of curves that were traced exactly, with any number of knots.
+    pub(super) fn refit_quickly(exact: &[Curve], tolerance: f64) -> Vec<Curve> {
+        let (mut tracer, mut curves) = (Self::default(), Vec::new());
+        exact.iter().for_each(|exact| tracer.refit(exact, tolerance, &mut curves));
+        curves
+    }
+
     fn finish(&mut self, closed: bool, mode: OutlineMode, tolerance: f64) -> Option<Curve> {
         let mut before = self.spans.last()?.1;
         for (index, (role, span)) in self.spans.iter_mut().enumerate() {

@@ -6,6 +6,7 @@ use std::path::Path;
 use super::png::{self, Header};
 use crate::error::{Error, Result};
 use crate::files;
+use crate::paint::{Bitmap, Paint};
 
 /// The bytes of one pixel. Alpha is straight, not premultiplied.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,6 +76,11 @@ impl Image {
         &self.data
     }
 
+    /// The pixels by value, as [`data`](Self::data) gives them.
+    pub fn into_data(self) -> Vec<u8> {
+        self.data
+    }
+
     /// Writes the image as PNG.
     pub fn write_png(&self, mut out: impl Write) -> Result<()> {
         let Self { width, height, format, ref data } = *self;
@@ -85,6 +91,42 @@ impl Image {
     /// Writes the image as a PNG file, whole or not at all.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         files::write(path.as_ref(), |out| self.write_png(out))
+    }
+}
+
+impl From<Image> for image::DynamicImage {
+    fn from(Image { width, height, format, data }: Image) -> Self {
+        use image::ImageBuffer;
+        match format {
+            PixelFormat::Grey => ImageBuffer::from_raw(width, height, data).map(Self::ImageLuma8),
+            PixelFormat::GreyAlpha => {
+                ImageBuffer::from_raw(width, height, data).map(Self::ImageLumaA8)
+            }
+            PixelFormat::Rgb => ImageBuffer::from_raw(width, height, data).map(Self::ImageRgb8),
+            PixelFormat::Rgba => ImageBuffer::from_raw(width, height, data).map(Self::ImageRgba8),
+        }
+        .expect("the size was checked when the image was made")
+    }
+}
+
+impl Paint {
+    /// An image, in which each pixel is a unit square. Its first row lies along the x axis and the
+    /// next at a greater y, so in a [`Drawing`](crate::Drawing), where y is up, flip it with
+    /// [`transform`](Self::transform). It is smoothed when enlarged, and averaged when reduced.
+    pub fn image(image: &Image) -> Self {
+        let premultiplied = |pixel: &[u8]| {
+            let [red, green, blue, alpha] = match *pixel {
+                [grey] => [grey, grey, grey, 255],
+                [grey, alpha] => [grey, grey, grey, alpha],
+                [red, green, blue] => [red, green, blue, 255],
+                _ => [pixel[0], pixel[1], pixel[2], pixel[3]],
+            };
+            let color = tiny_skia::ColorU8::from_rgba(red, green, blue, alpha).premultiply();
+            [color.red(), color.green(), color.blue(), alpha]
+        };
+        let pixels = image.data.chunks_exact(image.format.channels()).map(premultiplied);
+        let data = pixels.collect::<Vec<_>>().into_flattened();
+        Self::bitmap(Bitmap { width: image.width, height: image.height, data })
     }
 }
 
