@@ -11,11 +11,12 @@ use std::path::Path;
 use std::sync::Arc;
 
 use kurbo::{Affine, BezPath};
+use read_fonts::model::Blob;
 
 use crate::error::{Error, ErrorKind, Result, positive};
 use crate::files;
 use crate::outline::{OutlineMode, Shape};
-use face::Face;
+use face::{Ends, Face};
 pub use variations::Axis;
 
 /// The least and the most pixels per em.
@@ -43,9 +44,9 @@ pub struct Metrics {
 
 /// One face of a font file, at one setting of its axes. Clones share its data.
 ///
-/// It reads TrueType, CFF and CFF2 fonts and their collections, and with the `text` feature WOFF
-/// and WOFF2. Opening reads only the headers; a glyph that is broken, or that has no outline form,
-/// gives an error that names it when it is drawn.
+/// It reads TrueType, OpenType and PostScript Type 1 fonts and collections, and with the `text`
+/// feature WOFF and WOFF2. Opening reads only the headers; a glyph that is broken, or that has no
+/// outline form, gives an error that names it when it is drawn.
 ///
 /// ```
 /// use fairline::{Font, OutlineMode};
@@ -79,7 +80,26 @@ impl Font {
 
     /// Reads a font from the bytes of a font file.
     pub fn from_bytes(bytes: impl Into<Cow<'static, [u8]>>) -> Result<Self> {
-        let face = Face::parse(Arc::new(woff::unpack(bytes.into())?), 0, Vec::new())?;
+        Self::from_blob(match bytes.into() {
+            Cow::Borrowed(bytes) => bytes.into(),
+            Cow::Owned(bytes) => bytes.into(),
+        })
+    }
+
+    /// Reads a font from bytes that others hold too, such as a file mapped into memory. They are
+    /// not copied, unless they are WOFF or WOFF2 and must be unpacked.
+    ///
+    /// ```
+    /// let bytes = std::sync::Arc::new(std::fs::read("fonts/Cantarell-Regular.otf")?);
+    /// assert_eq!(fairline::Font::from_shared(bytes.clone())?.family(), "Cantarell");
+    /// # Ok::<(), fairline::Error>(())
+    /// ```
+    pub fn from_shared(bytes: Arc<dyn AsRef<[u8]> + Send + Sync>) -> Result<Self> {
+        Self::from_blob(bytes.into())
+    }
+
+    fn from_blob(bytes: Blob) -> Result<Self> {
+        let face = Face::parse(woff::unpack(bytes)?, 0)?;
         Ok(Self { face: Arc::new(face), axes: None, file: None })
     }
 
@@ -93,7 +113,7 @@ impl Font {
         if index >= self.face.face_count() {
             return Err(self.no_face(&index.to_string()));
         }
-        let face = Face::parse(self.face.bytes().clone(), index, Vec::new());
+        let face = Face::parse(self.face.bytes().clone(), index);
         let face = Arc::new(face.map_err(|error| self.blame(error))?);
         Ok(Self { face, axes: None, file: self.file.clone() })
     }
@@ -118,7 +138,8 @@ impl Font {
         self.face.family().unwrap_or_else(|| self.name())
     }
 
-    /// The kind of outlines, for people: `TrueType`, `CFF`, `CFF2`, or `bitmap` if there are none.
+    /// The kind of outlines, for people: `TrueType`, `CFF`, `CFF2`, `Type 1`, or `bitmap` if there
+    /// are none.
     pub fn format(&self) -> &'static str {
         self.face.format()
     }
@@ -179,18 +200,30 @@ impl Font {
         Shape::from_path(&self.path(glyph, size)?, mode)
     }
 
-    pub(crate) fn path(&self, glyph: GlyphId, size: f64) -> Result<BezPath> {
+    /// A glyph's own lines and Béziers at `size` pixels per em, unhinted, with y up and the origin at
+    /// (0, 0). Every contour is closed, and the fill rule is non-zero.
+    pub fn path(&self, glyph: GlyphId, size: f64) -> Result<BezPath> {
+        self.scaled_path(glyph, size, Ends::Closed)
+    }
+
+    /// As [`path`](Self::path), but no line is added to close a contour. Single-line fonts for
+    /// engraving are meant to be read so.
+    pub fn open_path(&self, glyph: GlyphId, size: f64) -> Result<BezPath> {
+        self.scaled_path(glyph, size, Ends::Open)
+    }
+
+    fn scaled_path(&self, glyph: GlyphId, size: f64, ends: Ends) -> Result<BezPath> {
         let (mut path, scale) = (BezPath::new(), check_size(size)? / self.units_per_em());
-        self.read_outline(glyph, &mut path)?;
+        let read = self.face.read_outline(self.checked(glyph)?, ends, &mut path);
+        read.map_err(|cause| self.in_glyph(glyph, &cause))?;
         path.apply_affine(Affine::scale(scale));
         Ok(path)
     }
 
     /// Replaces `path` with a glyph's outline in font units, every contour closed.
     pub(crate) fn read_outline(&self, glyph: GlyphId, path: &mut BezPath) -> Result<()> {
-        self.face
-            .read_outline(self.checked(glyph)?, path)
-            .map_err(|cause| self.in_glyph(glyph, &cause))
+        let read = self.face.read_outline(self.checked(glyph)?, Ends::Closed, path);
+        read.map_err(|cause| self.in_glyph(glyph, &cause))
     }
 
     pub(crate) fn checked(&self, GlyphId(id): GlyphId) -> Result<u16> {
@@ -248,7 +281,7 @@ impl std::fmt::Debug for Font {
         f.debug_struct("Font")
             .field("name", &self.name())
             .field("file", &self.file)
-            .field("coordinates", &self.face.coordinates())
+            .field("coordinates", &self.face.model().normalized_coords())
             .finish_non_exhaustive()
     }
 }

@@ -1,13 +1,13 @@
 //! [WOFF](https://www.w3.org/TR/WOFF/) and [WOFF2](https://www.w3.org/TR/WOFF2/).
 
-use std::borrow::Cow;
+use read_fonts::model::Blob;
 
 use crate::error::{Error, Result};
 
 /// The font inside a web font file. Any other file is passed through.
-pub(super) fn unpack(file: Cow<'static, [u8]>) -> Result<Cow<'static, [u8]>> {
+pub(super) fn unpack(file: Blob) -> Result<Blob> {
     if file.starts_with(b"wOFF") || file.starts_with(b"wOF2") {
-        inflate(&file).map(Cow::Owned)
+        inflate(&file).map(Blob::from)
     } else {
         Ok(file)
     }

@@ -147,7 +147,7 @@ impl<'a> Outlines<'a> {
             let own = font.face.layers(id, palette).map_err(|e| font.in_glyph(placed.glyph, &e))?;
             let color = |[red, green, blue, alpha]: [u8; 4]| Color::rgba(red, green, blue, alpha);
             layers.extend(own.into_iter().map(|(id, rgba)| (GlyphId(id.into()), rgba.map(color))));
-            if let Some(form) = font.face.undrawable(id, false) {
+            if let Some(form) = font.face.undrawable(id) {
                 self.plainer
                     .entry((placed.font, form))
                     .or_default()

@@ -2,9 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::ops::Range;
-use std::sync::Arc;
 
-use harfrust::font::NormalizedCoord;
 use harfrust::{Buffer, BufferFlags, Feature, FontFuncs, Language, ShapeOptions, ShapePlan};
 use harfrust::{ShaperFont, Tag};
 use kurbo::Vec2;
@@ -19,20 +17,15 @@ use crate::font::{Font, GlyphId, listed};
 /// harfrust works in integers, and a variable font's advances are not whole font units.
 const STEPS_PER_UNIT: f64 = 64.0;
 
-/// A font as ttf-parser and harfrust each see it, at the same setting of its axes.
+/// A font in the chain.
 #[derive(Clone)]
 pub(super) struct Member {
     pub(super) font: Font,
-    layout: Option<harfrust::Font>,
 }
 
 impl Member {
     pub(super) fn new(font: &Font) -> Self {
-        let bytes: Arc<dyn AsRef<[u8]> + Send + Sync> = font.face.bytes().clone();
-        let coordinates = font.face.coordinates().iter().map(|&c| NormalizedCoord::from_bits(c));
-        let layout = harfrust::Font::new(bytes, font.face.index)
-            .map(|default| default.instance_builder().normalized_coords(coordinates).build());
-        Self { font: font.clone(), layout }
+        Self { font: font.clone() }
     }
 
     /// The characters of `text` that it has no glyph for.
@@ -79,17 +72,16 @@ impl<'a> Shaper<'a> {
     /// `joins` is whether optional ligatures may form, unless the features say otherwise.
     pub(super) fn new(typesetter: &'a Typesetter, joins: bool) -> Result<Self> {
         let view = |member: &'a Member| {
-            let unreadable = || member.font.refuse("the font cannot be read for shaping".into());
-            let view = ShaperFont::new(member.layout.as_ref().ok_or_else(unreadable)?);
+            let view = ShaperFont::new(member.font.face.model());
             let scale = member.font.units_per_em() * STEPS_PER_UNIT;
-            Ok(view.with_scale(scale as i32).with_font_funcs(Some(member)))
+            view.with_scale(scale as i32).with_font_funcs(Some(member))
         };
         let apart = [b"liga", b"clig"].into_iter().filter(|_| !joins);
         let mut features: Vec<_> = apart.map(|tag| Feature::new(Tag::new(tag), 0, ..)).collect();
         features.extend(parse_features(&typesetter.features)?);
         Ok(Self {
             fonts: &typesetter.fonts,
-            views: typesetter.fonts.iter().map(view).collect::<Result<_>>()?,
+            views: typesetter.fonts.iter().map(view).collect(),
             features,
             language: typesetter.language.as_deref().map(parse_language).transpose()?,
             plans: FxHashMap::default(),

@@ -146,7 +146,7 @@ fn cff_glyphs_follow_the_font_matrix_with_accents_and_division() {
     let font = open(TRAPS_CFF);
     // The matrix slants by one in four.
     assert_eq!(boxes(&font, 'a'), [[0.0, 0.0, 500.0, 400.0]]);
-    assert_eq!(boxes(&font, 'B'), [[0.0, 0.0, 500.0, 400.0], [225.0, 500.0, 350.0, 600.0]]);
+    assert_eq!(boxes(&font, 'B'), [[225.0, 500.0, 350.0, 600.0], [0.0, 0.0, 500.0, 400.0]]);
     assert_eq!(boxes(&font, 'C'), boxes(&font, 'a'));
 }
 

@@ -27,10 +27,6 @@ pub(super) trait Bytes {
         None
     }
 
-    fn u8(&self, at: usize) -> Option<usize> {
-        self.array(at).map(|[byte]| byte.into())
-    }
-
     fn u16(&self, at: usize) -> Option<usize> {
         self.array(at).map(|bytes| u16::from_be_bytes(bytes).into())
     }
@@ -41,11 +37,6 @@ pub(super) trait Bytes {
 
     fn i16(&self, at: usize) -> Option<f64> {
         self.array(at).map(|bytes| i16::from_be_bytes(bytes).into())
-    }
-
-    /// A number with 16 bits on each side of the point.
-    fn fixed(&self, at: usize) -> Option<f64> {
-        self.array(at).map(|bytes| f64::from(i32::from_be_bytes(bytes)) / 65536.0)
     }
 }
 
@@ -61,7 +52,12 @@ impl Bytes for [u8] {
     }
 }
 
-/// How the range from `first` to `last` lies against `key`, for [`Bytes::search`].
-pub(super) fn range_order(first: usize, last: usize, key: usize) -> Ordering {
-    if last < key { Ordering::Less } else { first.cmp(&key).max(Ordering::Equal) }
+/// The tag at the start of a record.
+pub(super) fn tag(record: &[u8]) -> String {
+    printable(String::from_utf8_lossy(record.get(..4).unwrap_or(record)).trim_end())
+}
+
+/// Names end up in one-line messages, so they lose their control characters.
+pub(super) fn printable(text: &str) -> String {
+    text.chars().filter(|character| !character.is_control()).take(255).collect()
 }

@@ -1,9 +1,9 @@
 //! [From characters to glyphs](https://learn.microsoft.com/typography/opentype/spec/cmap).
 
-use ttf_parser::PlatformId;
-use ttf_parser::cmap::{Format, Subtable, Table};
-
-use super::bytes::{Bytes, range_order};
+use read_fonts::model::Font;
+use read_fonts::model::charmap::EncodingKind;
+use read_fonts::tables::cmap::{Cmap, CmapSubtable, EncodingRecord, PlatformId};
+use read_fonts::{FontData, FontRead};
 
 /// Mac OS Roman from 128 up.
 const MAC_ROMAN: &str = "ÄÅÇÉÑÖÜáàâäãåçéèêëíìîïñóòôöõúùûü†°¢£§•¶ß®©™´¨≠ÆØ∞±≤≥¥µ∂∑∏π∫ªº\u{3a9}æø\
@@ -20,38 +20,37 @@ enum Encoding {
     MacTurkish,
 }
 
-/// The best of a font's character maps.
+/// The best of a font's character maps. ttf-parser would lose the glyphs past 32,767 in format 4,
+/// and try the blocks of format 13 one by one.
 pub(super) struct Charmap<'a> {
-    subtable: Subtable<'a>,
-    data: &'a [u8],
+    subtable: CmapSubtable<'a>,
     encoding: Encoding,
 }
 
 impl<'a> Charmap<'a> {
     pub(super) fn parse(cmap: &'a [u8]) -> Option<Self> {
-        let subtables = Table::parse(cmap)?.subtables;
-        let candidate = |index: u16| {
-            let subtable = subtables.get(index)?;
-            let data = cmap.get(cmap.u32(8 + 8 * usize::from(index))?..)?;
-            let encoding = match (subtable.format, subtable.platform_id, subtable.encoding_id) {
-                (Format::UnicodeVariationSequences(_) | Format::MixedCoverage, ..) => return None,
-                _ if subtable.is_unicode() && data.u16(0)? >= 10 => Encoding::AllPlanes,
-                _ if subtable.is_unicode() => Encoding::BasicPlane,
-                (_, PlatformId::Windows, 0) => Encoding::Symbol,
-                (_, PlatformId::Macintosh, 0) if data.u16(4)? == 18 => Encoding::MacTurkish,
-                (_, PlatformId::Macintosh, 0) => Encoding::MacRoman,
+        use CmapSubtable::{Format0, Format4, Format6, Format10, Format12, Format13};
+        let cmap = Cmap::read(FontData::new(cmap)).ok()?;
+        let candidate = |record: &EncodingRecord| {
+            let subtable = record.subtable(cmap.offset_data()).ok()?;
+            let unicode = match subtable {
+                Format0(_) | Format4(_) | Format6(_) => Encoding::BasicPlane,
+                Format10(_) | Format12(_) | Format13(_) => Encoding::AllPlanes,
                 _ => return None,
             };
-            Some(Self { subtable, data, encoding })
+            let encoding = match (record.platform_id(), record.encoding_id()) {
+                (PlatformId::Unicode, _) | (PlatformId::Windows, 1 | 10) => unicode,
+                (PlatformId::Windows, 0) => Encoding::Symbol,
+                (PlatformId::Macintosh, 0) if subtable.language() == 18 => Encoding::MacTurkish,
+                (PlatformId::Macintosh, 0) => Encoding::MacRoman,
+                _ => return None,
+            };
+            Some(Self { subtable, encoding })
         };
-        // Format 13 gives whole blocks a stand-in glyph, so any other comes first.
-        (0..subtables.len())
-            .filter_map(candidate)
-            .min_by_key(|map| (map.is_by_block(), map.encoding))
-    }
-
-    fn is_by_block(&self) -> bool {
-        matches!(self.subtable.format, Format::ManyToOneRangeMappings(_))
+        // Format 13 gives whole blocks a stand-in glyph, so any other comes first. Among equals the
+        // last wins, as in FreeType, and that is the one for Windows.
+        let candidates = cmap.encoding_records().iter().rev().filter_map(candidate);
+        candidates.min_by_key(|map| (matches!(map.subtable, Format13(_)), map.encoding))
     }
 
     /// No later character has a glyph.
@@ -73,16 +72,23 @@ impl<'a> Charmap<'a> {
     }
 
     fn find(&self, code: u32) -> Option<u16> {
-        let glyph = if self.is_by_block() {
-            // ttf-parser would try the blocks one by one.
-            let order =
-                |block: &[u8]| Some(range_order(block.u32(0)?, block.u32(4)?, code as usize));
-            self.data.search((16, self.data.u32(12)?, 12), order)?.u32(8)?.try_into().ok()?
-        } else {
-            self.subtable.glyph_index(code)?.0
-        };
-        (glyph != 0).then_some(glyph)
+        let glyph = self.subtable.map_codepoint(code)?.to_u32();
+        glyph.try_into().ok().filter(|&glyph| glyph != 0)
     }
+}
+
+/// A PostScript font's glyph, by its name. Symbols with names of their own go by the font's 8-bit
+/// codes, as in a TrueType symbol font.
+pub(super) fn postscript_glyph(font: &Font, character: char) -> Option<u16> {
+    let map = font.charmap();
+    let by_code = || {
+        let is_symbolic =
+            character <= '\u{ff}' && ['A', 'a'].iter().all(|&c| map.map_unicode(c).is_none());
+        let mut encodings = map.encodings().filter(|_| is_symbolic);
+        let own = encodings.find(|encoding| encoding.kind() == EncodingKind::AdobeCustom)?;
+        map.map_code(own, character.into())
+    };
+    map.map_unicode(character).or_else(by_code)?.to_u32().try_into().ok().filter(|&id| id != 0)
 }
 
 /// The character for a byte of Mac OS Roman, or of its Turkish variant.

@@ -1,13 +1,13 @@
 //! Glyphs that are more than one outline: colour layers, and the kinds that cannot be drawn.
 
+use skrifa::GlyphSourceOrder;
 use ttf_parser::GlyphId;
 
 use super::Face;
-use super::bytes::{Bytes, range_order};
+use super::bytes::Bytes;
 
-/// The tables that can hold a glyph in some other form than an outline.
-pub(super) const TABLES: [&[u8; 4]; 7] =
-    [b"COLR", b"SVG ", b"sbix", b"CBDT", b"EBDT", b"bdat", b"VARC"];
+/// The tables that can hold a glyph in colour.
+pub(super) const TABLES: [&[u8; 4]; 4] = [b"COLR", b"SVG ", b"sbix", b"CBDT"];
 
 impl Face {
     /// A glyph's [COLRv0](https://learn.microsoft.com/typography/opentype/spec/colr) layer records.
@@ -18,27 +18,16 @@ impl Face {
         colr.part(colr.u32(8)? + 4 * base.u16(2)?, 4 * base.u16(4)?).filter(|all| !all.is_empty())
     }
 
-    /// The form of a glyph that cannot be drawn, if it has one. Plain bitmaps only repeat an
-    /// outline at small sizes, so they count only for a glyph that `is_blank`.
-    pub(crate) fn undrawable(&self, glyph: u16, is_blank: bool) -> Option<&'static str> {
-        let (tables, id) = (self.parsed().tables(), GlyphId(glyph));
-        let in_strike = |table: Option<ttf_parser::cbdt::Table>| {
-            table.is_some_and(|table| table.get(id, u16::MAX).is_some())
-        };
-        let strike = tables.sbix.and_then(|table| table.best_strike(u16::MAX));
+    /// The form of a glyph that cannot be drawn, if it has one.
+    pub(crate) fn undrawable(&self, glyph: u16) -> Option<&'static str> {
+        let svg = self.table(b"SVG ").and_then(ttf_parser::svg::Table::parse);
+        let strikes = self.model().bitmap_strikes_with(GlyphSourceOrder::COLOR_BITMAPS);
         if self.has_paint(glyph).is_some() {
             Some("COLRv1 paint")
-        } else if self.parsed().glyph_svg_image(id).is_some() {
+        } else if svg.is_some_and(|svg| svg.documents.find(GlyphId(glyph)).is_some()) {
             Some("an SVG image")
-        } else if strike.is_some_and(|strike| strike.get(id).is_some()) || in_strike(tables.cbdt) {
-            Some("a colour bitmap")
-        } else if self.has_variable_components(glyph).is_some() {
-            Some("variable components (VARC)")
         } else {
-            let has_bitmap = in_strike(tables.ebdt) || in_strike(tables.bdat);
-            let is_space = || [' ', '\u{a0}'].iter().any(|&space| self.glyph(space) == Some(glyph));
-            (is_blank && (has_bitmap || self.format() == "bitmap") && !is_space())
-                .then_some("a bitmap")
+            strikes.select_bitmap(glyph.into(), None).map(|_| "a colour bitmap")
         }
     }
 
@@ -47,14 +36,6 @@ impl Face {
         let list = colr.u32(14).filter(|&at| at > 0)?;
         let order = |record: &[u8]| Some(record.u16(0)?.cmp(&glyph.into()));
         colr.search((list + 4, colr.u32(list)?, 6), order).map(drop)
-    }
-
-    fn has_variable_components(&self, glyph: u16) -> Option<()> {
-        let varc = self.table(b"VARC")?;
-        let coverage = varc.get(varc.u32(4)?..)?;
-        let (size, last) = if coverage.u16(0)? == 1 { (2, 0) } else { (6, 2) };
-        let order = |range: &[u8]| Some(range_order(range.u16(0)?, range.u16(last)?, glyph.into()));
-        coverage.search((4, coverage.u16(2)?, size), order).map(drop)
     }
 
     /// How many colour palettes there are.

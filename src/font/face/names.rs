@@ -1,19 +1,21 @@
 //! The names of a face, its glyphs and its features.
 
+use read_fonts::types::NameId;
 use ttf_parser::name::{Name, Table};
-use ttf_parser::{GlyphId, PlatformId, name_id};
+use ttf_parser::{PlatformId, name_id};
 
-use super::bytes::Bytes;
+use super::bytes::{Bytes, printable, tag};
 use super::charmap::from_mac;
 use super::{Face, find_table};
-
-/// How many glyph names are standard, and so not stored in a post table.
-const STANDARD_NAMES: usize = 258;
 
 impl Face {
     /// A string of the name table, in English if it is there.
     pub(super) fn string(&self, id: u16) -> Option<String> {
-        string(self.table(b"name")?, id)
+        if self.parsed().is_some() {
+            return string(self.table(b"name")?, id);
+        }
+        let name = self.model().names().get(NameId::new(id))?.english_or_first()?.name();
+        Some(printable(&name.chars().collect::<String>()))
     }
 
     pub(crate) fn family(&self) -> Option<String> {
@@ -23,34 +25,25 @@ impl Face {
     /// The full name, the PostScript name, the family with the style, and the family.
     pub(crate) fn names(&self, index: u32) -> Vec<String> {
         let face = ttf_parser::RawFace::parse(self.bytes(), index).ok();
-        let Some(table) = face.and_then(|face| find_table(&face, b"name")) else {
-            return Vec::new();
+        let string = |id| match &face {
+            Some(face) => string(find_table(face, b"name")?, id),
+            None => self.string(id).filter(|_| index == self.index),
         };
-        let either = |first, second| string(table, first).or_else(|| string(table, second));
+        let either = |first, second| string(first).or_else(|| string(second));
         let family = either(name_id::TYPOGRAPHIC_FAMILY, name_id::FAMILY);
         let style = either(name_id::TYPOGRAPHIC_SUBFAMILY, name_id::SUBFAMILY);
         let both = family.as_ref().zip(style).map(|(family, style)| format!("{family} {style}"));
-        let own = [name_id::FULL_NAME, name_id::POST_SCRIPT_NAME].map(|id| string(table, id));
+        let own = [name_id::FULL_NAME, name_id::POST_SCRIPT_NAME].map(string);
         own.into_iter().chain([both, family]).flatten().collect()
     }
 
-    /// The name of each glyph. ttf-parser would scan all the stored names for each.
+    /// The name of each glyph.
     pub(crate) fn glyph_names(&self) -> &[Option<Box<str>>] {
         self.glyph_names.get_or_init(|| {
-            let post = self.parsed().tables().post;
-            let stored: Vec<&str> = post.iter().flat_map(|post| post.names()).collect();
-            let numbers = self.table(b"post").filter(|post| post.u32(0) == Some(0x0002_0000));
-            let from_post = |glyph: u16| {
-                let numbers = numbers.filter(|post| Some(glyph.into()) < post.u16(32))?;
-                match numbers.u16(34 + 2 * usize::from(glyph))?.checked_sub(STANDARD_NAMES) {
-                    Some(index) => stored.get(index).copied(),
-                    None => post?.glyph_name(GlyphId(glyph)),
-                }
-            };
-            let cff = self.table(b"CFF ").and_then(ttf_parser::cff::Table::parse);
-            let name =
-                |glyph| from_post(glyph).or_else(|| cff.as_ref()?.glyph_name(GlyphId(glyph)));
-            (0..self.glyph_count()).map(|glyph| Some(printable(name(glyph)?).into())).collect()
+            let names = self.model().glyph_names().take(self.glyph_count().into());
+            names
+                .map(|(_, name)| (!name.is_synthesized()).then(|| printable(name.as_str()).into()))
+                .collect()
         })
     }
 
@@ -66,11 +59,6 @@ impl Face {
         tags.dedup();
         tags
     }
-}
-
-/// The tag at the start of a record.
-pub(super) fn tag(record: &[u8]) -> String {
-    printable(String::from_utf8_lossy(record.get(..4).unwrap_or(record)).trim_end())
 }
 
 fn string(table: &[u8], id: u16) -> Option<String> {
@@ -89,9 +77,4 @@ fn string(table: &[u8], id: u16) -> Option<String> {
         String::from_utf16_lossy(&units.collect::<Vec<_>>())
     };
     Some(printable(text.trim())).filter(|text| !text.is_empty())
-}
-
-/// Names end up in one-line messages, so they lose their control characters.
-fn printable(text: &str) -> String {
-    text.chars().filter(|character| !character.is_control()).take(255).collect()
 }

@@ -158,7 +158,7 @@ impl AtlasBuilder {
             let (face, id) =
                 (&self.typesetter.font(entry.shaped.font).face, entry.shaped.glyph.0 as u16);
             let layered = !face.layers(id, 0).is_ok_and(|layers| layers.is_empty());
-            let form = face.undrawable(id, false).or(layered.then_some("COLRv0 layers"))?;
+            let form = face.undrawable(id).or(layered.then_some("COLRv0 layers"))?;
             Some(format!("{} in {form}", describe(entry.character)))
         };
         let forms: Vec<_> = entries.iter().filter_map(form).collect();

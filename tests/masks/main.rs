@@ -1,0 +1,10 @@
+//! The kinds of font and the kinds of mask. `fonts/make.py` says what is in the small fonts, and
+//! `against_freetype.py` compares whole fonts with FreeType, fontTools and shapely.
+
+#![cfg(feature = "cli")]
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod formats;
+mod support;
