@@ -3,11 +3,11 @@
 
 use kurbo::{Affine, Point, Rect, Vec2};
 
-use super::{Drawing, FIT_SHARE, Frame, Layer, crop};
+use super::{Drawing, FIT_SHARE, Frame, Layer};
 use crate::error::{Error, ErrorKind, Result};
 use crate::flatten::{Flattener, Pen, Vertices};
 use crate::limits::SEGMENTS;
-use crate::outline::{Curve, Placed, union};
+use crate::outline::{Curve, Placed, crop, union};
 
 /// The share of a tolerance that merging overlaps may use.
 pub(super) const MERGE_SHARE: f64 = 0.1;
@@ -139,7 +139,7 @@ fn cropped(
 ) -> Vec<Placed> {
     let mut kept = Vec::new();
     for part in placed {
-        let hull = |curve: &Curve| union::hull(curve) + part.offset;
+        let hull = |curve: &Curve| curve.hull() + part.offset;
         if part.curves.iter().map(hull).all(|hull| hull.overlaps(near) && far.contains_rect(hull)) {
             kept.push(part.clone());
             continue;

@@ -2,8 +2,6 @@
 
 pub(crate) mod comb;
 #[cfg(feature = "formats")]
-mod crop;
-#[cfg(feature = "formats")]
 mod export;
 mod frame;
 mod marks;

@@ -3,7 +3,6 @@
 pub(crate) mod csv;
 mod decode;
 pub(crate) mod dxf;
-mod exact;
 pub(crate) mod points;
 mod shape;
 mod stats;

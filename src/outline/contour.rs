@@ -7,36 +7,14 @@ use std::sync::Arc;
 use kurbo::{Point, Vec2};
 
 use super::corners::Corners;
-use super::curve::{Curve, Role, Span, is_collinear};
+use super::curve::{Curve, Role, is_collinear};
+use super::parameterization::Parameterization;
 use super::periodic::Periodic;
+use super::span::Span;
 use crate::error::{Error, Result};
 use crate::limits::{self, POINTS};
 use crate::spline::banded::{Banded, Condition, Secant};
 use crate::spline::{End, Solver, direction, gauss};
-
-/// How far the spline's parameter advances from one knot to the next.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Parameterization {
-    /// By the distance between them. This is the closest to the shape that was sampled.
-    #[default]
-    Chord,
-    /// By the square root of the distance, which stays nearer to unevenly spaced points.
-    Centripetal,
-    /// By one.
-    Uniform,
-}
-
-impl Parameterization {
-    #[inline]
-    pub(super) fn length(self, chord: Vec2) -> f64 {
-        match self {
-            Self::Chord => chord.length(),
-            Self::Centripetal => chord.length().sqrt(),
-            Self::Uniform => 1.0,
-        }
-    }
-}
 
 /// What is asked of a knot, and of the span after it. The default is a smooth knot.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

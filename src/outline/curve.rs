@@ -2,135 +2,9 @@
 
 use kurbo::{Affine, BezPath, CubicBez, ParamCurveExtrema, Point, Rect, Vec2};
 
+use super::origin::{self, Origin};
 use super::periodic::Periodic;
-
-/// One cubic span, over a parameter `u` from 0 to 1.
-///
-/// Its shape is held as vectors, so it is as precise far from the origin as near it.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Span {
-    pub(crate) start: Point,
-    pub(crate) end: Point,
-    /// The derivative by `u` at the start.
-    pub(crate) leave: Vec2,
-    /// The derivative by `u` at the end.
-    pub(crate) arrive: Vec2,
-}
-
-impl Span {
-    #[inline]
-    pub(crate) fn line(start: Point, end: Point) -> Self {
-        Self { start, end, leave: end - start, arrive: end - start }
-    }
-
-    #[inline]
-    pub(crate) fn from_bezier(c: CubicBez) -> Self {
-        Self { start: c.p0, end: c.p3, leave: 3.0 * (c.p1 - c.p0), arrive: 3.0 * (c.p3 - c.p2) }
-    }
-
-    #[inline]
-    pub(crate) fn chord(&self) -> Vec2 {
-        self.end - self.start
-    }
-
-    /// Whether the span is exactly a line, run at constant speed.
-    #[inline]
-    pub(crate) fn is_line(&self) -> bool {
-        self.leave == self.arrive && self.leave == self.chord()
-    }
-
-    #[inline]
-    pub(crate) fn bezier(&self) -> CubicBez {
-        let Self { start, end, leave, arrive } = *self;
-        CubicBez::new(start, start + leave * (1.0 / 3.0), end - arrive * (1.0 / 3.0), end)
-    }
-
-    /// The coefficients of `u`, `u²` and `u³`; the constant term is `start`.
-    #[inline]
-    pub(crate) fn coefficients(&self) -> [Vec2; 3] {
-        let (early, late) = (self.chord() - self.leave, self.arrive - self.chord());
-        [self.leave, 2.0 * early - late, late - early]
-    }
-
-    #[inline]
-    pub(crate) fn point(&self, u: f64) -> Point {
-        let [b, c, d] = self.coefficients();
-        self.start + u * (b + u * (c + u * d))
-    }
-
-    #[inline]
-    pub(crate) fn derivative(&self, u: f64) -> Vec2 {
-        let [b, c, d] = self.coefficients();
-        b + u * (2.0 * c + 3.0 * u * d)
-    }
-
-    #[inline]
-    pub(crate) fn second_derivative(&self, u: f64) -> Vec2 {
-        let [_, c, d] = self.coefficients();
-        2.0 * c + 6.0 * u * d
-    }
-
-    /// About the largest derivative along either axis.
-    #[inline]
-    pub(crate) fn top_speed(&self) -> f64 {
-        let middle = 1.5 * self.chord() - 0.25 * (self.leave + self.arrive);
-        let high = |a: f64, b: f64| if a > b { a } else { b };
-        let along = |v: Vec2| high(v.x.abs(), v.y.abs());
-        high(along(middle), high(along(self.leave), along(self.arrive)))
-    }
-
-    /// The directions of travel at the two ends, of any length; also where a derivative is zero.
-    pub(crate) fn end_directions(&self) -> [Vec2; 2] {
-        let Self { leave, arrive, .. } = *self;
-        let middle = 3.0 * self.chord() - leave - arrive;
-        let first = |of: [Vec2; 3]| of.into_iter().find(|&v| v != Vec2::ZERO).unwrap_or(Vec2::ZERO);
-        [first([leave, middle, arrive]), first([arrive, middle, leave])]
-    }
-
-    #[inline]
-    pub(crate) fn halves(&self) -> [Self; 2] {
-        let Self { start, end, leave, arrive } = *self;
-        let middle = start + (0.5 * self.chord() + 0.125 * (leave - arrive));
-        let across = 0.75 * self.chord() - 0.125 * (leave + arrive);
-        [
-            Self { start, end: middle, leave: 0.5 * leave, arrive: across },
-            Self { start: middle, end, leave: across, arrive: 0.5 * arrive },
-        ]
-    }
-
-    /// A box round the Bézier control points, and so round the span.
-    #[inline]
-    pub(crate) fn hull(&self) -> Rect {
-        let CubicBez { p0, p1, p2, p3 } = self.bezier();
-        bounding_box([p0, p1, p2, p3])
-    }
-
-    /// The span under `point`, a map whose linear part is `vector`. A line stays exactly a line.
-    #[inline]
-    pub(crate) fn map(
-        &self,
-        point: impl Fn(Point) -> Point,
-        vector: impl Fn(Vec2) -> Vec2,
-    ) -> Self {
-        let (start, end) = (point(self.start), point(self.end));
-        if self.is_line() {
-            return Self::line(start, end);
-        }
-        Self { start, end, leave: vector(self.leave), arrive: vector(self.arrive) }
-    }
-}
-
-/// The smallest box that holds finite points. It is faster than `Rect::union_pt`, which allows for NaN.
-#[inline]
-pub(crate) fn bounding_box(points: impl IntoIterator<Item = Point>) -> Rect {
-    let low = |a: f64, b: f64| if a < b { a } else { b };
-    let high = |a: f64, b: f64| if a > b { a } else { b };
-    let mut points = points.into_iter();
-    let first = points.next().unwrap_or_default();
-    points.fold(Rect::new(first.x, first.y, first.x, first.y), |all, Point { x, y }| {
-        Rect::new(low(all.x0, x), low(all.y0, y), high(all.x1, x), high(all.y1, y))
-    })
-}
+use super::span::Span;
 
 /// Why a knot is there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -157,6 +31,8 @@ pub struct Curve {
     closed: bool,
     /// A ring of smooth knots is held here instead, in a third of the memory.
     periodic: Option<Box<Periodic>>,
+    /// Each holds from the span with its index on. Most curves have none.
+    origins: Vec<(usize, Origin)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -170,7 +46,7 @@ impl Curve {
     /// Starts a curve, to which the caller must add at least one span.
     pub(crate) fn with_capacity(spans: usize, closed: bool) -> Self {
         let (knots, roles) = (Vec::with_capacity(spans), Vec::with_capacity(spans));
-        Self { knots, roles, end: Point::ZERO, closed, periodic: None }
+        Self { knots, roles, end: Point::ZERO, closed, periodic: None, origins: Vec::new() }
     }
 
     pub(super) fn periodic(ring: Periodic) -> Self {
@@ -184,6 +60,21 @@ impl Curve {
         self.knots.push(Knot { point: span.start, leave: span.leave, arrive_at_next: span.arrive });
         self.roles.push(role);
         self.end = span.end;
+    }
+
+    /// Says what the spans that are added from now on stand for.
+    #[cfg(any(feature = "text", feature = "formats"))]
+    pub(crate) fn stand_for(&mut self, origin: &Origin) {
+        if origin != self.origin(self.knots.len()) {
+            self.origins.push((self.knots.len(), origin.clone()));
+        }
+    }
+
+    /// What a span stands for.
+    #[cfg_attr(not(any(feature = "text", feature = "formats")), expect(dead_code))]
+    pub(crate) fn origin(&self, span: usize) -> &Origin {
+        let begun = self.origins.partition_point(|&(first, _)| first <= span);
+        self.origins[..begun].last().map_or(&origin::PLAIN, |(_, origin)| origin)
     }
 
     /// Straight lines through two or more points.
@@ -266,12 +157,19 @@ impl Curve {
         bounds
     }
 
+    /// A box round the control points.
+    #[cfg(any(feature = "text", feature = "formats"))]
+    pub(crate) fn hull(&self) -> Rect {
+        self.spans().fold(self.span(0).hull(), |all, span| all.union(span.hull()))
+    }
+
     /// The same curve, run the other way. A ring keeps its first knot.
     #[cfg(feature = "formats")]
     pub(crate) fn reversed(&self) -> Self {
         let mut curve = Self::with_capacity(self.span_count(), self.closed);
         let roles: Vec<Role> = self.knots().map(|(_, role)| role).collect();
         for (index, Span { start, end, leave, arrive }) in self.spans().enumerate().rev() {
+            curve.stand_for(self.origin(index));
             curve.push(
                 roles[(index + 1) % roles.len()],
                 Span { start: end, end: start, leave: -arrive, arrive: -leave },
@@ -282,10 +180,13 @@ impl Curve {
 
     /// The curve under an affine map.
     pub(crate) fn transformed(&self, map: Affine) -> Self {
-        let linear = map.with_translation(Vec2::ZERO);
         let mut curve = Self::with_capacity(self.span_count(), self.closed);
         for (span, (_, role)) in self.spans().zip(self.knots()) {
-            curve.push(role, span.map(|p| map * p, |v| (linear * v.to_point()).to_vec2()));
+            curve.push(role, span.transformed(map));
+        }
+        curve.origins.clone_from(&self.origins);
+        for arc in curve.origins.iter_mut().filter_map(|(_, origin)| origin.arc.as_mut()) {
+            *arc = arc.mapped(map);
         }
         curve
     }

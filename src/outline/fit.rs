@@ -3,8 +3,9 @@
 use kurbo::Vec2;
 
 use super::contour::Run;
-use super::curve::{Curve, Role, Span};
+use super::curve::{Curve, Role};
 use super::hausdorff::Proof;
+use super::span::Span;
 use crate::spline::banded::Condition;
 
 /// A round at least halves the distance at a jump in curvature or a cusp, so this many reach the

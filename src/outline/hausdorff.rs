@@ -10,7 +10,7 @@ use std::sync::LazyLock;
 
 use kurbo::Vec2;
 
-use super::curve::Span;
+use super::span::Span;
 
 const SAMPLES: usize = 20;
 

@@ -3,7 +3,8 @@
 use kurbo::common::GAUSS_LEGENDRE_COEFFS_8;
 use kurbo::{Point, Vec2};
 
-use super::curve::{Curve, Role, Span};
+use super::curve::{Curve, Role};
+use super::span::Span;
 use crate::error::{Error, Result};
 use crate::limits::POINTS;
 use crate::spline::polynomial::{self, Roots, crossing, product};

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use kurbo::{Point, Vec2};
 
-use super::contour::Parameterization;
-use super::curve::Span;
+use super::parameterization::Parameterization;
+use super::span::Span;
 
 /// The points, shared with the contour, and one derivative at each. For a large ring, touching new
 /// memory costs more than the solve does, so the spans are not written out.

@@ -3,8 +3,9 @@
 use kurbo::{CubicBez, PathEl, Point, Vec2};
 
 use super::contour::Contour;
-use super::curve::{Curve, Role, Span};
+use super::curve::{Curve, Role};
 use super::fit::Fitter;
+use super::span::Span;
 
 /// How the outline of a glyph, or any other Bézier path, goes through the splines.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -9,8 +9,8 @@ use super::names::Names;
 use super::space::{self, Space, Vec3};
 use super::tags::{Place, Record};
 use crate::error::Result;
-use crate::formats::exact::Nurbs;
 use crate::limits::Limit;
+use crate::outline::exact::Nurbs;
 
 const DEGREE: Limit = Limit::new(32, "on the degree of a SPLINE");
 

@@ -9,8 +9,8 @@ use super::entity::{Content, Entity, Insert};
 use super::space::Space;
 use super::tags::Place;
 use crate::error::{Error, Result};
-use crate::formats::exact::{Chain, Piece};
 use crate::limits::{Limit, POINTS};
+use crate::outline::exact::{Chain, Piece};
 
 const NESTING: Limit = Limit::new(100, "levels of nested blocks");
 

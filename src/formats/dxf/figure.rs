@@ -3,8 +3,9 @@
 use kurbo::{Point, Vec2};
 
 use super::space::{self, Space, Vec3};
-use crate::formats::exact::{Arc, Chain, Nurbs, Piece};
 use crate::outline::Span;
+use crate::outline::arc::Arc;
+use crate::outline::exact::{Chain, Nurbs, Piece};
 use crate::spline::banded::{Banded, Condition, Secant};
 
 /// A bulge below this is a straight line with rounding.

@@ -21,11 +21,12 @@ use rustc_hash::FxHashSet;
 
 pub(crate) use write::write;
 
+use super::Imported;
 use super::decode::decode;
 use super::wording::{counted, listed};
-use super::{Imported, exact};
 use crate::error::{Error, Result, Warning, positive};
 use crate::outline::FillRule;
+use crate::outline::exact;
 use document::Document;
 use expand::{Expanded, expand};
 use join::Joined;

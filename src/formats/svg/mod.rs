@@ -10,10 +10,10 @@ mod xml;
 pub(crate) use write::write;
 
 use super::Imported;
-use super::exact::{self, Chain, Piece};
 use super::wording::{counted, listed};
 use crate::error::{Error, Result, Warning};
 use crate::outline::Shape;
+use crate::outline::exact::{self, Chain, Piece};
 use crate::paint::Color;
 use lengths::Page;
 use walk::{Figure, Walker};

@@ -8,9 +8,10 @@ use svgtypes::{NumberListParser, PathParser, PathSegment};
 
 use super::lengths::{invalid, length};
 use crate::error::{Error, Result};
-use crate::formats::exact::{Arc, Chain, Piece, mapped};
 use crate::limits::POINTS;
 use crate::outline::Span;
+use crate::outline::arc::Arc;
+use crate::outline::exact::{Chain, Piece};
 
 pub(super) const NAMES: [&str; 7] =
     ["path", "rect", "circle", "ellipse", "line", "polyline", "polygon"];
@@ -78,7 +79,7 @@ impl ChainBuilder {
             return self.line_to(to);
         }
         let span = Span::from_bezier(CubicBez::new(self.at, first, second, to));
-        self.pieces.push(Piece::Cubic(mapped(&span, self.map)));
+        self.pieces.push(Piece::Cubic(span.transformed(self.map)));
         self.at = to;
     }
 

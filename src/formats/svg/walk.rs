@@ -10,9 +10,9 @@ use super::lengths::{self, Page, length};
 use super::style::{EFFECTS, Properties, Sheets};
 use super::{shapes, xml};
 use crate::error::{Error, Result};
-use crate::formats::exact::{Chain, Piece};
 use crate::limits::{Limit, POINTS};
 use crate::outline::FillRule;
+use crate::outline::exact::{Chain, Piece};
 use crate::paint::Color;
 
 const ELEMENTS: Limit = Limit::new(500_000, "SVG elements, with each use expanded");

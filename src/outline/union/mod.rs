@@ -10,27 +10,18 @@ mod rebuild;
 use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
-use kurbo::{Affine, Rect, Vec2};
+use kurbo::{Affine, Rect};
 use rustc_hash::FxHashMap;
 
-use super::curve::{Curve, Span};
+use super::curve::Curve;
 use super::shape::{FillRule, Placed};
 use crate::error::Result;
 use polygons::Polygons;
-pub(crate) use rebuild::turns;
+use rebuild::Winding;
 
 /// The first try flattens no finer than this share of a curve's size. Crossings are then refined
 /// on the curves, so a finer tolerance seldom needs more segments.
 const FIRST_COARSENESS: f64 = 1e-7;
-
-/// Which way the curves round a region run.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Winding {
-    /// As most of them did.
-    Kept,
-    /// With the region on their left, so that regions add up by the non-zero rule.
-    Positive,
-}
 
 /// What several shapes fill together, within `tolerance`, with no curve inside it. The first one's
 /// rule fills the result. Open curves are kept as they are.
@@ -99,7 +90,7 @@ fn boundary(
 fn groups(placed: &[Placed]) -> Vec<Vec<usize>> {
     let mut known = FxHashMap::<*const Curve, Option<Rect>>::default();
     let boxes = placed.iter().enumerate().filter_map(|(index, Placed { curves, offset })| {
-        let all = || curves.iter().map(hull).reduce(|a, b| a.union(b));
+        let all = || curves.iter().map(Curve::hull).reduce(|a, b| a.union(b));
         Some((index, (*known.entry(curves.as_ptr()).or_insert_with(all))? + *offset))
     });
     let mut groups = vec![boxes.collect::<Vec<_>>()];
@@ -124,20 +115,4 @@ fn groups(placed: &[Placed]) -> Vec<Vec<usize>> {
         indexes
     };
     groups.into_iter().map(indexes).collect()
-}
-
-/// A box round a curve's control points.
-pub(crate) fn hull(curve: &Curve) -> Rect {
-    curve.spans().fold(curve.span(0).hull(), |all, span| all.union(span.hull()))
-}
-
-/// The stretch of a span between two parameters, which runs backwards if `to` is the smaller.
-pub(crate) fn part(span: &Span, from: f64, to: f64) -> Span {
-    let point = |u: f64| if u == 1.0 { span.end } else { span.point(u) };
-    if span.is_line() {
-        return Span::line(point(from), point(to));
-    }
-    let velocity =
-        |u: f64| -> Vec2 { (to - from) * if u == 1.0 { span.arrive } else { span.derivative(u) } };
-    Span { start: point(from), end: point(to), leave: velocity(from), arrive: velocity(to) }
 }

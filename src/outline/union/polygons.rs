@@ -11,10 +11,10 @@ use kurbo::{Point, Rect, Vec2};
 use rstar::RTree;
 use rstar::primitives::Line;
 
-use super::hull;
 use crate::error::{Error, Result};
 use crate::limits::Limit;
-use crate::outline::{Curve, FillRule};
+use crate::outline::curve::Curve;
+use crate::outline::shape::FillRule;
 
 pub(super) const SEGMENTS: Limit = Limit::new(2_000_000, "segments in outlines that overlap");
 const CROSSINGS: Limit = Limit::new(1_000_000, "crossings in outlines that overlap");
@@ -69,7 +69,8 @@ pub(super) struct Polygons {
 impl Polygons {
     /// Flattens each closed curve to `tolerance`, or to `coarseness` times its size if that is more.
     pub(super) fn new(curves: &[Curve], tolerance: f64, coarseness: f64) -> Result<Self> {
-        let all: Rect = curves.iter().map(hull).reduce(|a, b| a.union(b)).unwrap_or_default();
+        let all: Rect =
+            curves.iter().map(Curve::hull).reduce(|a, b| a.union(b)).unwrap_or_default();
         let scale = (GRID / all.size().max_side()).log2().floor().exp2();
         let on_grid = |point: Point| {
             let Vec2 { x, y } = ((point - all.origin()) * scale).round();
@@ -77,7 +78,7 @@ impl Polygons {
         };
         let mut polygons = Self { segments: Vec::new(), is_coarse: false };
         for (index, curve) in (0..).zip(curves).filter(|(_, curve)| curve.is_closed()) {
-            let own = tolerance.max(coarseness * hull(curve).size().max_side());
+            let own = tolerance.max(coarseness * curve.hull().size().max_side());
             polygons.is_coarse |= own > tolerance;
             for (number, span) in (0..).zip(curve.spans()) {
                 // A step of h strays by at most h²/8 times the largest second derivative.

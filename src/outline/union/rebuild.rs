@@ -3,9 +3,19 @@
 use kurbo::Point;
 
 use super::polygons::{Polygons, Stretch};
-use super::{Winding, part};
 use crate::error::Result;
-use crate::outline::{Curve, FillRule, Role, Span};
+use crate::outline::curve::{Curve, Role};
+use crate::outline::shape::FillRule;
+use crate::outline::span::Span;
+
+/// Which way the curves round a region run.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Winding {
+    /// As most of them did.
+    Kept,
+    /// With the region on their left, so that regions add up by the non-zero rule.
+    Positive,
+}
 
 /// The curves round what `polygons` fill, with the open curves, in the order of `curves`. Also the
 /// widest gap that had to be closed between two stretches.
@@ -66,41 +76,37 @@ fn joined(
         {
             (ring[before].to, ring[after].from) = (u, v);
         }
-        let end = part(&span(&a), a.from, ring[before].to).end;
-        let start = part(&span(&b), ring[after].from, b.to).start;
+        let end = span(&a).part(a.from, ring[before].to).end;
+        let start = span(&b).part(ring[after].from, b.to).start;
         *widest_gap = widest_gap.max(end.distance(start));
         // A straight side stays exactly where it was.
         corners.push(if span(&a).is_line() { end } else { start });
     }
     let mut spans = Vec::with_capacity(count);
     for (index, stretch) in ring.iter().enumerate() {
-        let piece = part(&span(stretch), stretch.from, stretch.to);
+        let piece = span(stretch).part(stretch.from, stretch.to);
         let (start, end) = (corners[index], corners[(index + 1) % count]);
         let knot = (stretch.from % 1.0 == 0.0).then_some(stretch.span + stretch.from as usize);
         let roles = &roles[stretch.curve];
         let role = knot.map_or(Role::Added, |knot| roles[knot % roles.len()]);
+        let origin = curves[stretch.curve].origin(stretch.span);
         match piece.is_line() {
             true if start == end => {}
-            true => spans.push((role, Span::line(start, end))),
-            false => spans.push((role, Span { start, end, ..piece })),
+            true => spans.push((role, Span::line(start, end), origin)),
+            false => spans.push((role, Span { start, end, ..piece }, origin)),
         }
     }
-    if spans.len() < 3 && spans.iter().all(|(_, span)| span.is_line()) {
+    if spans.len() < 3 && spans.iter().all(|(_, span, _)| span.is_line()) {
         return None;
     }
     let mut curve = Curve::with_capacity(spans.len(), true);
-    for ((_, before), (role, span)) in spans.iter().cycle().skip(spans.len() - 1).zip(&spans) {
-        curve.push(if turns(before, span) { Role::Corner } else { *role }, *span);
+    for ((_, before, _), (role, span, origin)) in
+        spans.iter().cycle().skip(spans.len() - 1).zip(&spans)
+    {
+        curve.stand_for(origin);
+        curve.push(if before.turns_to(span) { Role::Corner } else { *role }, *span);
     }
     Some(curve)
-}
-
-/// Whether the direction changes by a visible angle where two spans meet.
-pub(crate) fn turns(before: &Span, after: &Span) -> bool {
-    /// The tangent of about half a degree.
-    const STRAIGHT_ON: f64 = 0.01;
-    let (arrive, leave) = (before.end_directions()[1], after.end_directions()[0]);
-    arrive.cross(leave).abs() > STRAIGHT_ON * arrive.dot(leave)
 }
 
 /// Where two spans cross, by Newton's method from where their segments did. There is no answer at

@@ -13,7 +13,7 @@ use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 use kurbo::{Point, Rect, Vec2};
 use rustc_hash::FxHashSet;
 
-use crate::formats::exact::{Chain, Piece};
+use crate::outline::exact::{Chain, Piece};
 use nodes::Nodes;
 
 /// The widest gap that is closed by default, as a share of the drawing's size.

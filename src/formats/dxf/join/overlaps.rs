@@ -8,7 +8,7 @@ use kurbo::{Point, Vec2};
 use rustc_hash::FxHashMap;
 
 use super::GAP;
-use crate::formats::exact::{Chain, Piece};
+use crate::outline::exact::{Chain, Piece};
 
 /// How far a line may be beside another, as a share of the longer one's length.
 const ASIDE: f64 = 0.1 * GAP;
@@ -127,7 +127,7 @@ fn end_to_end(run: &[&Line], guide: &Line) -> Vec<Piece> {
 /// Cuts the chains at each replaced piece, and makes a chain of each of its replacements.
 fn spliced(chains: Vec<Chain>, mut replaced: FxHashMap<(usize, usize), Vec<Piece>>) -> Vec<Chain> {
     let mut all = Vec::new();
-    for (index, Chain { pieces, closed }) in chains.into_iter().enumerate() {
+    for (index, Chain { pieces, closed, .. }) in chains.into_iter().enumerate() {
         let mut kept = Vec::new();
         for (at, piece) in pieces.into_iter().enumerate() {
             if let Some(lines) = replaced.remove(&(index, at)) {

@@ -2,10 +2,9 @@
 
 use kurbo::{Point, Rect, Vec2};
 
-use super::Piece;
 use crate::error::Result;
 use crate::limits::POINTS;
-use crate::outline::Span;
+use crate::outline::span::Span;
 
 /// Halving a parameter more often than this changes nothing.
 const MOST_DEPTH: u32 = f64::MANTISSA_DIGITS;
@@ -30,27 +29,15 @@ impl Control {
 }
 
 #[derive(Clone, Debug)]
-pub(in crate::formats) struct Rational {
+pub(crate) struct Rational {
     origin: Point,
     /// Three or more.
     controls: Box<[Control]>,
 }
 
 impl Rational {
-    /// The simplest piece that is this curve, unless it is a single point.
-    pub(super) fn piece(origin: Point, controls: &[Control]) -> Option<Piece> {
-        let (first, last) = (controls[0], controls[controls.len() - 1]);
-        if controls.iter().all(|control| control.at == first.at) {
-            return None;
-        } else if controls.len() == 2 {
-            return Piece::line(origin + first.at, origin + last.at);
-        }
-        let polynomial = controls.iter().all(|control| control.weight == first.weight);
-        Some(if polynomial && controls.len() <= 4 {
-            Piece::Cubic(straightened(hermite(origin, controls)))
-        } else {
-            Piece::Rational(Self { origin, controls: controls.into() })
-        })
+    pub(super) fn new(origin: Point, controls: &[Control]) -> Self {
+        Self { origin, controls: controls.into() }
     }
 
     pub(super) fn point(&self, u: f64) -> Point {
@@ -121,7 +108,7 @@ fn split(controls: &[Control], u: f64) -> [Vec<Control>; 2] {
 }
 
 /// The cubic with the curve's ends and end derivatives.
-fn hermite(origin: Point, controls: &[Control]) -> Span {
+pub(super) fn hermite(origin: Point, controls: &[Control]) -> Span {
     let degree = controls.len() - 1;
     let inward = |end: Control, next: Control| {
         (next.at - end.at) * (degree as f64 * next.weight / end.weight)
@@ -132,17 +119,6 @@ fn hermite(origin: Point, controls: &[Control]) -> Span {
         leave: inward(controls[0], controls[1]),
         arrive: -inward(controls[degree], controls[degree - 1]),
     }
-}
-
-/// A line, if the cubic is one but for its speed and for rounding, as in a SPLINE with straight sides.
-fn straightened(span: Span) -> Span {
-    let chord = span.chord();
-    let rounding = 16.0 * f64::EPSILON * (span.start.to_vec2().length() + chord.length());
-    let along = |v: Vec2| {
-        v.cross(chord).abs() < rounding * chord.length()
-            && (0.0..=3.0 * chord.hypot2()).contains(&v.dot(chord))
-    };
-    if along(span.leave) && along(span.arrive) { Span::line(span.start, span.end) } else { span }
 }
 
 /// A bound on the distance from the curve to its [`hermite`] cubic.

@@ -3,21 +3,25 @@
 use kurbo::common::solve_quadratic;
 use kurbo::{Point, Rect, Vec2};
 
-use crate::outline::union::part;
-use crate::outline::{Curve, Role, Span};
+use super::curve::{Curve, Role};
+use super::origin::Origin;
+use super::span::Span;
+
+/// A span, with the role of its first knot and what it stands for.
+type Kept = (Role, Span, Origin);
 
 /// Adds the stretches of `curve` that are inside `view`, each as an open curve.
-pub(super) fn stretches(curve: &Curve, view: Rect, out: &mut Vec<Curve>) {
+pub(crate) fn stretches(curve: &Curve, view: Rect, out: &mut Vec<Curve>) {
     let mut runs = vec![Vec::new()];
-    pieces(curve, view, |role, span, inside| match runs.last_mut() {
-        Some(run) if inside => run.push((role, span)),
+    pieces(curve, view, |role, span, origin, inside| match runs.last_mut() {
+        Some(run) if inside => run.push((role, span, origin.clone())),
         Some(run) if run.is_empty() => {}
         _ => runs.push(Vec::new()),
     });
     let closed = curve.is_closed() && runs.len() == 1;
     if let [first, .., last] = &mut runs[..]
         && curve.is_closed()
-        && last.last().is_some_and(|(_, span)| span.end == first[0].1.start)
+        && last.last().is_some_and(|(_, span, _)| span.end == first[0].1.start)
     {
         last.append(first);
     }
@@ -26,9 +30,9 @@ pub(super) fn stretches(curve: &Curve, view: Rect, out: &mut Vec<Curve>) {
 
 /// Adds `curve`, with what is outside `view` pressed onto its edges. Every point inside keeps its
 /// winding number.
-pub(super) fn pressed(curve: &Curve, view: Rect, out: &mut Vec<Curve>) {
-    let mut spans: Vec<(Role, Span)> = Vec::new();
-    pieces(curve, view, |role, span, inside| {
+pub(crate) fn pressed(curve: &Curve, view: Rect, out: &mut Vec<Curve>) {
+    let mut spans: Vec<Kept> = Vec::new();
+    pieces(curve, view, |role, span, origin, inside| {
         let along = |from: Point| {
             let to = span.end;
             let upright =
@@ -38,29 +42,35 @@ pub(super) fn pressed(curve: &Curve, view: Rect, out: &mut Vec<Curve>) {
             upright || level
         };
         match spans.last_mut() {
-            _ if inside => spans.push((role, span)),
-            Some((_, last)) if last.is_line() && along(last.start) => {
+            _ if inside => spans.push((role, span, origin.clone())),
+            Some((_, last, _)) if last.is_line() && along(last.start) => {
                 *last = Span::line(last.start, span.end);
             }
             _ if span.start == span.end => {}
-            _ => spans.push((Role::Corner, Span::line(span.start, span.end))),
+            _ => {
+                let origin = Origin { arc: None, ..origin.clone() };
+                spans.push((Role::Corner, Span::line(span.start, span.end), origin));
+            }
         }
     });
     out.extend(assemble(&spans, curve.is_closed()));
 }
 
-fn assemble(spans: &[(Role, Span)], closed: bool) -> Option<Curve> {
+fn assemble(spans: &[Kept], closed: bool) -> Option<Curve> {
     let mut curve = Curve::with_capacity(spans.len(), closed);
-    spans.iter().for_each(|&(role, span)| curve.push(role, span));
+    for (role, span, origin) in spans {
+        curve.stand_for(origin);
+        curve.push(*role, *span);
+    }
     (!spans.is_empty()).then_some(curve)
 }
 
 /// Visits the curve in pieces that cross none of the four lines along the view's edges. Their ends
 /// are moved to the nearest point of the view, and each is said to be inside or not.
-fn pieces(curve: &Curve, view: Rect, mut visit: impl FnMut(Role, Span, bool)) {
+fn pieces(curve: &Curve, view: Rect, mut visit: impl FnMut(Role, Span, &Origin, bool)) {
     let clamp = |p: Point| Point::new(p.x.clamp(view.x0, view.x1), p.y.clamp(view.y0, view.y1));
     let mut cuts = Vec::new();
-    for (span, (_, role)) in curve.spans().zip(curve.knots()) {
+    for (index, (span, (_, role))) in curve.spans().zip(curve.knots()).enumerate() {
         cuts.clear();
         cuts.extend([0.0, 1.0]);
         if !view.contains_rect(span.hull()) {
@@ -70,10 +80,10 @@ fn pieces(curve: &Curve, view: Rect, mut visit: impl FnMut(Role, Span, bool)) {
             cuts.dedup();
         }
         for pair in cuts.windows(2) {
-            let piece = part(&span, pair[0], pair[1]);
+            let piece = span.part(pair[0], pair[1]);
             let middle = piece.point(0.5);
             let role = if pair[0] == 0.0 { role } else { Role::Added };
-            visit(role, piece.map(clamp, |v| v), clamp(middle) == middle);
+            visit(role, piece.map(clamp, |v| v), curve.origin(index), clamp(middle) == middle);
         }
     }
 }

@@ -2,8 +2,9 @@
 
 use kurbo::Point;
 
-use super::rational::{Control, Rational};
-use super::{Chain, Piece};
+use super::chain::Chain;
+use super::piece::Piece;
+use super::rational::Control;
 
 /// Knots nearer than this share of their range are one repeated knot.
 const SAME_KNOT: f64 = 1e-9;
@@ -16,7 +17,7 @@ const WEIGHT_RANGE: f64 = 1e12;
 
 /// All of a spline but its control points: a checked degree, knots and weights.
 #[derive(Debug)]
-pub(in crate::formats) struct Nurbs {
+pub(crate) struct Nurbs {
     degree: usize,
     knots: Vec<f64>,
     /// Empty if they are all the same.
@@ -28,7 +29,7 @@ impl Nurbs {
     ///
     /// Without knots it is clamped and uniform. The first and last knot have no effect on the curve,
     /// and may be left out.
-    pub(in crate::formats) fn new(
+    pub(crate) fn new(
         degree: usize,
         count: usize,
         mut knots: Vec<f64>,
@@ -72,12 +73,12 @@ impl Nurbs {
         Ok(Self { degree, knots, weights })
     }
 
-    pub(in crate::formats) fn degree(&self) -> usize {
+    pub(crate) fn degree(&self) -> usize {
         self.degree
     }
 
     /// The curve over its whole knot domain: one chain, or more if repeated knots tear it.
-    pub(in crate::formats) fn chains(&self, points: &[Point]) -> Vec<Chain> {
+    pub(crate) fn chains(&self, points: &[Point]) -> Vec<Chain> {
         let Self { degree, knots, weights } = self;
         let (mut chains, mut pieces) = (Vec::new(), Vec::<Piece>::new());
         let mut controls = Vec::with_capacity(degree + 1);
@@ -95,7 +96,7 @@ impl Nurbs {
             if weights.is_empty() {
                 controls.iter_mut().for_each(|control| control.weight = 1.0);
             }
-            pieces.extend(Rational::piece(origin, &controls));
+            pieces.extend(Piece::rational(origin, &controls));
         }
         chains.extend(Chain::new(pieces, false));
         chains
