@@ -58,7 +58,6 @@ impl Error {
     }
 
     /// Names the line, counted from 1.
-    #[cfg(any(feature = "text", feature = "formats"))]
     pub(crate) fn at_line(mut self, line: usize) -> Self {
         self.0.line = Some(line);
         self
@@ -108,7 +107,6 @@ impl From<io::Error> for Error {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Warning(String);
 
-#[cfg(any(feature = "text", feature = "formats"))]
 impl Warning {
     pub(crate) fn new(message: impl Into<String>) -> Self {
         Self(message.into())

@@ -6,6 +6,9 @@ use super::region::Region;
 /// rasterizer gets wrong by as many levels as a thick one, so it has a share of the full allowance.
 const FAINTEST_EDGE: f32 = 8.0;
 
+/// The farthest that content may be allowed to move, in pixels. The search grows as its square.
+pub(super) const MOST_SHIFT: u32 = 32;
+
 /// How far two images may differ and still match.
 ///
 /// Differences are in levels of 255, in the premultiplied channel that differs most. A pixel may
@@ -16,7 +19,7 @@ const FAINTEST_EDGE: f32 = 8.0;
 /// | Preset | `flat` | `edge` | `drift` |
 /// |---|---|---|---|
 /// | [`default`](Self::default) | 2 | 16 | 4 |
-/// | [`loose`](Self::loose) | 8 | 80 | 36 |
+/// | [`loose`](Self::loose) | 8 | 88 | 38 |
 /// | [`exact`](Self::exact) | 0 | 0 | |
 #[derive(Clone, Debug, PartialEq)]
 #[must_use]
@@ -24,14 +27,28 @@ pub struct Allowance {
     pub(super) flat: f32,
     pub(super) edge: f32,
     pub(super) drift: f32,
-    pub(super) budget: u64,
+    pub(super) budget: Budget,
+    pub(super) shift: u32,
     pub(super) ignored: Vec<Region>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Budget {
+    Pixels(u64),
+    Percent(f64),
 }
 
 impl Default for Allowance {
     /// Ignores rounding and anti-aliasing noise, and nothing else.
     fn default() -> Self {
-        Self { flat: 2.0, edge: 16.0, drift: 4.0, budget: 0, ignored: Vec::new() }
+        Self {
+            flat: 2.0,
+            edge: 16.0,
+            drift: 4.0,
+            budget: Budget::Pixels(0),
+            shift: 0,
+            ignored: Vec::new(),
+        }
     }
 }
 
@@ -44,8 +61,9 @@ impl Allowance {
     /// Accepts the same drawing from another rasterizer, and still catches lost punctuation.
     pub fn loose() -> Self {
         // A rasterizer with four samples a side misplaces a level edge by up to an eighth of a
-        // pixel, 32 levels, all along it. Where two edges meet in a pixel their errors add.
-        Self { flat: 8.0, edge: 80.0, drift: 36.0, ..Self::default() }
+        // pixel, 32 levels, all along it. Where two edges meet in a pixel their errors add. A
+        // hairline that is stepped along one axis, as tiny-skia's is, has a fifth less ink.
+        Self { flat: 8.0, edge: 88.0, drift: 38.0, ..Self::default() }
     }
 
     /// The levels by which any pixel may differ. It raises `edge` to at least as many.
@@ -71,7 +89,21 @@ impl Allowance {
 
     /// The number of pixels that may differ by any amount. Different sizes fail all the same.
     pub fn budget(self, pixels: u64) -> Self {
-        Self { budget: pixels, ..self }
+        Self { budget: Budget::Pixels(pixels), ..self }
+    }
+
+    /// The [`budget`](Self::budget) as a percentage of the expected image's pixels, rounded down.
+    pub fn budget_percent(self, percent: f64) -> Self {
+        Self { budget: Budget::Percent(percent), ..self }
+    }
+
+    /// Forgives content that has moved by up to this many pixels across and down, and a width and
+    /// height that differ by as many pixels of plain background. More than 32 counts as 32.
+    ///
+    /// Each mark, such as a letter, may move its own way, by whole pixels or by a fraction. It must
+    /// keep its shape, so a full stop that is lost or has become a comma still fails.
+    pub fn shift(self, pixels: u32) -> Self {
+        Self { shift: pixels.min(MOST_SHIFT), ..self }
     }
 
     /// Adds a box in which nothing counts.
@@ -84,6 +116,24 @@ impl Allowance {
     pub(super) fn for_pixel(&self, contrast: f32) -> f32 {
         let least = if contrast >= FAINTEST_EDGE { self.edge / 4.0 } else { 0.0 };
         (contrast / 2.0).max(least).min(self.edge).max(self.flat)
+    }
+
+    /// The least `edge` under which [`for_pixel`](Self::for_pixel) reaches a difference.
+    pub(super) fn edge_for(difference: f32, contrast: f32) -> f32 {
+        match (difference <= contrast / 2.0, contrast >= FAINTEST_EDGE) {
+            (true, _) => difference,
+            (false, true) => 4.0 * difference,
+            (false, false) => f32::INFINITY,
+        }
+    }
+
+    /// How many pixels may differ in an image of this size.
+    pub(super) fn budget_for(&self, image: Region) -> u64 {
+        match self.budget {
+            Budget::Pixels(pixels) => pixels,
+            // The nudge keeps 0.29% of 10,000 from being 28.
+            Budget::Percent(percent) => (image.area() as f64 * percent / 100.0 + 1e-6) as u64,
+        }
     }
 
     /// What a pixel adds to the sum that a window may lean by.

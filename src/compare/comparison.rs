@@ -3,22 +3,26 @@
 use std::fmt;
 
 use super::allowance::Allowance;
+use super::cell::Past;
 use super::grid::{Cluster, Grid, Threads};
 use super::pixels::Pixels;
 use super::region::Region;
+use super::sides::{Sides, size_gap};
 
 /// How two images differ. It prints as one line.
 #[must_use]
 pub struct Comparison<'a> {
     pub(super) expected: Pixels<'a>,
     pub(super) actual: Pixels<'a>,
-    pub(super) ignored: Vec<Region>,
+    pub(super) allowance: Allowance,
+    threads: Threads,
     pub(super) grid: Grid,
     pub(super) summary: Summary,
 }
 
 impl Allowance {
-    /// Compares two images. Images of different sizes are lined up at the top left, and never match.
+    /// Compares two images. Images of different sizes are lined up at the top left, and do not
+    /// match unless the [`shift`](Self::shift) forgives them.
     pub fn compare<'a>(
         &self,
         expected: impl Into<Pixels<'a>>,
@@ -32,15 +36,22 @@ impl Allowance {
         threads: Threads,
         images: [Pixels<'a>; 2],
     ) -> Comparison<'a> {
-        let grid = Grid::new(images.each_ref(), self, threads);
+        let (grid, summary) = self.measure(threads, images.each_ref());
         let [expected, actual] = images;
-        let mut clusters = grid.clusters();
-        let tolerated = grid.changed() - clusters.iter().map(|part| part.pixels).sum::<u64>();
-        clusters.extend(overhang(expected.bounds(), actual.bounds()));
-        clusters.extend(overhang(actual.bounds(), expected.bounds()));
-        let sizes = [&expected, &actual].map(|image| (image.width, image.height));
-        let summary = Summary { sizes, clusters, tolerated, budget: self.budget };
-        Comparison { expected, actual, ignored: self.ignored.clone(), grid, summary }
+        Comparison { expected, actual, allowance: self.clone(), threads, grid, summary }
+    }
+
+    fn measure(&self, threads: Threads, images: [&Pixels<'_>; 2]) -> (Grid, Summary) {
+        let grid = Grid::new(&Sides::new(images, self.shift), self, threads);
+        let (mut clusters, counts) = (grid.clusters(), grid.counts());
+        let tolerated = counts.changed - clusters.iter().map(|part| part.pixels).sum::<u64>();
+        let (sizes, [expected, actual]) = (images.map(Pixels::size), images.map(Pixels::bounds));
+        let sizes_fit = size_gap(sizes) <= self.shift;
+        if !sizes_fit {
+            clusters.extend(overhang(expected, actual).chain(overhang(actual, expected)));
+        }
+        let (ignored, past, budget) = (counts.ignored, counts.past, self.budget_for(expected));
+        (grid, Summary { sizes, sizes_fit, clusters, tolerated, ignored, past, budget })
     }
 }
 
@@ -53,7 +64,7 @@ fn overhang(image: Region, other: Region) -> impl Iterator<Item = Cluster> {
 }
 
 impl Comparison<'_> {
-    /// Whether the images are the same size, and no more pixels differ than the budget allows.
+    /// Whether the sizes agree, and no more pixels differ than the budget allows.
     pub fn is_match(&self) -> bool {
         self.summary.is_match()
     }
@@ -72,6 +83,11 @@ impl Comparison<'_> {
     pub fn regions(&self) -> impl ExactSizeIterator<Item = Region> {
         self.summary.clusters.iter().map(|cluster| cluster.region)
     }
+
+    /// The result for the same images under another allowance.
+    pub(super) fn under(&self, allowance: &Allowance) -> Summary {
+        allowance.measure(self.threads, [&self.expected, &self.actual]).1
+    }
 }
 
 impl fmt::Display for Comparison<'_> {
@@ -87,29 +103,38 @@ impl fmt::Debug for Comparison<'_> {
 }
 
 /// What is left of a comparison without its images.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(super) struct Summary {
     /// Of the expected and the actual image.
     pub(super) sizes: [(u32, u32); 2],
+    /// Whether they are equal, or within the shift.
+    pub(super) sizes_fit: bool,
     pub(super) clusters: Vec<Cluster>,
     /// The pixels that changed within their allowance.
     pub(super) tolerated: u64,
-    budget: u64,
+    /// The pixels that changed inside ignored boxes.
+    pub(super) ignored: u64,
+    pub(super) past: Past,
+    pub(super) budget: u64,
 }
 
 impl Summary {
     /// For an image against itself.
     pub(super) fn identical(image: &Pixels<'_>) -> Self {
-        let sizes = [(image.width, image.height); 2];
-        Self { sizes, clusters: Vec::new(), tolerated: 0, budget: 0 }
+        Self { sizes: [image.size(); 2], sizes_fit: true, ..Self::default() }
     }
 
     pub(super) fn is_match(&self) -> bool {
-        self.sizes[0] == self.sizes[1] && self.pixels() <= self.budget
+        self.sizes_fit && self.pixels() <= self.budget
     }
 
     pub(super) fn pixels(&self) -> u64 {
         self.clusters.iter().map(|cluster| cluster.pixels).sum()
+    }
+
+    /// The pixels that count only because they lean one way, if the sizes fit.
+    pub(super) fn drifted(&self) -> u64 {
+        self.pixels() - self.past.pixels
     }
 
     pub(super) fn largest(&self) -> f32 {
@@ -119,11 +144,25 @@ impl Summary {
 
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        const LISTED: usize = 4;
         let [expected, actual] = self.sizes.map(|(width, height)| format!("{width}x{height}"));
         if expected != actual {
             write!(f, "sizes differ (expected {expected}, actual {actual}); ")?;
         }
+        if self.ignored == 0 || self.pixels() + self.tolerated > 0 {
+            self.write_differences(f)?;
+            f.write_str(if self.ignored > 0 { "; " } else { "" })?;
+        }
+        match self.ignored {
+            0 => Ok(()),
+            1 => f.write_str("1 changed pixel is ignored"),
+            many => write!(f, "{many} changed pixels are ignored"),
+        }
+    }
+}
+
+impl Summary {
+    fn write_differences(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const LISTED: usize = 4;
         match (self.pixels(), self.tolerated) {
             (0, 0) => return f.write_str("no pixels differ"),
             (0, 1) => return f.write_str("1 pixel varies within the allowance"),

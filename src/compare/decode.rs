@@ -3,8 +3,9 @@
 use std::io::{self, Cursor};
 use std::path::{Path, PathBuf};
 
-use image::{ImageDecoder, ImageError, ImageFormat, ImageReader};
+use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader};
 
+use super::frames::{self, field};
 use super::pixels::{Layout, Pixels};
 use crate::error::{Error, Result};
 use crate::files;
@@ -17,26 +18,88 @@ pub(super) const DECODING_BYTES: Limit = Limit::new(512 << 20, "bytes to decode 
 const METADATA_BYTES: u64 = 64 << 20;
 
 impl Pixels<'static> {
-    /// Reads a PNG file or, with the `formats` feature, a JPEG, WebP or BMP file.
+    /// Reads a PNG file or, with the `formats` feature, a JPEG, WebP, BMP, GIF or TIFF file.
     ///
     /// The content tells the format, not the name. Samples are taken as stored: gamma, colour
-    /// profiles and orientation are not applied. A file that is cut short is an error.
+    /// profiles and orientation are not applied. A file that is cut short is an error. The frames of
+    /// a GIF, and the pages of a TIFF, make one image with each below the last.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         ImageFile::read(path.as_ref())?.decode()
     }
 
     /// Decodes the content of a file, as [`open`](Self::open) does.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        let (decoder, _) = start(bytes)?;
-        let ((width, height), layout) = (decoder.dimensions(), Layout::of(decoder.color_type()));
-        let size = decoder.total_bytes() as usize;
-        // Zeroed memory is untouched until it is used, but asking for it cannot fail softly.
-        let room = Vec::<u8>::new().try_reserve_exact(size);
-        room.map_err(|_| io::Error::from(io::ErrorKind::OutOfMemory))?;
-        let mut data = vec![0; size];
-        decoder.read_image(&mut data).map_err(unreadable)?;
-        Ok(Self { width, height, layout, data: data.into() })
+        let Opened { decoder, format, frames, .. } = start(bytes)?;
+        match format {
+            _ if frames == 1 => decode(decoder),
+            #[cfg(feature = "formats")]
+            ImageFormat::Gif => {
+                use image::AnimationDecoder;
+                let gif = image::codecs::gif::GifDecoder::new(Cursor::new(bytes));
+                let frames = gif.map_err(unreadable)?.into_frames();
+                stack(frames.map(|frame| Ok(owned(&frame.map_err(unreadable)?.into_buffer()))))
+            }
+            // The decoder reads the page that the header points to.
+            _ => {
+                let (pages, mut copy) = (frames::tiff_pages(bytes), bytes.to_vec());
+                stack(pages.into_iter().flatten().map(|pointer| {
+                    copy[frames::TIFF_POINTER].copy_from_slice(&pointer);
+                    decode(open(&copy, format, frames)?.0)
+                }))
+            }
+        }
     }
+}
+
+fn owned<'a>(image: impl Into<Pixels<'a>>) -> Pixels<'static> {
+    let Pixels { width, height, layout, data } = image.into();
+    Pixels { width, height, layout, data: data.into_owned().into() }
+}
+
+/// Zeroed memory is untouched until it is used, but asking for it cannot fail softly.
+fn zeroes(size: usize) -> Result<Vec<u8>> {
+    let room = Vec::<u8>::new().try_reserve_exact(size);
+    room.map_err(|_| io::Error::from(io::ErrorKind::OutOfMemory))?;
+    Ok(vec![0; size])
+}
+
+fn decode(decoder: impl ImageDecoder) -> Result<Pixels<'static>> {
+    let ((width, height), layout) = (decoder.dimensions(), Layout::of(decoder.color_type()));
+    if layout.sample_bytes > 2 {
+        return Ok(owned(&DynamicImage::from_decoder(decoder).map_err(unreadable)?));
+    }
+    let mut data = zeroes(decoder.total_bytes() as usize)?;
+    decoder.read_image(&mut data).map_err(unreadable)?;
+    Ok(Pixels { width, height, layout, data: data.into() })
+}
+
+/// One RGBA image of all the frames, which is clear beside any that is narrower than the rest.
+fn stack(frames: impl Iterator<Item = Result<Pixels<'static>>>) -> Result<Pixels<'static>> {
+    let frames: Vec<_> = frames.collect::<Result<_>>()?;
+    let width = frames.iter().map(Pixels::width).max().unwrap_or(0);
+    let height = frames.iter().map(Pixels::height).sum();
+    let sample_bytes = frames.iter().map(|frame| frame.layout.sample_bytes).max().unwrap_or(1);
+    let layout = Layout { channels: 4, sample_bytes };
+    check_size(width, height)?;
+    let row_bytes = width as usize * layout.pixel_bytes();
+    let mut data = zeroes(DECODING_BYTES.check(row_bytes as f64 * f64::from(height))?)?;
+    let mut rows = data.chunks_mut(row_bytes);
+    for frame in frames {
+        for (y, row) in (0..frame.height).zip(&mut rows) {
+            let mut samples = vec![[0_u16; 4]; frame.width as usize];
+            frame.load(0, y, &mut samples);
+            // An 8-bit sample has the same byte in both halves.
+            for (out, sample) in row.chunks_mut(sample_bytes).zip(samples.as_flattened()) {
+                out.copy_from_slice(&sample.to_ne_bytes()[..sample_bytes]);
+            }
+        }
+    }
+    Ok(Pixels { width, height, layout, data: data.into() })
+}
+
+/// Whether a path is `-`, which stands for standard input.
+pub(super) fn is_standard(path: &Path) -> bool {
+    path.as_os_str() == "-"
 }
 
 /// The content of an image file, and the name for its errors.
@@ -56,23 +119,40 @@ impl ImageFile {
 
     /// About how many bytes decoding takes. A file that will be refused takes none.
     pub(super) fn cost(&self) -> usize {
-        start(&self.bytes).map_or(0, |(_, cost)| cost)
+        start(&self.bytes).map_or(0, |opened| opened.cost)
     }
 }
 
-/// Reads the header, and checks it against the limits. Also returns the bytes that decoding takes.
-fn start(bytes: &[u8]) -> Result<(impl ImageDecoder, usize)> {
+/// A file whose header has been read, and checked against the limits.
+struct Opened<D> {
+    decoder: D,
+    format: ImageFormat,
+    frames: usize,
+    /// The bytes that decoding takes.
+    cost: usize,
+}
+
+fn start(bytes: &[u8]) -> Result<Opened<impl ImageDecoder>> {
     let format = recognize(bytes)?;
+    let frames = frames::count(format, bytes)?;
+    let (decoder, cost) = open(bytes, format, frames)?;
+    Ok(Opened { decoder, format, frames, cost })
+}
+
+/// Checks the limits as if every frame were as large as this one.
+fn open(bytes: &[u8], format: ImageFormat, frames: usize) -> Result<(impl ImageDecoder, usize)> {
     let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
     let mut limits = image::Limits::no_limits();
-    limits.max_alloc = (format == ImageFormat::Png).then_some(METADATA_BYTES);
+    let is_png = format == ImageFormat::Png;
+    limits.max_alloc = Some(if is_png { METADATA_BYTES } else { DECODING_BYTES.most as u64 });
     reader.limits(limits);
     let decoder = reader.into_decoder().map_err(unreadable)?;
 
     let (width, height) = decoder.dimensions();
+    let height = height.saturating_mul(frames as u32);
     check_size(width, height)?;
-    // These decoders hold the picture in their own form too, at up to twice its size.
-    let copies = if matches!(format, ImageFormat::Jpeg | ImageFormat::WebP) { 3.0 } else { 1.0 };
+    // The other decoders hold the picture in their own form too, at up to twice its size.
+    let copies = if is_png || format == ImageFormat::Bmp { 1.0 } else { 3.0 * frames as f64 };
     let cost = DECODING_BYTES.check(decoder.total_bytes() as f64 * copies);
     Ok((decoder, cost.map_err(|error| too_large(width, height, &error))?))
 }
@@ -92,20 +172,19 @@ fn too_large(width: u32, height: u32, error: &Error) -> Error {
     Error::limit(format!("a {width}x{height} image is too large: {error}"))
 }
 
-/// Finds the format, and refuses what its decoder would pass over: a lost end, and later frames.
 fn recognize(bytes: &[u8]) -> Result<ImageFormat> {
-    use ImageFormat::{Bmp, Jpeg, Png, WebP};
+    use ImageFormat::{Bmp, Gif, Jpeg, Png, Tiff, WebP};
     let format = match image::guess_format(bytes) {
         Ok(Png) => Png,
-        Ok(format @ (Jpeg | WebP | Bmp)) if cfg!(feature = "formats") => format,
-        Ok(Jpeg | WebP | Bmp) => {
-            return Err(Error::unsupported("JPEG, WebP and BMP need the `formats` feature"));
+        Ok(format @ (Jpeg | WebP | Bmp | Gif | Tiff)) if cfg!(feature = "formats") => format,
+        Ok(Jpeg | WebP | Bmp | Gif | Tiff) => {
+            return Err(Error::unsupported("images other than PNG need the `formats` feature"));
         }
         _ if bytes.is_empty() => return Err(Error::invalid("the file is empty")),
         _ if bytes.starts_with(b"version https://git-lfs") => {
             return Err(Error::invalid("a Git LFS pointer, not an image: run `git lfs pull`"));
         }
-        _ => return Err(Error::invalid("not a PNG, JPEG, WebP or BMP image")),
+        _ => return Err(Error::invalid("not a PNG, JPEG, WebP, BMP, GIF or TIFF image")),
     };
     if format == Png
         && bytes.get(12..16) == Some(b"IHDR")
@@ -113,64 +192,7 @@ fn recognize(bytes: &[u8]) -> Result<ImageFormat> {
     {
         check_size(u32::from_be_bytes(width), u32::from_be_bytes(height))?;
     }
-    let frames = match format {
-        Png => png_frames(bytes),
-        Jpeg => jpeg_frames(bytes),
-        WebP => webp_frames(bytes),
-        _ => Some(Frames::One),
-    };
-    match frames {
-        Some(Frames::One) => Ok(format),
-        Some(Frames::Many) => Err(Error::unsupported("an animation cannot be compared")),
-        None => Err(Error::invalid("the image is cut short or damaged")),
-    }
-}
-
-/// What a file holds. The functions that find out return `None` if it does not reach its end.
-enum Frames {
-    One,
-    Many,
-}
-
-fn field<const N: usize>(bytes: &[u8], at: usize) -> Option<[u8; N]> {
-    bytes.get(at..)?.first_chunk().copied()
-}
-
-/// After the signature come chunks of length, type, data and checksum.
-/// <https://www.w3.org/TR/png-3/#5Chunk-layout>
-fn png_frames(bytes: &[u8]) -> Option<Frames> {
-    let mut rest = bytes.get(8..)?;
-    loop {
-        let after = rest.get(12..)?.get(u32::from_be_bytes(field(rest, 0)?) as usize..)?;
-        match &field(rest, 4)? {
-            b"IEND" => return Some(Frames::One),
-            b"acTL" if u32::from_be_bytes(field(rest, 8)?) > 1 => return Some(Frames::Many),
-            _ => rest = after,
-        }
-    }
-}
-
-/// Markers are 0xFF and a code. Segments are skipped whole, since a thumbnail has its own end.
-fn jpeg_frames(bytes: &[u8]) -> Option<Frames> {
-    const END_OF_IMAGE: u8 = 0xd9;
-    let mut at = 0;
-    loop {
-        at += bytes.get(at..)?.iter().position(|&byte| byte == 0xff)? + 1;
-        match *bytes.get(at)? {
-            END_OF_IMAGE => return Some(Frames::One),
-            // A stuffed byte, padding, and the markers that have no segment.
-            0x00 | 0xff | 0x01 | 0xd0..=0xd8 => {}
-            _ => at += 1 + usize::from(u16::from_be_bytes(field(bytes, at + 1)?)),
-        }
-    }
-}
-
-/// The RIFF header holds the length, and the extended header a flag for animation.
-fn webp_frames(bytes: &[u8]) -> Option<Frames> {
-    const ANIMATED: u8 = 2;
-    bytes.get(8..)?.get(..u32::from_le_bytes(field(bytes, 4)?) as usize)?;
-    let animated = &field(bytes, 12)? == b"VP8X" && bytes.get(20)? & ANIMATED != 0;
-    Some(if animated { Frames::Many } else { Frames::One })
+    Ok(format)
 }
 
 fn unreadable(error: ImageError) -> Error {

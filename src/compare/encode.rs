@@ -7,12 +7,14 @@ use std::{fs, thread};
 
 use ::png::BitDepth;
 
-use super::panels::PAPER;
 use super::pixels::Pixels;
 use crate::error::{Error, Result};
 use crate::files;
 use crate::raster::PixelFormat;
 use crate::raster::png::{self, Header};
+
+/// The colour around the images in a picture.
+pub(super) const PAPER: [u8; 3] = [238, 240, 243];
 
 /// Above this, good compression would take longer than the comparison.
 const FEW_PIXELS: u64 = 1 << 20;

@@ -15,23 +15,55 @@
 //! # Ok::<(), fairline::Error>(())
 //! ```
 
-mod allowance;
-mod comparison;
-mod decode;
-mod encode;
-mod folder;
-mod grid;
-mod panels;
-mod picture;
-mod pixels;
-mod reference;
+// Each module imports only those above it.
 mod region;
+
+mod pixels;
+
+mod frames;
+
+mod decode;
+
+mod encode;
+
+mod allowance;
+
+mod sides;
+
+mod patch;
+
+mod subpixel;
+
+mod motion;
+
+mod cell;
+
+mod grid;
+
+mod comparison;
+
+mod remedy;
+
+mod panels;
+
+mod picture;
+
+mod reference;
+
+mod entry;
+
+mod pair;
+
+mod folder;
+
 mod report;
 
+mod batch;
+
 pub use allowance::Allowance;
+pub use batch::Batch;
 pub use comparison::Comparison;
-pub use folder::batch::Batch;
-pub use folder::entry::{Entry, Status};
+pub use entry::{Entry, Status};
 pub use pixels::Pixels;
 pub use reference::assert_reference;
 pub use region::Region;

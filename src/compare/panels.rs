@@ -1,8 +1,10 @@
 //! The three views of a comparison, row by row: expected, difference and actual.
 
 use super::comparison::Comparison;
-use super::pixels::{Pixels, Rgba8, distance};
+use super::encode::PAPER;
+use super::pixels::{Pixels, Rgba8, distance, premultiplied, scaled};
 use super::region::Region;
+use super::sides::background;
 use crate::error::{Error, Result};
 use crate::limits::IMAGE_PIXELS;
 
@@ -11,7 +13,6 @@ pub(super) type Rgb = [u8; 3];
 // Blue and orange stay apart under every common kind of colour blindness, and in grey.
 pub(super) const GAINED: Rgb = [0, 90, 200];
 pub(super) const LOST: Rgb = [245, 130, 0];
-pub(super) const PAPER: Rgb = [238, 240, 243];
 const WHITE: Rgb = [255; 3];
 const UNCHANGED_INK: Rgb = [200; 3];
 const HATCHING: Rgb = [170; 3];
@@ -55,24 +56,29 @@ impl<'a> Panels<'a> {
 
     /// Differing pixels are in full colour however slight they are, over a faded drawing.
     pub(super) fn difference(&mut self, y: u32, out: &mut [Rgb]) {
-        let Comparison { expected, actual, grid, ignored, .. } = self.comparison;
+        let Comparison { expected, actual, grid, allowance, summary, .. } = self.comparison;
         self.load(expected, y);
         let background = self.background.map(f32::from);
         self.fade(out);
+        out[self.row.len()..].fill(WHITE);
         let row = Region::new(0, y, self.bounds.width, 1);
-        for part in ignored.iter().filter_map(|part| part.intersection(row)) {
+        for part in allowance.ignored.iter().filter_map(|part| part.intersection(row)) {
             let hatched = (part.x..part.right()).filter(|x| (x + y).is_multiple_of(HATCH_STEP));
             hatched.for_each(|x| out[x as usize] = HATCHING);
         }
+        let (old, new) = (reach(expected, y), reach(actual, y));
+        out[old.max(new)..].fill(PAPER);
+        if !summary.sizes_fit {
+            out[old.min(new)..old].fill(LOST);
+            out[old.min(new)..new].fill(GAINED);
+        }
         for x in grid.differing(y) {
-            let [old, new] =
-                [expected, actual].map(|image| distance(image.pixel(x, y), background));
+            let [old, new] = [expected, actual].map(|image| match image.bounds().contains(x, y) {
+                true => distance(image.pixel(x, y), background),
+                false => 0.0,
+            });
             out[x as usize] = if new < old { LOST } else { GAINED };
         }
-        let (old, new) = (reach(expected, y), reach(actual, y));
-        out[old.min(new)..old].fill(LOST);
-        out[old.min(new)..new].fill(GAINED);
-        out[old.max(new)..].fill(PAPER);
     }
 
     /// Draws the ink of the current row in pale grey.
@@ -150,31 +156,9 @@ fn drop_alpha(pixels: &[Rgba8], out: &mut [Rgb]) {
     last_out.iter_mut().zip(rest).for_each(|(out, pixel)| out.copy_from_slice(&pixel[..3]));
 }
 
-fn premultiplied([red, green, blue, alpha]: Rgba8) -> Rgba8 {
-    [scaled(red, alpha), scaled(green, alpha), scaled(blue, alpha), alpha]
-}
-
-fn scaled(level: u8, alpha: u8) -> u8 {
-    ((u16::from(level) * u16::from(alpha) + 127) / 255) as u8
-}
-
 /// How many pixels an image has in a row.
 fn reach(image: &Pixels<'_>, y: u32) -> usize {
     if y < image.height { image.width as usize } else { 0 }
-}
-
-/// The commonest colour along the borders of the images.
-fn background(images: [&Pixels<'_>; 2]) -> Rgba8 {
-    let mut colors = Vec::new();
-    for image in images.into_iter().filter(|image| image.bounds().area() > 0) {
-        let (right, bottom) = (image.width - 1, image.height - 1);
-        let level = (0..=right).flat_map(|x| [(x, 0), (x, bottom)]);
-        let border = level.chain((0..=bottom).flat_map(|y| [(0, y), (right, y)]));
-        colors.extend(border.map(|(x, y)| premultiplied(image.pixel(x, y))));
-    }
-    colors.sort_unstable();
-    let commonest = colors.chunk_by(|a, b| a == b).max_by_key(|run| run.len());
-    commonest.map(|run| run[0]).unwrap_or_default()
 }
 
 #[inline]

@@ -3,8 +3,8 @@
 use std::io::Write;
 
 use super::comparison::Comparison;
-use super::encode;
-use super::panels::{GAINED, LOST, PAPER, Panels, Rgb, mix};
+use super::encode::{self, PAPER};
+use super::panels::{GAINED, LOST, Panels, Rgb, mix};
 use super::region::Region;
 use crate::error::Result;
 use crate::font::Font;

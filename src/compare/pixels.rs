@@ -50,7 +50,12 @@ impl Layout {
 }
 
 impl<'a> Pixels<'a> {
-    fn eight_bit(width: u32, height: u32, channels: usize, data: impl Into<Cow<'a, [u8]>>) -> Self {
+    pub(super) fn eight_bit(
+        width: u32,
+        height: u32,
+        channels: usize,
+        data: impl Into<Cow<'a, [u8]>>,
+    ) -> Self {
         Self { width, height, layout: Layout { channels, sample_bytes: 1 }, data: data.into() }
     }
 
@@ -62,6 +67,10 @@ impl<'a> Pixels<'a> {
     /// The height in pixels.
     pub fn height(&self) -> u32 {
         self.height
+    }
+
+    pub(super) fn size(&self) -> (u32, u32) {
+        (self.width, self.height)
     }
 
     pub(super) fn bounds(&self) -> Region {
@@ -130,10 +139,36 @@ impl Pixel for Rgba8 {
     }
 }
 
+/// Sixteen bits, with straight alpha.
+impl Pixel for [u16; 4] {
+    fn from_straight<const BYTES: usize>(samples: [[u8; BYTES]; 4]) -> Self {
+        samples.map(|bytes| u16::from_ne_bytes([bytes[0], bytes[BYTES - 1]]))
+    }
+}
+
 /// The difference in the channel that differs most.
 pub(super) fn distance(a: Levels, b: Levels) -> f32 {
     let [red, green, blue, alpha] = std::array::from_fn(|channel| (a[channel] - b[channel]).abs());
     larger(larger(red, green), larger(blue, alpha))
+}
+
+/// The widest range of any channel over some pixels.
+pub(super) fn contrast(mut pixels: impl Iterator<Item = Levels>) -> f32 {
+    let first = pixels.next().unwrap_or_default();
+    let (mut low, mut high) = (first, first);
+    for pixel in pixels {
+        low = std::array::from_fn(|c| if pixel[c] < low[c] { pixel[c] } else { low[c] });
+        high = std::array::from_fn(|c| larger(pixel[c], high[c]));
+    }
+    distance(low, high)
+}
+
+pub(super) fn premultiplied([red, green, blue, alpha]: Rgba8) -> Rgba8 {
+    [scaled(red, alpha), scaled(green, alpha), scaled(blue, alpha), alpha]
+}
+
+pub(super) fn scaled(level: u8, alpha: u8) -> u8 {
+    ((u16::from(level) * u16::from(alpha) + 127) / 255) as u8
 }
 
 /// `f32::max` without its care for NaN, which keeps it from being one instruction.

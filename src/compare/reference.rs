@@ -119,6 +119,7 @@ impl<'a> Check<'a> {
         if let Ok(comparison) = &comparison {
             let place = leave(difference, |out| comparison.write_picture(out));
             lines.push(format!("  difference: {place}"));
+            lines.extend(comparison.advice().map(|cause| format!("  cause:      {cause}")));
         }
         lines.push(advice.into());
         Err(lines.join("\n"))

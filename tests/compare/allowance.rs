@@ -124,7 +124,7 @@ fn different_sizes_fail_whatever_is_allowed() {
 #[test]
 fn each_flag_moves_the_verdict_at_its_boundary() {
     let hairline = "differs-faint-hairline-gone";
-    let runs: [(&str, &[&str], i32); 12] = [
+    let runs: [(&str, &[&str], i32); 14] = [
         (NOISE, &["--exact"], 1),
         (NOISE, &["--edge", "11"], 1),
         (NOISE, &["--exact", "--flat", "12"], 0),
@@ -132,6 +132,8 @@ fn each_flag_moves_the_verdict_at_its_boundary() {
         (hairline, &["--flat", "25"], 0),
         (STOP, &["--budget", "5"], 1),
         (STOP, &["--budget", "6"], 0),
+        (STOP, &["--budget", "0.039%"], 1),
+        (STOP, &["--budget", "0.0391%"], 0),
         (STOP, &["--ignore", "222,19,2,2"], 1),
         (STOP, &["--ignore", "222,19,2,2", "--ignore", "224,19,9999,2"], 0),
         ("differs-disc-grown-0.3px", &["--edge", "128"], 1),
@@ -147,11 +149,12 @@ fn each_flag_moves_the_verdict_at_its_boundary() {
 #[test]
 fn wrong_flags_are_refused() {
     let [expected, actual] = &case(STOP);
-    let runs: [(&[&str], &str); 10] = [
+    let runs: [(&[&str], &str); 11] = [
         (&["--flat", "nan"], "finite"),
         (&["--edge", "-1"], "0 to 255"),
         (&["--flat", "9", "--edge", "8"], "--edge"),
         (&["--budget", "-1"], "--budget"),
+        (&["--budget", "101%"], "100%"),
         (&["--ignore", "1,2,3"], "4 numbers"),
         (&["--ignore", "1,2,0,4"], "at least 1"),
         (&["--shard", "0/4"], "from 1"),
@@ -162,4 +165,44 @@ fn wrong_flags_are_refused() {
     for (flags, word) in runs {
         Sandbox::new().fails(&[&["diff", expected, actual], flags].concat(), &[word]);
     }
+}
+
+#[test]
+fn a_failure_names_its_check_and_the_least_settings_that_pass() {
+    let (sandbox, disc) = (Sandbox::new(), "differs-disc-grown-0.3px");
+    let runs: [(&str, &[&str], &str, &str); 7] = [
+        ("differs-faint-hairline-gone", &[], "the pixel check", "--flat 25"),
+        ("differs-one-more-row", &[], "the size check", "--shift 1"),
+        ("differs-flat-colour-shift", &["--budget", "7"], "the pixel check", "--flat"),
+        (NOISE, &["--exact"], "the pixel", "--"),
+        (NOISE, &["--edge", "9", "--budget", "100"], "the pixel check", "--edge"),
+        (disc, &["--edge", "128"], "the drift check", "--drift"),
+        (disc, &[], "the pixel", "and --drift"),
+    ];
+    for (name, flags, check, setting) in runs {
+        let line = sandbox.diff(&case(name), flags).stdout;
+        let (failed, ways) = line.trim_end().split_once(" failed; it would pass with ").unwrap();
+        assert!(failed.contains(check) && ways.contains(setting), "{line}");
+        for way in ways.split(", or with ") {
+            let settings: Vec<_> = way.split(" and ").filter_map(|s| s.split_once(' ')).collect();
+            let code = |lowered: Option<usize>| {
+                let kept = flags.chunks(2).filter(|old| !way.contains(old[0])).flatten();
+                let mut all: Vec<_> = kept.map(ToString::to_string).collect();
+                for (index, (flag, value)) in settings.iter().enumerate() {
+                    let value = value.parse::<u64>().unwrap() - u64::from(lowered == Some(index));
+                    all.push(format!("{flag}={value}"));
+                }
+                sandbox.diff(&case(name), &Vec::from_iter(all.iter().map(String::as_str))).code
+            };
+            assert_eq!(code(None), Some(0), "{line}");
+            (0..settings.len()).for_each(|index| assert_eq!(code(Some(index)), Some(1), "{line}"));
+        }
+    }
+}
+
+#[test]
+fn changes_in_an_ignored_box_are_reported_as_ignored() {
+    let line = |region| Sandbox::new().diff(&case(STOP), &["--ignore", region]).stdout;
+    assert_eq!(line("200,0,50,40"), "same: 6 changed pixels are ignored\n");
+    assert!(line("222,19,1,1").contains("at 222,19; 1 changed pixel is ignored; the pixel check"));
 }

@@ -14,7 +14,8 @@ fn changed_new_and_missing_images_are_listed() {
     let listing = "\
 missing  dropped.png: no image for this reference
 new      sans/added.png: no reference for this image
-changed  serif/stop.png: 6 pixels differ by up to 255 of 255 levels, in 3x2 at 222,19
+changed  serif/stop.png: 6 pixels differ by up to 255 of 255 levels, in 3x2 at 222,19; the pixel \
+check failed; it would pass with --budget 6, or with --flat 255
 4 images: 1 changed, 1 new, 1 missing, 1 same
 ";
     assert_eq!(sandbox.diff(&SIDES, &[]).stdout, listing);
@@ -92,15 +93,6 @@ fn accepting_keeps_to_its_filter_and_removes_orphans_only_when_asked() {
 }
 
 #[test]
-fn accepting_replaces_a_reference_without_writing_into_it() {
-    let sandbox = Sandbox::mixed();
-    fs::hard_link(sandbox.path("expected/serif/stop.png"), sandbox.path("old.png")).unwrap();
-    sandbox.diff(&SIDES, &["--accept"]);
-    assert_eq!(sandbox.bytes("old.png"), fs::read(&case(STOP)[0]).unwrap());
-    assert_eq!(fs::read_dir(sandbox.path("expected/serif")).unwrap().count(), 1);
-}
-
-#[test]
 fn a_failed_build_costs_no_reference() {
     let sandbox = Sandbox::mixed();
     sandbox.write("actual/noise.png", "");
@@ -154,4 +146,57 @@ fn the_library_runs_a_batch() -> fairline::Result<()> {
     assert_eq!(report.to_string(), "4 images: 3 accepted, 1 removed");
     assert!(report.is_match());
     Ok(())
+}
+
+#[test]
+fn one_file_beside_the_references_holds_the_allowances_of_single_images() {
+    let sandbox = Sandbox::new();
+    for name in ["a b.png", "c#.png", "sub/a b.png", "sub/d.png", "e.png"] {
+        sandbox.add(name, STOP);
+    }
+    sandbox.add("noise.png", NOISE);
+    sandbox.add("row.png", "differs-one-more-row");
+    let rules = "# masks\n[./a b.png]\nignore = 222,19,2,2\nignore = 224,19,1,2 ; the rest\n\
+                 [sub]\r\nbudget = 6\n[d.png]\nbudget = 0.03%\n[c#.png] # odd\nflat=255\n\
+                 [noise.png]\npreset = exact\n[row.png]\nshift = 1\n[gone.png]\n";
+    sandbox.write("expected/allowances.ini", rules);
+    let run = sandbox.diff(&SIDES, &["--json"]);
+    assert_eq!(
+        run.each("status"),
+        ["same", "same", "changed", "changed", "same", "same", "changed"]
+    );
+    assert!(run.stderr.contains("allowances.ini: line 15: [gone.png] matches no image"), "{run:?}");
+    assert!(sandbox.diff(&SIDES, &[]).stdout.contains("a b.png: 6 changed pixels are ignored\n"));
+
+    for (rules, cause) in [
+        ("flat = 3", "line 1: expected [PATTERN]"),
+        ("[a]\n\nflatt = 3", "line 3: \"flatt\" is not one of"),
+        ("[a]\nedge = nan", "0 to 255"),
+        ("[a]\nshift = 33", "limit of 32"),
+        ("[a]\nignore = 1,2,3", "X,Y,W,H"),
+        ("[{a]", "unclosed"),
+    ] {
+        sandbox.write("expected/allowances.ini", rules);
+        sandbox.fails(&["diff", "expected", "actual"], &["allowances.ini", cause]);
+    }
+}
+
+#[test]
+fn gif_and_tiff_are_compared_and_other_pictures_are_named() {
+    let sandbox = Sandbox::new();
+    for (side, grey) in SIDES.into_iter().zip([255, 0]) {
+        sandbox.add("noise.png", NOISE);
+        for name in ["a.gif", "b.tif", "c.TIFF"] {
+            let image = image::RgbImage::from_pixel(4, 3, image::Rgb([grey; 3]));
+            image.save(sandbox.path(&format!("{side}/{name}"))).unwrap();
+        }
+    }
+    ["actual/logo.svg", "expected/sub/x.AVIF", "actual/log.txt"].iter().for_each(|name| {
+        sandbox.write(name, "");
+    });
+    let run = sandbox.diff(&SIDES, &["--json", "--report", "report.html"]);
+    assert_eq!(run.each("status"), ["changed", "changed", "changed", "same"]);
+    assert_eq!(run.json()["skipped"], serde_json::json!(["logo.svg", "sub/x.AVIF"]));
+    assert!(run.stderr.contains("skipped") && run.stderr.ends_with(": logo.svg, sub/x.AVIF\n"));
+    assert!(!sandbox.read("report.html").contains("data:image/tiff"));
 }

@@ -6,6 +6,7 @@
 mod common;
 
 mod allowance;
+mod coverage;
 mod files;
 mod folders;
 mod formats;
@@ -13,7 +14,9 @@ mod manual;
 mod picture;
 mod reference;
 mod reports;
+mod shift;
 mod verdicts;
+mod writing;
 
 use std::fs;
 

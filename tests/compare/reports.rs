@@ -1,6 +1,6 @@
-//! JSON, JUnit XML and HTML. `tests/browser` tries the page in Chromium.
+//! JSON, JUnit XML and HTML. `tests/browser` tries the page in Chromium and Firefox.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::common::Sandbox;
 use crate::{SIDES, STOP};
@@ -20,9 +20,17 @@ fn test_cases<'a>(
 
 #[test]
 #[cfg(unix)]
-fn json_is_as_version_1_stored_it() {
+fn json_keeps_every_field_that_version_1_stored() {
     let stored: Value = serde_json::from_str(include_str!("report-v1.json")).unwrap();
-    assert_eq!(with_every_failure().diff(&SIDES, &["--json"]).json(), stored);
+    let mut today = with_every_failure().diff(&SIDES, &["--json"]).json();
+    let stop = &today["images"][4];
+    assert_eq!(stop["failed"], json!(["pixel"]));
+    assert_eq!(stop["passes_with"], json!([{ "budget": 6 }, { "flat": 255 }]));
+    for image in today["images"].as_array_mut().unwrap() {
+        let added = ["failed", "passes_with", "ignored"];
+        image.as_object_mut().unwrap().retain(|field, _| !added.contains(&field.as_str()));
+    }
+    assert_eq!(today, stored);
 }
 
 #[test]

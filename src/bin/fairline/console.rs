@@ -68,9 +68,7 @@ pub fn spare_inputs(
     outputs: impl IntoIterator<Item = impl AsRef<Path>>,
 ) -> Result<(), Failure> {
     // Standard input may be redirected from a file, to which Linux has this link.
-    let real = |path: &Path| {
-        fs::canonicalize(if is_standard(path) { Path::new("/dev/stdin") } else { path }).ok()
-    };
+    let real = |path: &Path| identity(if is_standard(path) { "/dev/stdin".as_ref() } else { path });
     let inputs: Vec<_> = inputs.into_iter().filter_map(|path| real(path.as_ref())).collect();
     for output in outputs {
         let path = output.as_ref();
@@ -80,6 +78,18 @@ pub fn spare_inputs(
         }
     }
     Ok(())
+}
+
+/// What all the names of one file share, hard links too.
+#[cfg(unix)]
+fn identity(path: &Path) -> Option<(u64, u64)> {
+    use std::os::unix::fs::MetadataExt;
+    path.metadata().ok().map(|found| (found.dev(), found.ino()))
+}
+
+#[cfg(not(unix))]
+fn identity(path: &Path) -> Option<std::path::PathBuf> {
+    fs::canonicalize(path).ok()
 }
 
 /// Writes results to standard output.

@@ -4,8 +4,9 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use fairline::compare::{Allowance, Batch, Region, Report, Status};
+use fairline::compare::{Allowance, Batch, Entry, Region, Report, Status};
 
+use crate::advice::with_flags;
 use crate::console::{self, Failure, Outcome, has_extension};
 use crate::draw::with;
 use crate::values;
@@ -23,7 +24,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The reference: a PNG, JPEG, WebP or BMP file, a folder, or - for standard input
+    /// The reference: an image (PNG, JPEG, WebP, BMP, GIF, TIFF), a folder, or - for standard input
     expected: PathBuf,
     /// The image or folder to check
     actual: PathBuf,
@@ -52,9 +53,12 @@ struct AllowanceArgs {
     /// Nothing: every bit counts, of 8 or 16
     #[arg(long, conflicts_with = "loose")]
     exact: bool,
-    /// The anti-aliasing of another rasterizer: --flat 8 --edge 80 --drift 36
+    /// The anti-aliasing of another rasterizer: --flat 8 --edge 88 --drift 38
     #[arg(long)]
     loose: bool,
+    /// Content that has moved this far, up to 32, and this much more background [default: 0]
+    #[arg(long, value_name = "PX", value_parser = shift, allow_hyphen_values = true)]
+    shift: Option<u32>,
     /// Any pixel, by this much [default: 2]
     #[arg(long, value_name = "LEVELS", value_parser = levels, allow_hyphen_values = true)]
     flat: Option<f64>,
@@ -64,12 +68,18 @@ struct AllowanceArgs {
     /// A stretch of edge, all one way, by this much on average [default: 4]
     #[arg(long, value_name = "LEVELS", value_parser = levels, allow_hyphen_values = true)]
     drift: Option<f64>,
-    /// This many pixels, by any amount [default: 0]
-    #[arg(long, value_name = "PIXELS", allow_hyphen_values = true)]
-    budget: Option<u64>,
+    /// This many pixels, or a share such as 0.1%, by any amount [default: 0]
+    #[arg(long, value_name = "PIXELS", value_parser = budget, allow_hyphen_values = true)]
+    budget: Option<Budget>,
     /// Everything in this box, measured from the top left; may be repeated
     #[arg(long, value_name = "X,Y,W,H", value_parser = region, allow_hyphen_values = true)]
     ignore: Vec<Region>,
+}
+
+#[derive(Clone, Copy)]
+enum Budget {
+    Pixels(u64),
+    Percent(f64),
 }
 
 #[derive(clap::Args)]
@@ -99,6 +109,7 @@ pub fn run(args: Args) -> Outcome {
     let batch = Batch::new(expected, actual).allowance(args.allowance.build()?);
     let batch = with(batch, args.shard, |batch, (number, count)| batch.shard(number, count));
     let mut report = args.filter.iter().fold(batch, Batch::filter).run()?;
+    report.warnings().iter().for_each(console::warn);
 
     // Accepting replaces what the pictures show. Whatever fails, the verdict is still told.
     let mut done = outputs.draw(&report, folders);
@@ -134,7 +145,11 @@ impl AllowanceArgs {
         allowance = with(allowance, self.flat, Allowance::flat);
         allowance = with(allowance, self.edge, Allowance::edge);
         allowance = with(allowance, self.drift, Allowance::drift);
-        allowance = with(allowance, self.budget, Allowance::budget);
+        allowance = with(allowance, self.shift, Allowance::shift);
+        allowance = with(allowance, self.budget, |allowance, budget| match budget {
+            Budget::Pixels(pixels) => allowance.budget(pixels),
+            Budget::Percent(percent) => allowance.budget_percent(percent),
+        });
         Ok(self.ignore.iter().copied().fold(allowance, Allowance::ignore))
     }
 }
@@ -212,18 +227,38 @@ fn write(
 /// For folders, what is not the same, and the counts. For two files, the verdict.
 fn lines(report: &Report, folders: bool) -> Vec<String> {
     let entries = report.entries().iter();
+    let advised = |line: String, entry: &Entry| match entry.advice() {
+        Some(advice) => format!("{line}; {}", with_flags(&advice)),
+        None => line,
+    };
     if folders {
-        let notable = entries.filter(|entry| entry.status() != Status::Same);
-        notable.map(ToString::to_string).chain([report.to_string()]).collect()
+        let notable = entries.filter(|entry| entry.status() != Status::Same || entry.ignored() > 0);
+        notable.map(|entry| advised(entry.to_string(), entry)).chain([report.to_string()]).collect()
     } else {
         let judged = entries.filter(|entry| entry.status() != Status::Error);
-        judged.map(|entry| format!("{}: {}", entry.status(), entry.message())).collect()
+        judged
+            .map(|entry| advised(format!("{}: {}", entry.status(), entry.message()), entry))
+            .collect()
     }
 }
 
 fn levels(text: &str) -> Result<f64, String> {
     let levels = Some(values::number(text)?).filter(|levels| (0.0..=255.0).contains(levels));
     levels.ok_or_else(|| "it must be from 0 to 255".into())
+}
+
+fn shift(text: &str) -> Result<u32, String> {
+    let pixels = text.parse().ok().filter(|&pixels| pixels <= 32);
+    pixels.ok_or_else(|| "it needs a whole number of pixels, from 0 to the limit of 32".into())
+}
+
+fn budget(text: &str) -> Result<Budget, String> {
+    let is_share = |percent: &f64| (0.0..=100.0).contains(percent);
+    let budget = match text.strip_suffix('%') {
+        Some(percent) => percent.trim().parse().ok().filter(is_share).map(Budget::Percent),
+        None => text.parse().ok().map(Budget::Pixels),
+    };
+    budget.ok_or_else(|| "it needs a whole number of pixels, or a share from 0% to 100%".into())
 }
 
 /// `X,Y,W,H`

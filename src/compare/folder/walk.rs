@@ -4,58 +4,93 @@ use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use walkdir::{DirEntry, WalkDir};
-
 use crate::error::{Error, Result};
 use crate::limits::Limit;
 
 /// Links to folders can multiply a small tree without end.
 const FOLDER_ENTRIES: Limit = Limit::new(1_000_000, "files and folders in a folder of images");
 
-/// Something in a folder, by its path from the top: an image, or what could not be looked at.
-pub(in crate::compare) type Found = (PathBuf, Result<()>);
+/// The extensions of the images that are compared.
+const COMPARED: &str = "png jpg jpeg webp bmp gif tif tiff";
+
+/// The extensions of other files that a user may take to be compared too.
+const SKIPPED: &str = "apng avif cur dds dib dng emf eps exr ff hdr heic heif icns ico j2k jfif \
+    jp2 jpe jxl jxr ktx ktx2 otf pam pbm pcx pdf pfm pgm pnm ppm psd qoi sgi svg svgz tga ttc ttf \
+    wmf woff woff2 xbm xcf xpm";
+
+/// What a folder holds, by paths from its top.
+#[derive(Default)]
+pub(super) struct Listing {
+    /// The images, and what could not be looked at.
+    pub(super) images: Vec<(PathBuf, Result<()>)>,
+    /// The pictures and fonts in other formats.
+    pub(super) skipped: Vec<PathBuf>,
+}
 
 pub(in crate::compare) fn has_image_name(path: &Path) -> bool {
-    let known = |extension: &std::ffi::OsStr| {
-        ["png", "jpg", "jpeg", "webp", "bmp"]
-            .iter()
-            .any(|name| extension.eq_ignore_ascii_case(name))
-    };
-    path.extension().is_some_and(known)
+    has_extension(path, COMPARED)
 }
 
-/// Lists the images under `root`, following links, and leaving out the folder `other`.
-pub(in crate::compare) fn images(root: &Path, other: &Path) -> Result<Vec<Found>> {
-    fs::read_dir(root).map_err(|error| Error::from(error).in_file(root))?;
+fn has_extension(path: &Path, list: &str) -> bool {
+    path.extension().is_some_and(|own| list.split(' ').any(|name| own.eq_ignore_ascii_case(name)))
+}
+
+/// Lists what is under `root`, following links, and leaving out the folder `other`.
+pub(super) fn list(root: &Path, other: &Path) -> Result<Listing> {
+    let named = |error| Error::from(error).in_file(root);
+    fs::read_dir(root).map_err(named)?;
     let other = fs::canonicalize(other).ok();
-    let is_other = |entry: &DirEntry| {
-        entry.file_type().is_dir() && fs::canonicalize(entry.path()).ok() == other
-    };
-    let walk = WalkDir::new(root).min_depth(1).follow_links(true).into_iter();
-    let mut found = Vec::new();
-    for (count, entry) in walk.filter_entry(|entry| !is_other(entry)).enumerate() {
-        if count >= FOLDER_ENTRIES.most {
+    let (mut listing, mut count) = (Listing::default(), 0);
+    // The real paths of the folders from the top down to the current one.
+    let mut above = Vec::new();
+    let mut pending = vec![(PathBuf::new(), 0)];
+    while let Some((folder, depth)) = pending.pop() {
+        above.truncate(depth);
+        let mut visit = || -> Result<()> {
+            let real = fs::canonicalize(root.join(&folder))?;
+            // A link back up the tree hides no image.
+            if above.contains(&real) || depth > 0 && other.as_ref() == Some(&real) {
+                return Ok(());
+            }
+            above.push(real);
+            for entry in fs::read_dir(root.join(&folder))?.take(FOLDER_ENTRIES.most + 1 - count) {
+                count += 1;
+                pending.extend(listing.add(&folder, &entry?).map(|name| (name, depth + 1)));
+            }
+            Ok(())
+        };
+        if let Err(error) = visit() {
+            listing.images.push((folder.clone(), Err(error.in_file(root.join(folder)))));
+        }
+        if count > FOLDER_ENTRIES.most {
             return Err(FOLDER_ENTRIES.exceeded().in_file(root));
         }
-        if let Some((path, state)) = entry.map_or_else(|error| obstacle(root, error), image) {
-            let state = state.map_err(|error| error.in_file(&path));
-            found.push((path.strip_prefix(root).unwrap_or(&path).to_owned(), state));
-        }
     }
-    Ok(found)
+    Ok(listing)
 }
 
-fn image(entry: DirEntry) -> Option<Found> {
-    let kind = entry.file_type();
-    // Opening a pipe would wait for ever.
-    let state = if kind.is_file() { Ok(()) } else { Err(Error::invalid("not a regular file")) };
-    (!kind.is_dir() && has_image_name(entry.path())).then(|| (entry.into_path(), state))
-}
-
-/// A link back up the tree hides no image, and nor does a broken link without an image's name.
-fn obstacle(root: &Path, error: walkdir::Error) -> Option<Found> {
-    let path = error.path().unwrap_or(root).to_owned();
-    let cause = error.into_io_error()?;
-    let broken = path.is_symlink() && cause.kind() != io::ErrorKind::PermissionDenied;
-    (!broken || has_image_name(&path)).then(|| (path, Err(cause.into())))
+impl Listing {
+    /// Notes a file, or returns the name of a folder.
+    fn add(&mut self, folder: &Path, entry: &fs::DirEntry) -> Option<PathBuf> {
+        let (name, path) = (folder.join(entry.file_name()), entry.path());
+        let followed = |kind: fs::FileType| match kind.is_symlink() {
+            true => path.metadata().map(|found| found.file_type()),
+            false => Ok(kind),
+        };
+        let state = match entry.file_type().and_then(followed) {
+            Ok(kind) if kind.is_dir() => return Some(name),
+            // It may be a folder of images.
+            Err(error) if error.kind() == io::ErrorKind::PermissionDenied => Err(error.into()),
+            _ if !has_image_name(&name) => {
+                self.skipped.extend(has_extension(&name, SKIPPED).then_some(name));
+                return None;
+            }
+            Ok(kind) if kind.is_file() => Ok(()),
+            // Opening a pipe would wait for ever.
+            Ok(_) => Err(Error::invalid("not a regular file")),
+            Err(error) => Err(error.into()),
+        };
+        self.images.push((name, state.map_err(|error| error.in_file(path))));
+        None
+    }
 }

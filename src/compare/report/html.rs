@@ -6,6 +6,7 @@
 use std::io::{self, Write};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
+use image::ImageFormat;
 use rayon::prelude::*;
 use serde::Serialize;
 
@@ -13,8 +14,9 @@ use super::json::Document;
 use super::{Report, Source};
 use crate::compare::comparison::Comparison;
 use crate::compare::decode::ImageFile;
-use crate::compare::folder::entry::{Entry, Status};
-use crate::compare::folder::pair::Kept;
+use crate::compare::entry::{Entry, Status};
+use crate::compare::folder::Folders;
+use crate::compare::pair::Kept;
 use crate::compare::panels::Panels;
 use crate::compare::pixels::Pixels;
 use crate::error::Result;
@@ -51,6 +53,12 @@ impl Report {
         out.write_all(head.replace("/* style */", STYLE).as_bytes())?;
         embed(&mut out, "report", &Document::new(self, entries.iter().copied(), REGIONS))?;
 
+        let kind = match self.source {
+            Source::Files(_) => "images",
+            Source::Folders(_) => "folders",
+        };
+        embed(&mut out, "kind", &kind)?;
+
         let mut size = 0;
         for (chunk, first) in entries.chunks(AT_ONCE).zip((0..).step_by(AT_ONCE)) {
             let fits = |entry: &Entry, size| {
@@ -69,30 +77,38 @@ impl Report {
 
     fn images(&self, entry: &Entry) -> Images {
         match &self.source {
-            Source::Files(Kept::Both(comparison)) => Images {
-                expected: encoded(&comparison.expected),
-                actual: encoded(&comparison.actual),
-                difference: difference(comparison),
-            },
+            Source::Files(Kept::Both(comparison)) => Images::of(comparison),
             Source::Files(_) => Images::default(),
-            Source::Folders { .. } if entry.status == Status::Error => Images::default(),
-            Source::Folders { .. } => self.images_in_folders(entry),
+            Source::Folders(_) if entry.status == Status::Error => Images::default(),
+            Source::Folders(folders) => Images::in_folders(folders, entry),
         }
     }
+}
 
-    fn images_in_folders(&self, entry: &Entry) -> Images {
+impl Images {
+    fn of(comparison: &Comparison<'_>) -> Self {
+        let [expected, actual] = [&comparison.expected, &comparison.actual].map(encoded);
+        Self { expected, actual, difference: difference(comparison) }
+    }
+
+    fn in_folders(folders: &Folders, entry: &Entry) -> Self {
         let (differs, varies) = match &entry.summary {
-            Some(summary) => (summary.pixels() > 0, summary.tolerated > 0),
+            Some(own) => (own.pixels() + own.ignored > 0, own.tolerated > 0),
             None => (false, true),
         };
-        self.batch.with_pair(&entry.name, |pair| {
-            let stored = |file: &Result<ImageFile>| data_url(&file.as_ref().ok()?.bytes);
-            Images {
+        folders.with_pair(&entry.name, |pair, allowance| {
+            // A browser would play a GIF, and cannot show a TIFF.
+            let stored = |file: &Result<ImageFile>| {
+                let file = file.as_ref().ok()?;
+                match image::guess_format(&file.bytes).ok()? {
+                    ImageFormat::Gif | ImageFormat::Tiff => encoded(&file.decode().ok()?),
+                    _ => data_url(&file.bytes),
+                }
+            };
+            Self {
                 expected: if differs || varies { stored(&pair.0[0]) } else { None },
                 actual: stored(&pair.0[1]),
-                difference: differs
-                    .then(|| difference(&pair.compare(&self.batch.allowance).ok()?))
-                    .flatten(),
+                difference: differs.then(|| difference(&pair.compare(allowance).ok()?)).flatten(),
             }
         })
     }

@@ -1,12 +1,13 @@
 //! The report as JSON. `docs/regression-testing.md` describes the fields.
 
+use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
 
-use super::Report;
+use super::{Report, Source};
 use crate::compare::comparison::{Summary, rounded};
-use crate::compare::folder::entry::{Entry, Status, text};
+use crate::compare::entry::{Entry, Status, text};
 use crate::compare::grid::Cluster;
 use crate::compare::region::Region;
 use crate::error::Result;
@@ -31,6 +32,10 @@ pub(in crate::compare) struct Document<'a> {
     #[serde(serialize_with = "counts")]
     counts: &'a Report,
     images: Vec<Image>,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    skipped: &'a [String],
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    warnings: Vec<String>,
 }
 
 impl<'a> Document<'a> {
@@ -45,14 +50,23 @@ impl<'a> Document<'a> {
             status: entry.status.to_string(),
             message: entry.message(),
             measures: entry.summary.as_ref().map(|summary| Measures::new(summary, most_regions)),
+            failure: entry.remedy.as_ref().map(|remedy| Failure {
+                failed: remedy.failed.clone(),
+                passes_with: remedy.ways.iter().map(|way| way.iter().copied().collect()).collect(),
+            }),
         };
         Self {
             version: VERSION,
-            expected: text(&report.batch.expected),
-            actual: text(&report.batch.actual),
+            expected: text(&report.expected),
+            actual: text(&report.actual),
             passed: report.is_match(),
             counts: report,
             images: entries.into_iter().map(image).collect(),
+            skipped: match &report.source {
+                Source::Folders(folders) => &folders.skipped,
+                _ => &[],
+            },
+            warnings: report.warnings.iter().map(ToString::to_string).collect(),
         }
     }
 }
@@ -68,6 +82,14 @@ struct Image {
     message: String,
     #[serde(flatten)]
     measures: Option<Measures>,
+    #[serde(flatten)]
+    failure: Option<Failure>,
+}
+
+#[derive(Serialize)]
+struct Failure {
+    failed: Vec<&'static str>,
+    passes_with: Vec<BTreeMap<&'static str, u64>>,
 }
 
 #[derive(Serialize)]
@@ -77,6 +99,7 @@ struct Measures {
     pixels: u64,
     largest: f64,
     tolerated: u64,
+    ignored: u64,
     regions: Vec<Spot>,
 }
 
@@ -97,6 +120,7 @@ impl Measures {
             pixels: summary.pixels(),
             largest: rounded(summary.largest()),
             tolerated: summary.tolerated,
+            ignored: summary.ignored,
             regions: summary.clusters.iter().take(most_regions).map(spot).collect(),
         }
     }

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use super::Report;
-use crate::compare::folder::entry::{Status, printable, text};
+use crate::compare::entry::{Status, printable, text};
 use crate::error::Result;
 
 impl Report {
@@ -13,7 +13,7 @@ impl Report {
         let failures =
             self.entries.iter().filter(|entry| entry.status.is_failure()).count() - errors;
         let counts = format!(r#"tests="{tests}" failures="{failures}" errors="{errors}""#);
-        let suite = escape(&text(&self.batch.expected));
+        let suite = escape(&text(&self.expected));
         writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
         writeln!(out, r#"<testsuites name="fairline diff" {counts}>"#)?;
         writeln!(out, r#"  <testsuite name="{suite}" {counts} skipped="0">"#)?;
@@ -26,8 +26,11 @@ impl Report {
             }
             let tag = if status == Status::Error { "error" } else { "failure" };
             let message = escape(&entry.message());
+            let spell = |(name, value)| format!("{name} = {value}");
+            let advice = entry.remedy.iter().map(|remedy| format!("; {}", remedy.line(spell)));
+            let text = message.clone() + &String::from_iter(advice);
             writeln!(out, ">")?;
-            writeln!(out, r#"      <{tag} type="{status}" message="{message}">{message}</{tag}>"#)?;
+            writeln!(out, r#"      <{tag} type="{status}" message="{message}">{text}</{tag}>"#)?;
             writeln!(out, "    </testcase>")?;
         }
         Ok(writeln!(out, "  </testsuite>\n</testsuites>")?)

@@ -1,5 +1,6 @@
 //! The result of a batch.
 
+mod accept;
 #[cfg(feature = "formats")]
 mod html;
 #[cfg(feature = "formats")]
@@ -9,22 +10,24 @@ mod junit;
 
 use std::fmt;
 use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
 use super::comparison::Comparison;
 use super::encode::write_anywhere;
-use super::folder::batch::Batch;
-use super::folder::entry::{Entry, Status};
-use super::folder::pair::Kept;
-use crate::error::{Error, Result};
+use super::entry::{Entry, Status};
+use super::folder::Folders;
+use super::pair::Kept;
+use crate::error::{Error, Result, Warning};
 
-/// The result of a [`Batch`]. It prints as one line of counts.
+/// The result of a [`Batch`](super::Batch). It prints as one line of counts.
 #[derive(Debug)]
 #[must_use]
 pub struct Report {
-    pub(super) batch: Batch,
+    pub(super) expected: PathBuf,
+    pub(super) actual: PathBuf,
+    pub(super) warnings: Vec<Warning>,
     pub(super) entries: Vec<Entry>,
     pub(super) source: Source,
 }
@@ -33,11 +36,7 @@ pub struct Report {
 pub(super) enum Source {
     /// The images are kept, since a pipe cannot be read twice.
     Files(Kept),
-    /// The images are read again when they are wanted.
-    Folders {
-        /// Whether the actual folder has images, and all of it could be listed.
-        actual_is_whole: bool,
-    },
+    Folders(Folders),
 }
 
 impl Report {
@@ -49,6 +48,11 @@ impl Report {
     /// The images, in order of name.
     pub fn entries(&self) -> &[Entry] {
         &self.entries
+    }
+
+    /// What was not compared, or not used, and why.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
     }
 
     /// The comparison, if the batch was two files and both could be read.
@@ -65,6 +69,13 @@ impl Report {
     /// A picture that cannot be written does not stop the others.
     pub fn write_pictures(&self, folder: impl AsRef<Path>) -> Result<()> {
         let folder = folder.as_ref();
+        let folders = match &self.source {
+            Source::Folders(folders) => folders,
+            Source::Files(_) => {
+                let cause = "two images have one picture: write it from the comparison";
+                return Err(Error::invalid(cause));
+            }
+        };
         self.check_picture_folder(folder)?;
         let write = |entry: &Entry| {
             let mut path = folder.join(&entry.name);
@@ -76,8 +87,8 @@ impl Report {
                 let _ = fs::remove_file(path); // there is usually none
                 return Ok(());
             }
-            self.batch.with_pair(&entry.name, |pair| {
-                let comparison = pair.compare(&self.batch.allowance)?;
+            folders.with_pair(&entry.name, |pair, allowance| {
+                let comparison = pair.compare(allowance)?;
                 let written = write_anywhere(&path, |out| comparison.write_picture(out));
                 written.map_err(|error| error.in_file(&path))
             })
@@ -86,16 +97,13 @@ impl Report {
     }
 
     fn check_picture_folder(&self, folder: &Path) -> Result<()> {
-        if matches!(self.source, Source::Files(_)) {
-            return Err(Error::invalid("two files have one picture: write it from the comparison"));
-        }
         let named = |error| Error::from(error).in_file(folder);
         let absolute = std::path::absolute(folder).map_err(named)?;
         let nearest = absolute.ancestors().find_map(|part| fs::canonicalize(part).ok());
         let holds = |root: &Path| {
             nearest.as_ref().zip(fs::canonicalize(root).ok()).is_some_and(|(a, b)| a.starts_with(b))
         };
-        if holds(&self.batch.expected) || holds(&self.batch.actual) {
+        if holds(&self.expected) || holds(&self.actual) {
             let cause =
                 "pictures inside a compared folder would count as images: put them beside it";
             return Err(Error::invalid(cause).in_file(folder));

@@ -5,13 +5,12 @@ use std::path::Path;
 
 use image::ImageFormat;
 
-use super::batch::{Batch, is_standard};
-use super::entry::{Entry, Status};
-use super::walk::has_image_name;
-use crate::compare::decode::ImageFile;
+use super::{Report, Source};
+use crate::compare::decode::{ImageFile, is_standard};
 use crate::compare::encode::write_anywhere;
+use crate::compare::entry::{Entry, Status};
+use crate::compare::folder::has_image_name;
 use crate::compare::pixels::Pixels;
-use crate::compare::report::{Report, Source};
 use crate::error::{Error, Result};
 
 impl Report {
@@ -20,12 +19,12 @@ impl Report {
     /// Each file is replaced whole or not at all. Its entry becomes [`Status::Accepted`] or, without
     /// stopping the others, [`Status::Error`]. References that match, and orphans, are left alone.
     pub fn accept(&mut self) {
-        let Self { batch, entries, source } = self;
+        let Self { expected, actual, entries, source, .. } = self;
         for entry in entries.iter_mut().filter(|entry| entry.acceptable) {
             let outcome = match source {
-                Source::Files(kept) => accept_file(batch, kept.actual()),
-                Source::Folders { .. } => ImageFile::read(&batch.actual.join(&entry.name))
-                    .and_then(|file| copy(&file, &batch.expected.join(&entry.name))),
+                Source::Files(kept) => accept_file(expected, actual, kept.actual()),
+                Source::Folders(_) => ImageFile::read(&actual.join(&entry.name))
+                    .and_then(|file| copy(&file, &expected.join(&entry.name))),
             };
             entry.settle(outcome, Status::Accepted);
         }
@@ -37,14 +36,14 @@ impl Report {
     /// It refuses if the actual folder has no images, or could not all be read: every reference
     /// would then look like an orphan.
     pub fn remove_orphans(&mut self) -> Result<()> {
-        let Self { batch, entries, source } = self;
+        let Self { expected, actual, entries, source, .. } = self;
         for entry in entries.iter_mut().filter(|entry| entry.status == Status::Missing) {
-            if matches!(source, Source::Folders { actual_is_whole: false }) {
+            if matches!(source, Source::Folders(folders) if !folders.actual_is_whole) {
                 let cause = "it has no images or cannot all be read, so no orphan was removed";
-                return Err(Error::invalid(cause).in_file(&batch.actual));
+                return Err(Error::invalid(cause).in_file(actual));
             }
-            let outcome = remove(&batch.expected, &entry.name);
-            let named = outcome.map_err(|error| error.in_file(batch.expected.join(&entry.name)));
+            let outcome = remove(expected, &entry.name);
+            let named = outcome.map_err(|error| error.in_file(expected.join(&entry.name)));
             entry.settle(named, Status::Removed);
         }
         Ok(())
@@ -55,17 +54,18 @@ impl Entry {
     fn settle(&mut self, outcome: Result<()>, success: Status) {
         self.status = if outcome.is_ok() { success } else { Status::Error };
         self.error = outcome.err();
-        self.acceptable = false;
+        (self.acceptable, self.remedy) = (false, None);
     }
 }
 
 /// Two files may be in different formats, and the actual one may have come through a pipe.
-fn accept_file(batch: &Batch, kept: Option<&Pixels<'_>>) -> Result<()> {
-    let Batch { expected, actual, .. } = batch;
+fn accept_file(expected: &Path, actual: &Path, kept: Option<&Pixels<'_>>) -> Result<()> {
     let refuse = |cause: &str| Err(Error::invalid(cause).in_file(expected));
     // A mistyped argument must not cost some other kind of file.
     if !has_image_name(expected) {
-        return refuse("a reference is only written to a .png, .jpg, .jpeg, .webp or .bmp file");
+        return refuse(
+            "a reference is only written to a .png, .jpg, .webp, .bmp, .gif or .tiff file",
+        );
     }
     let wanted = ImageFormat::from_path(expected).ok();
     let on_disk = !is_standard(actual) && actual.is_file();

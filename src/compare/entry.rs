@@ -3,7 +3,8 @@
 use std::fmt::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::compare::comparison::Summary;
+use super::comparison::{Comparison, Summary};
+use super::remedy::Remedy;
 use crate::error::Error;
 
 /// What became of one image. Failures sort first.
@@ -27,7 +28,7 @@ pub enum Status {
 }
 
 impl Status {
-    pub(in crate::compare) const ALL: [Self; 7] = {
+    pub(super) const ALL: [Self; 7] = {
         use Status::*;
         [Error, Changed, New, Missing, Accepted, Removed, Same]
     };
@@ -52,32 +53,42 @@ impl fmt::Display for Status {
     }
 }
 
-/// One image of a [`Report`](super::Report). It prints as one line, whatever its name holds.
+/// One image of a [`Report`](super::Report), or one change between two fonts. It prints as one line, whatever its name holds.
 pub struct Entry {
-    pub(in crate::compare) name: PathBuf,
-    pub(in crate::compare) status: Status,
-    pub(in crate::compare) summary: Option<Summary>,
-    pub(in crate::compare) error: Option<Error>,
+    pub(super) name: PathBuf,
+    pub(super) status: Status,
+    pub(super) summary: Option<Summary>,
+    pub(super) remedy: Option<Remedy>,
+    /// The message, where the summary does not give it.
+    pub(super) words: Option<String>,
+    pub(super) error: Option<Error>,
     /// Whether the actual image is sound, and its reference is not what it should be.
-    pub(in crate::compare) acceptable: bool,
+    pub(super) acceptable: bool,
 }
 
 impl Entry {
-    pub(in crate::compare) fn new(name: &Path, status: Status) -> Self {
+    pub(super) fn new(name: &Path, status: Status) -> Self {
         let acceptable = matches!(status, Status::Changed | Status::New);
-        Self { name: name.to_owned(), status, summary: None, error: None, acceptable }
+        let name = name.to_owned();
+        Self { name, status, summary: None, remedy: None, words: None, error: None, acceptable }
     }
 
-    pub(in crate::compare) fn compared(name: &Path, summary: Summary) -> Self {
-        let status = if summary.is_match() { Status::Same } else { Status::Changed };
-        Self { summary: Some(summary), ..Self::new(name, status) }
+    pub(super) fn identical(name: &Path, summary: Summary) -> Self {
+        Self { summary: Some(summary), ..Self::new(name, Status::Same) }
     }
 
-    pub(in crate::compare) fn failed(name: &Path, error: Error) -> Self {
+    pub(super) fn compared(name: &Path, comparison: &Comparison<'_>) -> Self {
+        let status = if comparison.is_match() { Status::Same } else { Status::Changed };
+        let (summary, remedy) = (Some(comparison.summary.clone()), Remedy::find(comparison));
+        Self { summary, remedy, ..Self::new(name, status) }
+    }
+
+    pub(super) fn failed(name: &Path, error: Error) -> Self {
         Self { error: Some(error), ..Self::new(name, Status::Error) }
     }
 
-    /// The path within the two folders or, for a pair of files, the path of the actual one.
+    /// The path within the two folders or, for a pair of files, the path of the actual one. For
+    /// fonts it is what changed, such as `kerning AV`.
     pub fn name(&self) -> &Path {
         &self.name
     }
@@ -89,13 +100,24 @@ impl Entry {
 
     /// What differs, or what went wrong, in one line.
     pub fn message(&self) -> String {
-        match (&self.error, &self.summary, self.status) {
+        let words = self.words.clone().or_else(|| self.summary.as_ref().map(Summary::to_string));
+        match (&self.error, words, self.status) {
             (Some(error), ..) => printable(&error.to_string()),
-            (_, Some(summary), _) => summary.to_string(),
+            (_, Some(words), _) => printable(&words),
             (.., Status::Missing | Status::Removed) => "no image for this reference".into(),
             (.., Status::Accepted) => "a new reference".into(),
             _ => "no reference for this image".into(),
         }
+    }
+
+    /// How many pixels have changed inside ignored boxes.
+    pub fn ignored(&self) -> u64 {
+        self.summary.as_ref().map_or(0, |summary| summary.ignored)
+    }
+
+    /// For an image that has changed, the [`Comparison::advice`].
+    pub fn advice(&self) -> Option<String> {
+        self.remedy.as_ref().map(Remedy::advice)
     }
 }
 
@@ -117,7 +139,7 @@ impl fmt::Debug for Entry {
 
 /// A path that reads the same on every system: `/` between parts, and `\xff` for a byte that is not
 /// UTF-8, so that two such names stay apart.
-pub(in crate::compare) fn text(path: &Path) -> String {
+pub(super) fn text(path: &Path) -> String {
     let mut text = String::new();
     for chunk in path.as_os_str().as_encoded_bytes().utf8_chunks() {
         text.push_str(&chunk.valid().replace(std::path::MAIN_SEPARATOR, "/"));
@@ -129,7 +151,7 @@ pub(in crate::compare) fn text(path: &Path) -> String {
 }
 
 /// Spells out the characters that would steer a terminal, or that XML forbids.
-pub(in crate::compare) fn printable(text: &str) -> String {
+pub(super) fn printable(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());
     for character in text.chars() {
         if character.is_control() || matches!(character, '\u{fffe}' | '\u{ffff}') {

@@ -4,12 +4,12 @@ use std::io;
 use std::path::Path;
 use std::sync::{Condvar, Mutex, PoisonError};
 
-use super::entry::Entry;
-use crate::compare::allowance::Allowance;
-use crate::compare::comparison::{Comparison, Summary};
-use crate::compare::decode::{DECODING_BYTES, ImageFile};
-use crate::compare::grid::Threads;
-use crate::compare::pixels::Pixels;
+use super::allowance::Allowance;
+use super::comparison::{Comparison, Summary};
+use super::decode::{DECODING_BYTES, ImageFile};
+use super::entry::{Entry, Status};
+use super::grid::Threads;
+use super::pixels::Pixels;
 use crate::error::{ErrorKind, Result};
 use crate::limits::FILE_BYTES;
 
@@ -17,18 +17,18 @@ use crate::limits::FILE_BYTES;
 const FEW_BYTES: usize = 1 << 18;
 
 /// The expected file and the actual one, or why they could not be read.
-pub(in crate::compare) struct Pair(pub(in crate::compare) [Result<ImageFile>; 2]);
+pub(super) struct Pair(pub(super) [Result<ImageFile>; 2]);
 
 /// What could be decoded of a pair.
 #[derive(Debug)]
-pub(in crate::compare) enum Kept {
+pub(super) enum Kept {
     Both(Box<Comparison<'static>>),
     Actual(Pixels<'static>),
     Nothing,
 }
 
 impl Kept {
-    pub(in crate::compare) fn actual(&self) -> Option<&Pixels<'static>> {
+    pub(super) fn actual(&self) -> Option<&Pixels<'static>> {
         match self {
             Self::Both(comparison) => Some(&comparison.actual),
             Self::Actual(image) => Some(image),
@@ -42,7 +42,7 @@ impl Pair {
     ///
     /// `work` must keep to [`Threads::One`]. A thread that waited for other tasks would take up
     /// another pair meanwhile, and could then wait here for memory that it holds itself.
-    pub(in crate::compare) fn in_turn<T>(paths: [&Path; 2], work: impl FnOnce(Self) -> T) -> T {
+    pub(super) fn in_turn<T>(paths: [&Path; 2], work: impl FnOnce(Self) -> T) -> T {
         static FILES: Memory = Memory::new(FILE_BYTES.most);
         static IMAGES: Memory = Memory::new(DECODING_BYTES.most);
         let size = |path: &Path| path.metadata().map_or(0, |found| found.len());
@@ -54,12 +54,16 @@ impl Pair {
     }
 
     /// The entry for these files. Identical files are decoded once, to see that they are sound.
-    pub(in crate::compare) fn judge(self, name: &Path, allowance: &Allowance) -> Entry {
+    pub(super) fn judge(self, name: &Path, allowance: &Allowance) -> Entry {
         if let [Ok(expected), Ok(actual)] = &self.0
             && expected.bytes == actual.bytes
         {
             return match actual.decode() {
-                Ok(image) => Entry::compared(name, Summary::identical(&image)),
+                Ok(image) => Entry::identical(name, Summary::identical(&image)),
+                Err(error) if error.kind() == ErrorKind::Unsupported => {
+                    let words = Some("the files are identical".into());
+                    Entry { words, ..Entry::new(name, Status::Same) }
+                }
                 Err(error) => Entry::failed(name, error),
             };
         }
@@ -67,7 +71,7 @@ impl Pair {
     }
 
     /// The entry for these files, and what could be decoded.
-    pub(in crate::compare) fn judge_and_keep(
+    pub(super) fn judge_and_keep(
         self,
         name: &Path,
         allowance: &Allowance,
@@ -76,7 +80,7 @@ impl Pair {
         match self.decode(threads) {
             (Ok(expected), Ok(actual)) => {
                 let comparison = allowance.compare_on(threads, [expected, actual]);
-                (Entry::compared(name, comparison.summary.clone()), Kept::Both(comparison.into()))
+                (Entry::compared(name, &comparison), Kept::Both(comparison.into()))
             }
             (Err(error), Ok(actual)) => {
                 use ErrorKind::{Invalid, Io};
@@ -87,7 +91,7 @@ impl Pair {
         }
     }
 
-    pub(in crate::compare) fn compare(self, allowance: &Allowance) -> Result<Comparison<'static>> {
+    pub(super) fn compare(self, allowance: &Allowance) -> Result<Comparison<'static>> {
         let (expected, actual) = self.decode(Threads::One);
         Ok(allowance.compare_on(Threads::One, [expected?, actual?]))
     }
