@@ -24,7 +24,7 @@ pub(super) struct Lettering {
 impl Lettering {
     pub(super) fn new(typesetter: Typesetter) -> Self {
         // The font's own curves make the smallest SVG.
-        let typesetter = typesetter.outline(OutlineMode::Exact);
+        let typesetter = typesetter.outline(OutlineMode::Exact).outlines_only(true);
         Self { typesetter, ink: Shape::default(), warnings: Vec::new() }
     }
 

@@ -1,8 +1,8 @@
 //! Fonts and their glyph outlines.
 
 mod face;
-#[cfg(feature = "text")]
-mod installed;
+#[cfg(feature = "render")]
+pub(crate) mod installed;
 mod variations;
 mod woff;
 

@@ -1,26 +1,21 @@
-//! Placed glyphs, and the shapes that they make.
+//! Placed glyphs, and the drawing that they make.
 
-use std::collections::BTreeMap;
-use std::collections::hash_map::Entry;
+use kurbo::{Affine, Point, Rect};
 
-use kurbo::{Point, Rect, Shape as _};
-use rustc_hash::FxHashMap;
-
-use super::{GLYPHS, Typesetter};
+use super::Typesetter;
+use super::ink::{Ink, Layer, Painted};
 use crate::drawing::{Drawing, Unit};
 use crate::error::{Result, Warning};
-use crate::font::{GlyphId, listed};
-use crate::limits::Limit;
+use crate::font::{Font, GlyphId};
 use crate::outline::{OutlineMode, Shape};
-use crate::paint::{Color, Style};
-
-const SPANS: Limit = Limit::new(2_000_000, "lines and curves in the distinct glyphs of a text");
+use crate::paint::{Color, Group, Style};
 
 /// Which glyph goes where.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct PlacedGlyph {
-    /// 0 for the typesetter's first font, 1 for its first fallback, and so on.
+    /// 0 for the typesetter's first font, 1 for its first fallback, and so on: its place among the
+    /// [`Layout::fonts`].
     pub font: usize,
     /// The glyph in that font.
     pub glyph: GlyphId,
@@ -34,41 +29,31 @@ pub struct PlacedGlyph {
 #[derive(Clone, Debug)]
 pub struct Layout {
     glyphs: Vec<PlacedGlyph>,
-    /// From the bottom up. The first is all the plain glyphs; those without a colour have the text's.
-    layers: Vec<(Shape, Option<Color>)>,
+    ink: Ink,
+    width: f64,
     /// The box of the lines, inked or not.
     pub(super) area: Rect,
-    #[cfg_attr(not(feature = "formats"), expect(dead_code, reason = "only merging asks"))]
-    outline: OutlineMode,
+    /// With the installed fonts that were used.
+    typesetter: Typesetter,
     warnings: Vec<Warning>,
 }
 
 impl Layout {
     pub(super) fn new(
-        typesetter: &Typesetter,
+        typesetter: Typesetter,
         glyphs: Vec<PlacedGlyph>,
+        width: f64,
         area: Rect,
         mut warnings: Vec<Warning>,
     ) -> Result<Self> {
-        let empty = || Shape::default().fill_rule(typesetter.fill_rule);
-        let (mut outlines, mut count) = (Outlines::new(typesetter)?, 0);
-        let mut layers = vec![(empty(), None)];
-        for placed in &glyphs {
-            let own = outlines.layers(placed)?;
-            count = GLYPHS.check((count + own.len()) as f64)?;
-            for (depth, &(glyph, color)) in own.iter().enumerate() {
-                // Letters that join are filled as one, even with coloured marks between them.
-                let is_plain = depth == 0 && color.is_none();
-                if !is_plain && layers.last().is_none_or(|top| top.1 != color) {
-                    layers.push((empty(), color));
-                }
-                let into = if is_plain { 0 } else { layers.len() - 1 };
-                let shape = outlines.shape(&PlacedGlyph { glyph, ..*placed })?;
-                layers[into].0.append(shape, placed.origin.to_vec2());
-            }
-        }
-        warnings.extend(outlines.warnings());
-        Ok(Self { glyphs, layers, area, outline: typesetter.outline, warnings })
+        let (ink, more) = Ink::new(&typesetter, &glyphs)?;
+        warnings.extend(more);
+        Ok(Self { glyphs, ink, width, area, typesetter, warnings })
+    }
+
+    /// The typesetter's fonts, and after them the installed ones that the text needed.
+    pub fn fonts(&self) -> Vec<Font> {
+        self.typesetter.all_fonts()
     }
 
     /// The glyphs, line by line and from left to right.
@@ -78,7 +63,7 @@ impl Layout {
 
     /// How far the pen moves along the longest line. Ink may reach further.
     pub fn width(&self) -> f64 {
-        self.area.width()
+        self.width
     }
 
     /// What was not drawn as asked, such as characters that the fonts lack.
@@ -86,101 +71,75 @@ impl Layout {
         &self.warnings
     }
 
-    /// All the outlines as one shape, without colours.
+    /// All the outlines as one shape, without colours. A bitmap glyph has none.
     pub fn shape(&self) -> Shape {
-        let mut all = self.layers[0].0.clone();
-        self.layers[1..].iter().for_each(|(shape, _)| all.append(shape, (0.0, 0.0)));
+        let mut all = Shape::default().fill_rule(self.typesetter.fill_rule);
+        for layer in &self.ink.layers {
+            match layer {
+                Layer::Filled(shape, _) => all.append(shape, (0.0, 0.0)),
+                Layer::Painted(index, at) => all.append(&self.ink.painted[*index].outline, *at),
+            }
+        }
+        if all.bounds().is_none() && self.ink.strokes.bounds().is_some() {
+            return self.ink.strokes.clone();
+        }
+        all.append(&self.ink.strokes, (0.0, 0.0));
         all
     }
 
     /// A drawing that holds the lines and all their ink, at one pixel to the unit. Colour glyphs
-    /// keep their own fills, unless the style has none.
+    /// keep their own fills, unless the style has none. Those with gradients, and bitmaps, are not
+    /// stroked over their fill.
     pub fn drawing(&self, style: Style) -> Drawing {
-        let paint = |drawing: Drawing, (shape, color): &(Shape, Option<Color>)| {
-            let fill = color.filter(|_| style.fill.is_visible()).unwrap_or(style.fill);
-            let mut style = style.clone();
-            style.fill = fill;
-            drawing.layer(shape.clone(), style)
+        let is_filled = style.fill.is_visible();
+        let in_color = |own| self.in_color(own, style.fill);
+        let groups: Vec<_> = self.ink.painted.iter().map(in_color).collect();
+        let paint = |drawing: Drawing, layer: &Layer| match *layer {
+            Layer::Filled(ref shape, Some(fill)) if is_filled => {
+                drawing.layer(shape.clone(), Style { fill, shading: None, ..style.clone() })
+            }
+            Layer::Filled(ref shape, _) => drawing.layer(shape.clone(), style.clone()),
+            Layer::Painted(index, at) if is_filled || self.ink.painted[index].glyph.is_bitmap => {
+                drawing.group(groups[index].clone().transform(Affine::translate(at)))
+            }
+            Layer::Painted(index, at) => {
+                let mut outline = Shape::default();
+                outline.append(&self.ink.painted[index].outline, at);
+                drawing.layer(outline, style.clone())
+            }
         };
-        let drawing = self.layers.iter().fold(Drawing::new(), paint);
+        let mut drawing = self.ink.layers.iter().fold(Drawing::new(), paint);
+        if self.ink.strokes.bounds().is_some() {
+            drawing = drawing.layer(self.ink.strokes.clone(), style);
+        }
         #[cfg(feature = "formats")]
-        let drawing = drawing.merge_overlaps(self.outline != OutlineMode::Points);
+        let drawing = drawing.merge_overlaps(self.typesetter.outline != OutlineMode::Points);
         drawing.unit(Unit::Pixel).room_for(self.area)
     }
-}
 
-/// A glyph's outlines from the bottom up, each with its colour unless that is the text's.
-type Layers = Vec<(GlyphId, Option<Color>)>;
-
-/// Reads each distinct glyph once.
-struct Outlines<'a> {
-    typesetter: &'a Typesetter,
-    shapes: FxHashMap<(usize, GlyphId, u64), Shape>,
-    spans: usize,
-    /// By font and form, the glyphs that have a finer form than was drawn.
-    plainer: BTreeMap<(usize, &'static str), Vec<String>>,
-    layers: FxHashMap<(usize, GlyphId), Layers>,
-}
-
-impl<'a> Outlines<'a> {
-    fn new(typesetter: &'a Typesetter) -> Result<Self> {
-        let most = typesetter.fonts.iter().map(|own| own.font.palette_count()).max().unwrap_or(0);
-        if let Some(palette) = typesetter.palette.filter(|&palette| palette >= most.max(1)) {
-            let cause =
-                format!("there is no palette {palette}; the font has {most}, counted from 0");
-            return Err(typesetter.font(0).refuse(cause));
-        }
-        let (shapes, plainer, layers) = Default::default();
-        Ok(Self { typesetter, shapes, spans: 0, plainer, layers })
-    }
-
-    /// A plain glyph is its own only layer.
-    fn layers(&mut self, placed: &PlacedGlyph) -> Result<Layers> {
-        let slot = match self.layers.entry((placed.font, placed.glyph)) {
-            Entry::Occupied(known) => return Ok(known.get().clone()),
-            Entry::Vacant(slot) => slot,
-        };
-        let (font, mut layers) = (self.typesetter.font(placed.font), Vec::new());
-        let id = font.checked(placed.glyph)?;
-        if let Some(palette) = self.typesetter.palette {
-            let palette = if palette < font.palette_count() { palette } else { 0 };
-            let own = font.face.layers(id, palette).map_err(|e| font.in_glyph(placed.glyph, &e))?;
-            let color = |[red, green, blue, alpha]: [u8; 4]| Color::rgba(red, green, blue, alpha);
-            layers.extend(own.into_iter().map(|(id, rgba)| (GlyphId(id.into()), rgba.map(color))));
-            if let Some(form) = font.face.undrawable(id) {
-                self.plainer
-                    .entry((placed.font, form))
-                    .or_default()
-                    .push(font.describe(placed.glyph));
+    /// The box round all the ink.
+    pub(super) fn bounds(&self) -> Option<Rect> {
+        let bounds = |layer: &Layer| match layer {
+            Layer::Filled(shape, _) => shape.bounds(),
+            Layer::Painted(index, at) => {
+                let Painted { glyph, scale, .. } = &self.ink.painted[*index];
+                Some(scale.transform_rect_bbox(glyph.group.bounds().ok()??) + *at)
             }
-        }
-        if layers.is_empty() {
-            layers.push((placed.glyph, None));
-        }
-        Ok(slot.insert(layers).clone())
-    }
-
-    fn shape(&mut self, placed: &PlacedGlyph) -> Result<&Shape> {
-        let slot = match self.shapes.entry((placed.font, placed.glyph, placed.size.to_bits())) {
-            Entry::Occupied(known) => return Ok(known.into_mut()),
-            Entry::Vacant(slot) => slot,
         };
-        let mut path = self.typesetter.font(placed.font).path(placed.glyph, placed.size)?;
-        self.spans = SPANS.check((self.spans + path.elements().len()) as f64)?;
-        // Glyphs that wind against each other would cancel where they overlap. TrueType winds
-        // clockwise and CFF the other way, and a mirrored component winds against its own font.
-        if (path.area() < 0.0) != (self.typesetter.font(0).format() == "TrueType") {
-            path = path.reverse_subpaths();
-        }
-        Ok(slot.insert(Shape::from_path(&path, self.typesetter.outline)?))
+        // Unless the style says otherwise, a stroke reaches less than a pixel from its line.
+        let strokes = self.ink.strokes.bounds().map(|lines| lines.inflate(1.0, 1.0));
+        let all = self.ink.layers.iter().filter_map(bounds).chain(strokes);
+        all.reduce(|a, b| a.union(b))
     }
 
-    fn warnings(&self) -> impl Iterator<Item = Warning> {
-        self.plainer.iter().map(|(&(font, form), glyphs)| {
-            let (font, glyphs) = (self.typesetter.font(font).name(), listed(glyphs));
-            Warning::new(format!(
-                "{font}: {form} cannot be drawn, so a plain form stands in for {glyphs}"
-            ))
-        })
+    /// A painted glyph in pixels, with the text's colour where the font leaves that to it.
+    fn in_color(&self, painted: &Painted, foreground: Color) -> Group {
+        let PlacedGlyph { font, glyph, size, .. } = painted.first;
+        let anew =
+            || self.typesetter.fonts[font].painted(&self.typesetter, glyph, size, foreground);
+        let differs = painted.glyph.uses_foreground && foreground != Color::BLACK;
+        // It was read once, so it can be again.
+        let own = differs.then(anew).and_then(Result::ok).flatten();
+        own.map_or_else(|| painted.glyph.group.clone(), |own| own.group).transform(painted.scale)
     }
 }

@@ -1,40 +1,18 @@
-//! Setting shaped lines side by side and one below the other.
+//! Setting lines one below the other.
 
-use kurbo::{Point, Rect};
+use kurbo::Rect;
 
-use super::layout::{Layout, PlacedGlyph};
-use super::runs;
-use super::shaper::{Shaped, Shaper};
+use super::fallback::Chain;
+use super::layout::Layout;
+use super::line::{Line, ROUNDING};
+use super::runs::Paragraph;
+use super::wrap::Wrapper;
 use super::{Align, CHARACTERS, GLYPHS, Typesetter};
 use crate::error::{Error, Result, Warning, positive};
 use crate::font::{GlyphId, check_size};
 use crate::limits::{COORDINATE, Limit};
 
 const SIZES: Limit = Limit::new(256, "sizes in a waterfall");
-
-/// The spaces from one tab stop to the next.
-const TAB_SPACES: f64 = 8.0;
-
-/// A number this close below a whole one counts as that one.
-const ROUNDING: f64 = 1e-9;
-
-enum Item {
-    Glyph(Shaped),
-    /// Where letter spacing goes.
-    Gap,
-    Tab,
-}
-
-struct Line {
-    items: Vec<Item>,
-    right_to_left: bool,
-}
-
-/// Shaped lines, which do not depend on the size.
-pub(super) struct Block {
-    lines: Vec<Line>,
-    warnings: Vec<Warning>,
-}
 
 /// The room that a line takes, in ems. All three are positive.
 #[derive(Clone, Copy, Default)]
@@ -61,75 +39,82 @@ impl Heights {
     }
 }
 
-impl Block {
-    pub(super) fn of_text(typesetter: &Typesetter, text: &str) -> Result<Self> {
-        CHARACTERS.check(text.chars().count() as f64)?;
-        let mut shaper = Shaper::new(typesetter, typesetter.letter_spacing == 0.0)?;
-        let (mut lines, mut glyphs, mut count) = (Vec::new(), Vec::new(), 0);
-        for line in runs::lines(text) {
-            let (runs, right_to_left) = runs::runs(line, typesetter.direction);
-            let mut items = Vec::new();
-            for run in runs {
-                if &line[run.range.clone()] == "\t" {
-                    items.push(Item::Tab);
-                    continue;
+/// Lays out a text once at each size.
+pub(super) fn of_text(typesetter: &Typesetter, text: &str, sizes: &[f64]) -> Result<Layout> {
+    CHARACTERS.check(text.chars().count() as f64)?;
+    check(typesetter, sizes)?;
+    let mut chain = Chain::new(typesetter, text, sizes[0], typesetter.letter_spacing == 0.0)?;
+    let (mut blocks, mut count, mut broke_word) = (vec![Vec::new(); sizes.len()], 0, false);
+    for paragraph in Paragraph::all(text, typesetter.direction) {
+        let mut whole = Line::shape(&mut chain, &paragraph, 0..paragraph.text().len(), false)?;
+        count = GLYPHS.check((count + whole.glyphs().count().max(1) * sizes.len()) as f64)?;
+        for (lines, &size) in blocks.iter_mut().zip(sizes) {
+            match typesetter.wrap {
+                Some(width) => {
+                    let wrapper = Wrapper::new(typesetter, &paragraph, &whole, size, width);
+                    broke_word |= wrapper.wrap(&mut chain, lines)?;
                 }
-                shaper.run(line, &run, &mut glyphs)?;
-                count = GLYPHS.check((count + glyphs.len()) as f64)?;
-                let joined = run.script.is_some_and(runs::is_cursive);
-                for letter in glyphs.chunk_by(|a, b| joined || a.cluster == b.cluster) {
-                    items.extend(matches!(items.last(), Some(Item::Glyph(_))).then_some(Item::Gap));
-                    items.extend(letter.iter().copied().map(Item::Glyph));
-                }
-                glyphs.clear();
+                None => lines.push(whole.clone()),
             }
-            lines.push(Line { items, right_to_left });
-        }
-        let mut warnings = shaper.warnings("drawn as .notdef");
-        warnings.extend(text.is_empty().then(|| Warning::new("the text is empty")));
-        Ok(Self { lines, warnings })
-    }
-
-    pub(super) fn of_glyphs(typesetter: &Typesetter, glyphs: &[GlyphId]) -> Self {
-        let font = typesetter.font(0);
-        let items = glyphs.iter().flat_map(|&glyph| {
-            let advance = font.advance(glyph) / font.units_per_em();
-            [Item::Gap, Item::Glyph(Shaped { glyph, advance, ..Shaped::default() })]
-        });
-        let line = Line { items: items.skip(1).collect(), right_to_left: false };
-        Self { lines: vec![line], warnings: Vec::new() }
-    }
-
-    fn glyphs(&self) -> impl Iterator<Item = &Shaped> {
-        self.lines.iter().flat_map(|line| &line.items).filter_map(|item| match item {
-            Item::Glyph(shaped) => Some(shaped),
-            Item::Gap | Item::Tab => None,
-        })
-    }
-
-    fn check(&self, typesetter: &Typesetter, sizes: &[f64]) -> Result<()> {
-        if SIZES.check(sizes.len() as f64)? == 0 {
-            return Err(Error::invalid("there is no size to lay the text out at"));
-        }
-        sizes.iter().try_for_each(|&size| check_size(size).map(drop))?;
-        let items = self.glyphs().count().max(self.lines.len());
-        GLYPHS.check(items as f64 * sizes.len() as f64)?;
-        match typesetter.letter_spacing {
-            spacing if spacing.abs() < COORDINATE => Ok(()),
-            spacing => Err(Error::invalid(format!("the letter spacing cannot be {spacing:e}"))),
         }
     }
+    let mut warnings = chain.warnings("drawn as .notdef");
+    let remarks = [
+        (text.is_empty(), "the text is empty"),
+        (broke_word, "a word is wider than `Typesetter::wrap`, so it is broken between letters"),
+        (
+            typesetter.align == Align::Justify && typesetter.wrap.is_none(),
+            "lines are justified only with `Typesetter::wrap`",
+        ),
+    ];
+    warnings.extend(remarks.iter().filter(|own| own.0).map(|own| Warning::new(own.1)));
+    let typesetter = chain.finish(blocks.iter_mut().flatten().flat_map(Line::glyphs));
+    stack(typesetter, blocks, sizes, warnings)
+}
 
-    pub(super) fn place(self, typesetter: &Typesetter, sizes: &[f64]) -> Result<Layout> {
-        self.check(typesetter, sizes)?;
-        let mut used = vec![false; typesetter.fonts.len()];
-        self.glyphs().for_each(|shaped| used[shaped.font] = true);
-        let heights = Heights::new(typesetter, (0..used.len()).filter(|&i| i == 0 || used[i]))?;
+/// Lays out a row of the first font's glyphs once at each size.
+pub(super) fn of_glyphs(
+    typesetter: &Typesetter,
+    glyphs: &[GlyphId],
+    sizes: &[f64],
+) -> Result<Layout> {
+    check(typesetter, sizes)?;
+    GLYPHS.check(glyphs.len() as f64 * sizes.len() as f64)?;
+    let blocks = vec![vec![Line::of_glyphs(typesetter.font(0), glyphs)]; sizes.len()];
+    stack(Typesetter { wrap: None, ..typesetter.clone() }, blocks, sizes, Vec::new())
+}
 
-        let (mut glyphs, mut rows) = (Vec::new(), Vec::new());
-        let (mut baseline, mut size_before) = (0.0, None);
-        for (&size, line) in sizes.iter().flat_map(|size| self.lines.iter().map(move |l| (size, l)))
-        {
+fn check(typesetter: &Typesetter, sizes: &[f64]) -> Result<()> {
+    if SIZES.check(sizes.len() as f64)? == 0 {
+        return Err(Error::invalid("there is no size to lay the text out at"));
+    }
+    sizes.iter().try_for_each(|&size| check_size(size).map(drop))?;
+    let wrap = typesetter.wrap.map_or(Ok(0.0), |width| positive("the width to wrap at", width))?;
+    for (what, length) in
+        [("letter spacing", typesetter.letter_spacing), ("width to wrap at", wrap)]
+    {
+        if length.is_nan() || length.abs() >= COORDINATE {
+            return Err(Error::invalid(format!("the {what} cannot be {length:e}")));
+        }
+    }
+    Ok(())
+}
+
+/// Places each size's block of lines below the one before, and aligns them.
+fn stack(
+    typesetter: Typesetter,
+    mut blocks: Vec<Vec<Line>>,
+    sizes: &[f64],
+    warnings: Vec<Warning>,
+) -> Result<Layout> {
+    let mut used = vec![false; typesetter.fonts.len()];
+    blocks.iter_mut().flatten().flat_map(Line::glyphs).for_each(|shaped| used[shaped.font] = true);
+    let heights = Heights::new(&typesetter, (0..used.len()).filter(|&i| i == 0 || used[i]))?;
+
+    let (mut glyphs, mut rows) = (Vec::new(), Vec::new());
+    let (mut baseline, mut size_before) = (0.0, None);
+    for (lines, &size) in blocks.into_iter().zip(sizes) {
+        for line in lines {
             if let Some(before) = size_before.replace(size) {
                 // Between two sizes, the lower line's ascent is at its own size.
                 baseline -= heights.step * before + heights.above * (size - before);
@@ -139,50 +124,18 @@ impl Block {
                 }
             }
             let first = glyphs.len();
-            let width = line.place(typesetter, size, baseline, &mut glyphs);
+            let width = line.place(&typesetter, size, baseline, &mut glyphs);
             rows.push((first..glyphs.len(), width, line.share_on_left(typesetter.align)));
         }
-        let widest = rows.iter().map(|row| row.1).fold(0.0, f64::max);
-        for (range, width, share) in rows {
-            glyphs[range].iter_mut().for_each(|glyph| glyph.origin.x += share * (widest - width));
-        }
-        let bottom = baseline - heights.below * size_before.unwrap_or_default();
-        let area = Rect::new(0.0, bottom, widest, heights.above * sizes[0]);
-        Layout::new(typesetter, glyphs, area, self.warnings)
     }
-}
-
-impl Line {
-    /// Adds the line's glyphs, from x = 0, and returns its width.
-    fn place(&self, typesetter: &Typesetter, size: f64, y: f64, out: &mut Vec<PlacedGlyph>) -> f64 {
-        let mut x = 0.0;
-        for item in &self.items {
-            match *item {
-                Item::Glyph(Shaped { font, glyph, offset, advance, .. }) => {
-                    let origin = Point::new(x, y) + offset * size;
-                    out.push(PlacedGlyph { font, glyph, size, origin });
-                    x += advance * size;
-                }
-                Item::Gap => x += typesetter.letter_spacing,
-                Item::Tab => {
-                    let font = typesetter.font(0);
-                    let space =
-                        font.glyph(' ').map_or(0.0, |id| font.advance(id) / font.units_per_em());
-                    let stop = TAB_SPACES * size * if space > 0.0 { space } else { 0.25 };
-                    // A pen that is on a stop, but for rounding, goes to the next.
-                    x = ((x / stop + ROUNDING).floor() + 1.0) * stop;
-                }
-            }
-        }
-        x
+    let widest = rows.iter().map(|row| row.1).fold(0.0, f64::max);
+    let (mut left, mut right) = (f64::INFINITY, widest);
+    for (range, width, share) in rows.into_iter().filter(|row| row.1 != 0.0 || !row.0.is_empty()) {
+        let shift = share * (typesetter.wrap.unwrap_or(widest) - width);
+        glyphs[range].iter_mut().for_each(|glyph| glyph.origin.x += shift);
+        (left, right) = (left.min(shift), right.max(shift + width));
     }
-
-    /// How much of the spare width goes to the left of the line.
-    fn share_on_left(&self, align: Align) -> f64 {
-        match (align, self.right_to_left) {
-            (Align::Left, _) | (Align::Start, false) => 0.0,
-            (Align::Center, _) => 0.5,
-            (Align::Right, _) | (Align::Start, true) => 1.0,
-        }
-    }
+    let bottom = baseline - heights.below * size_before.unwrap_or_default();
+    let area = Rect::new(left.min(right - widest), bottom, right, heights.above * sizes[0]);
+    Layout::new(typesetter, glyphs, widest, area, warnings)
 }

@@ -11,16 +11,25 @@
 //! ```
 
 mod atlas;
+mod color;
+mod fallback;
+mod image;
+mod ink;
 mod input;
 mod layout;
+mod line;
 mod lines;
+mod member;
 mod runs;
 mod shaper;
 mod sheet;
+mod strokes;
 mod typesetter;
+mod wrap;
 
 pub use atlas::{Atlas, AtlasBuilder};
-pub use input::{open, read};
+pub use image::GlyphImage;
+pub use input::{decode, open, read};
 pub use layout::{Layout, PlacedGlyph};
 pub use typesetter::{Align, Direction, Typesetter};
 

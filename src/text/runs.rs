@@ -1,4 +1,4 @@
-//! Cutting text into lines, and a line into runs of one direction and script.
+//! Cutting text into paragraphs, and a line into runs of one direction and script.
 
 use std::ops::Range;
 
@@ -16,31 +16,53 @@ pub(super) struct Run {
     pub(super) script: Option<Script>,
 }
 
-/// The lines of a text, cut at each of Unicode's mandatory breaks.
-pub(super) fn lines(text: &str) -> impl Iterator<Item = &str> {
-    const BREAKS: [char; 7] = ['\n', '\r', '\u{b}', '\u{c}', '\u{85}', '\u{2028}', '\u{2029}'];
-    text.split("\r\n").flat_map(|part| part.split(BREAKS))
-}
+/// The text between two of Unicode's mandatory line breaks, with the direction of each character.
+pub(super) struct Paragraph<'a>(ParagraphBidiInfo<'a>);
 
-/// A line's runs from left to right, and whether the line as a whole reads from the right.
-pub(super) fn runs(line: &str, direction: Direction) -> (Vec<Run>, bool) {
-    let level = match direction {
-        Direction::Auto => None,
-        Direction::LeftToRight => Some(Level::ltr()),
-        Direction::RightToLeft => Some(Level::rtl()),
-    };
-    let (bidi, mut runs) = (ParagraphBidiInfo::new(line, level), Vec::new());
-    if !line.is_empty() {
-        let (levels, ranges) = bidi.visual_runs(0..line.len());
-        for range in ranges {
-            let (first, right_to_left) = (runs.len(), levels[range.start].is_rtl());
-            split_by_script(line, Run { range, right_to_left, script: None }, &mut runs);
+impl<'a> Paragraph<'a> {
+    pub(super) fn all(text: &'a str, direction: Direction) -> impl Iterator<Item = Self> {
+        const BREAKS: [char; 7] = ['\n', '\r', '\u{b}', '\u{c}', '\u{85}', '\u{2028}', '\u{2029}'];
+        let level = match direction {
+            Direction::Auto => None,
+            Direction::LeftToRight => Some(Level::ltr()),
+            Direction::RightToLeft => Some(Level::rtl()),
+        };
+        let parts = text.split("\r\n").flat_map(|part| part.split(BREAKS));
+        parts.map(move |part| Self(ParagraphBidiInfo::new(part, level)))
+    }
+
+    pub(super) fn text(&self) -> &'a str {
+        self.0.text
+    }
+
+    pub(super) fn is_right_to_left(&self) -> bool {
+        self.0.paragraph_level.is_rtl()
+    }
+
+    /// The runs of one of its lines, from left to right.
+    pub(super) fn runs(&self, line: Range<usize>) -> Vec<Run> {
+        let mut runs = Vec::new();
+        if line.is_empty() {
+            return runs;
+        }
+        // unicode-bidi would copy the whole paragraph's levels for each line.
+        let part = ParagraphBidiInfo {
+            text: &self.0.text[line.clone()],
+            original_classes: self.0.original_classes[line.clone()].to_vec(),
+            levels: self.0.levels[line.clone()].to_vec(),
+            ..self.0
+        };
+        let (levels, ranges) = part.visual_runs(0..line.len());
+        for Range { start, end } in ranges {
+            let (first, right_to_left) = (runs.len(), levels[start].is_rtl());
+            let range = line.start + start..line.start + end;
+            split_by_script(self.0.text, Run { range, right_to_left, script: None }, &mut runs);
             if right_to_left {
                 runs[first..].reverse();
             }
         }
+        runs
     }
-    (runs, bidi.paragraph_level.is_rtl())
 }
 
 /// Characters that scripts share stay with the letters before them, or else with those after.

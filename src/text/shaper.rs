@@ -1,7 +1,6 @@
-//! From runs of characters to positioned glyphs, through harfrust and the chain of fonts.
+//! From runs of characters to positioned glyphs, through harfrust.
 
 use std::collections::BTreeSet;
-use std::ops::Range;
 
 use harfrust::{Buffer, BufferFlags, Feature, FontFuncs, Language, ShapeOptions, ShapePlan};
 use harfrust::{ShaperFont, Tag};
@@ -9,33 +8,17 @@ use kurbo::Vec2;
 use rustc_hash::FxHashMap;
 use unicode_script::Script;
 
-use super::runs::{self, Run};
-use super::{GLYPHS, Typesetter};
+use super::Typesetter;
+use super::member::Member;
+use super::runs::Run;
 use crate::error::{Error, Result, Warning};
-use crate::font::{Font, GlyphId, listed};
+use crate::font::{GlyphId, listed};
 
 /// harfrust works in integers, and a variable font's advances are not whole font units.
 const STEPS_PER_UNIT: f64 = 64.0;
 
-/// A font in the chain.
-#[derive(Clone)]
-pub(super) struct Member {
-    pub(super) font: Font,
-}
-
-impl Member {
-    pub(super) fn new(font: &Font) -> Self {
-        Self { font: font.clone() }
-    }
-
-    /// The characters of `text` that it has no glyph for.
-    fn lacking(&self, text: &str) -> impl Iterator<Item = char> {
-        text.chars().filter(|&c| self.font.glyph(c).is_none() && !runs::is_ignorable(c))
-    }
-}
-
 impl FontFuncs for Member {
-    /// Shaping and [`Font::glyph`] must agree. harfrust adds only the old Arabic code pages.
+    /// Shaping and `Font::glyph` must agree. harfrust adds only the old Arabic code pages.
     fn nominal_glyph(&self, font: &ShaperFont, code: u32) -> Option<harfrust::GlyphId> {
         let own = char::from_u32(code).and_then(|character| self.font.glyph(character));
         let symbol =
@@ -57,9 +40,8 @@ pub(super) struct Shaped {
 }
 
 /// What one job keeps between runs.
-pub(super) struct Shaper<'a> {
-    fonts: &'a [Member],
-    views: Vec<ShaperFont<'a, 'a>>,
+pub(super) struct Shaper {
+    pub(super) fonts: Vec<Member>,
     features: Vec<Feature>,
     language: Option<Language>,
     plans: FxHashMap<(usize, bool, Option<Script>), ShapePlan>,
@@ -68,20 +50,14 @@ pub(super) struct Shaper<'a> {
     pub(super) missing: BTreeSet<char>,
 }
 
-impl<'a> Shaper<'a> {
+impl Shaper {
     /// `joins` is whether optional ligatures may form, unless the features say otherwise.
-    pub(super) fn new(typesetter: &'a Typesetter, joins: bool) -> Result<Self> {
-        let view = |member: &'a Member| {
-            let view = ShaperFont::new(member.font.face.model());
-            let scale = member.font.units_per_em() * STEPS_PER_UNIT;
-            view.with_scale(scale as i32).with_font_funcs(Some(member))
-        };
+    pub(super) fn new(typesetter: &Typesetter, joins: bool) -> Result<Self> {
         let apart = [b"liga", b"clig"].into_iter().filter(|_| !joins);
         let mut features: Vec<_> = apart.map(|tag| Feature::new(Tag::new(tag), 0, ..)).collect();
         features.extend(parse_features(&typesetter.features)?);
         Ok(Self {
-            fonts: &typesetter.fonts,
-            views: typesetter.fonts.iter().map(view).collect(),
+            fonts: typesetter.fonts.clone(),
             features,
             language: typesetter.language.as_deref().map(parse_language).transpose()?,
             plans: FxHashMap::default(),
@@ -90,65 +66,9 @@ impl<'a> Shaper<'a> {
         })
     }
 
-    /// Appends a run's glyphs to `out`, from left to right.
-    pub(super) fn run(&mut self, line: &str, run: &Run, out: &mut Vec<Shaped>) -> Result<()> {
-        let first = out.len();
-        self.with_fallback(0, line, run, out)?;
-        if run.right_to_left {
-            out[first..].reverse();
-        }
-        Ok(())
-    }
-
-    /// Shapes with one font, and hands the clusters that it lacks to a later font that has more of
-    /// them. Glyphs come in reading order.
-    fn with_fallback(
-        &mut self,
-        font: usize,
-        line: &str,
-        run: &Run,
-        out: &mut Vec<Shaped>,
-    ) -> Result<()> {
-        let glyphs = self.with_font(font, line, run)?;
-        let mut stretches: Vec<(usize, Range<usize>, Range<usize>)> = Vec::new();
-        let (mut start, mut first) = (run.range.start, 0);
-        for cluster in glyphs.chunk_by(|a, b| a.cluster == b.cluster) {
-            let after = first + cluster.len();
-            let end = glyphs.get(after).map_or(run.range.end, |next| next.cluster).max(start);
-            let owner = self.owner(font, &line[start..end], cluster);
-            match stretches.last_mut() {
-                Some((last, text, own)) if *last == owner => (text.end, own.end) = (end, after),
-                _ => stretches.push((owner, start..end, first..after)),
-            }
-            (start, first) = (end, after);
-        }
-        for (owner, range, own) in stretches {
-            if owner == font {
-                out.extend(&glyphs[own]);
-            } else {
-                self.with_fallback(owner, line, &Run { range, ..*run }, out)?;
-            }
-        }
-        GLYPHS.check(out.len() as f64).map(drop)
-    }
-
-    /// The font that should draw a cluster which `font` has shaped.
-    fn owner(&mut self, font: usize, text: &str, cluster: &[Shaped]) -> usize {
-        let holes = cluster.iter().filter(|shaped| shaped.glyph == GlyphId(0)).count();
-        if holes == 0 {
-            return font;
-        }
-        let later = (font + 1..self.fonts.len()).map(|i| (self.fonts[i].lacking(text).count(), i));
-        let (_, best) = later.chain([(holes, font)]).min().unwrap_or_default();
-        if best == font {
-            self.missing.extend(self.fonts[font].lacking(text));
-        }
-        best
-    }
-
     /// The glyphs of one font for a run, in reading order.
     pub(super) fn with_font(&mut self, font: usize, line: &str, run: &Run) -> Result<Vec<Shaped>> {
-        let Self { fonts, views, features, language, plans, buffer, .. } = self;
+        let Self { fonts, features, language, plans, buffer, .. } = self;
         let Run { ref range, right_to_left, script } = *run;
         let tag = script.map(|script| Tag::from_u32(script.as_iso15924_tag()));
         buffer.clear();
@@ -164,7 +84,10 @@ impl<'a> Shaper<'a> {
             true => harfrust::Direction::RightToLeft,
             false => harfrust::Direction::LeftToRight,
         });
-        let (view, owner) = (&views[font], &fonts[font].font);
+        let owner = &fonts[font].font;
+        let em = owner.units_per_em() * STEPS_PER_UNIT;
+        let view = ShaperFont::new(owner.face.model()).with_scale(em as i32);
+        let view = &view.with_font_funcs(Some(&fonts[font]));
         let plan = plans.entry((font, right_to_left, script)).or_insert_with(|| {
             ShapePlan::new(view, buffer.direction(), buffer.script(), language.as_ref(), features)
         });
@@ -173,7 +96,6 @@ impl<'a> Shaper<'a> {
             let cause = "the font's shaping rules run past the shaper's limit on work";
             return Err(owner.blame(Error::limit(cause)));
         }
-        let em = owner.units_per_em() * STEPS_PER_UNIT;
         let glyphs = buffer.glyph_infos().iter().zip(buffer.glyph_positions());
         let glyphs = glyphs.map(|(info, position)| Shaped {
             font,

@@ -70,7 +70,7 @@ fn stale(folder: &Path, written: &FxHashSet<String>) -> Option<Warning> {
 /// A box that holds most glyphs, grown in steps to hold this one's ink.
 fn frame(layout: &Layout, size: f64) -> Rect {
     let usual = Rect::new(-0.25, -0.375, 1.25, 1.125).scale_from_origin(size);
-    let ink = layout.shape().bounds().map_or(usual, |ink| ink.union(usual));
+    let ink = layout.bounds().map_or(usual, |ink| ink.union(usual));
     let steps = |past: f64| (past / (0.5 * size)).ceil() * 0.5 * size;
     Rect::new(
         usual.x0 - steps(usual.x0 - ink.x0),

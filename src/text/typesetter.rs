@@ -1,13 +1,13 @@
 //! The settings for laying out text.
 
 use super::layout::Layout;
-use super::lines::Block;
-use super::shaper::Member;
+use super::lines;
+use super::member::Member;
 use crate::error::Result;
 use crate::font::{Font, GlyphId};
 use crate::outline::{FillRule, OutlineMode};
 
-/// Where lines sit within the width of the longest.
+/// Where lines sit within the width that they are wrapped at, or else that of the longest.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Align {
@@ -20,6 +20,9 @@ pub enum Align {
     Center,
     /// On the right.
     Right,
+    /// Wrapped lines are widened to the full width, at their spaces and between Chinese and Japanese
+    /// letters. The last line of a paragraph is as with [`Start`](Self::Start).
+    Justify,
 }
 
 /// Which way a line reads as a whole. Each word in it keeps its own direction.
@@ -38,7 +41,8 @@ pub enum Direction {
 /// Fonts and settings that turn text into a [`Layout`].
 ///
 /// It applies the fonts' kerning, ligatures and marks, in any mix of scripts and directions. Lines
-/// break only where the text does. The settings are checked when it lays something out.
+/// break only where the text does, unless they are to [`wrap`](Self::wrap). The settings are checked
+/// when it lays something out.
 ///
 /// ```
 /// use fairline::Font;
@@ -67,6 +71,10 @@ pub struct Typesetter {
     pub(super) line_height: Option<f64>,
     pub(super) letter_spacing: f64,
     pub(super) palette: Option<u16>,
+    pub(super) installed_fallback: bool,
+    pub(super) wrap: Option<f64>,
+    pub(super) single_line: bool,
+    pub(super) outlines_only: bool,
 }
 
 impl Typesetter {
@@ -84,14 +92,26 @@ impl Typesetter {
             line_height: None,
             letter_spacing: 0.0,
             palette: Some(0),
+            installed_fallback: false,
+            wrap: None,
+            single_line: false,
+            outlines_only: false,
         }
     }
 
-    /// Adds a font for the characters that those before it lack. A letter and its marks come from
-    /// one font.
+    /// Adds a font for the characters that those before it lack or cannot draw. A letter and its
+    /// marks come from one font. An emoji goes to the first font that has it in colour, and the digits
+    /// and spaces of an emoji font give way to those of any other.
     pub fn fallback(mut self, font: &Font) -> Self {
         self.fonts.push(Member::new(font));
         self
+    }
+
+    /// Lets installed fonts draw what the others cannot. They are chosen by script and
+    /// [`language`](Self::language), and [`Layout::fonts`] tells which were. The list of installed
+    /// fonts is read only for a text that needs one.
+    pub fn installed_fallback(self, installed_fallback: bool) -> Self {
+        Self { installed_fallback, ..self }
     }
 
     /// Sets the pixels per em.
@@ -124,6 +144,13 @@ impl Typesetter {
         Self { direction, ..self }
     }
 
+    /// Breaks lines so that none is wider than this many pixels, where Unicode's rules allow. A soft
+    /// hyphen (U+00AD) shows only at a break. A word that is too wide is broken between letters,
+    /// with a warning.
+    pub fn wrap(self, width: f64) -> Self {
+        Self { wrap: Some(width), ..self }
+    }
+
     /// Chooses how lines are aligned.
     pub fn align(self, align: Align) -> Self {
         Self { align, ..self }
@@ -145,6 +172,18 @@ impl Typesetter {
         Self { palette, ..self }
     }
 
+    /// Sets text for a cutter, or for a stroke without a fill. Emoji then do not prefer a colour
+    /// font, a glyph's plain outline comes before its paint, and a colour bitmap cannot be drawn.
+    pub fn outlines_only(self, outlines_only: bool) -> Self {
+        Self { outlines_only, ..self }
+    }
+
+    /// Takes glyphs as the strokes of a single-line font for engraving: no line is added to close a
+    /// contour, and nothing is filled. A font that retraces all its strokes does not need this.
+    pub fn single_line(self, single_line: bool) -> Self {
+        Self { single_line, ..self }
+    }
+
     /// Lays out a text. A character that every font lacks becomes `.notdef`, with a warning.
     pub fn layout(&self, text: &str) -> Result<Layout> {
         self.waterfall(text, &[self.size])
@@ -152,12 +191,24 @@ impl Typesetter {
 
     /// Lays out a text at each of several sizes, one below the other.
     pub fn waterfall(&self, text: &str, sizes: &[f64]) -> Result<Layout> {
-        Block::of_text(self, text)?.place(self, sizes)
+        lines::of_text(self, text, sizes)
     }
 
     /// Lays out glyphs of the first font in a row, by their advances alone, once at each size.
     pub fn glyph_row(&self, glyphs: &[GlyphId], sizes: &[f64]) -> Result<Layout> {
-        Block::of_glyphs(self, glyphs).place(self, sizes)
+        lines::of_glyphs(self, glyphs, sizes)
+    }
+
+    /// Refuses a palette that no font has.
+    pub(super) fn check_palette(&self) -> Result<()> {
+        let most = self.fonts.iter().map(|own| own.font.palette_count()).max().unwrap_or(0);
+        let Some(palette) = self.palette.filter(|&own| own >= most.max(1)) else { return Ok(()) };
+        let cause = format!("there is no palette {palette}; the font has {most}, counted from 0");
+        Err(self.font(0).refuse(cause))
+    }
+
+    pub(super) fn all_fonts(&self) -> Vec<Font> {
+        self.fonts.iter().map(|member| member.font.clone()).collect()
     }
 
     pub(super) fn font(&self, index: usize) -> &Font {
@@ -167,8 +218,7 @@ impl Typesetter {
 
 impl std::fmt::Debug for Typesetter {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let fonts: Vec<_> = self.fonts.iter().map(|member| &member.font).collect();
         let mut fields = f.debug_struct("Typesetter");
-        fields.field("fonts", &fonts).field("size", &self.size).finish_non_exhaustive()
+        fields.field("fonts", &self.all_fonts()).field("size", &self.size).finish_non_exhaustive()
     }
 }

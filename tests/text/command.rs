@@ -107,14 +107,13 @@ fn text_comes_from_a_file_standard_input_or_a_list_of_glyphs() {
 fn warnings_name_what_was_not_as_asked() {
     let sandbox = sandbox();
     for (line, expected) in [
-        ("漢", "U+6F22"),
+        ("漢 --fallback none", "U+6F22"),
         ("\"\"", "empty"),
         // With --font, the built-in font is not a fallback.
         ("z --font traps.ttf", "U+007A"),
         ("a --font fonts/Inter-roman.var.ttf --var wght=2000", "100 to 900"),
         ("a --font traps.ttf --weight bold", "400, not 700"),
         ("a --font traps.ttf --style italic", "not italic"),
-        ("Q --font colour.ttf", "COLRv1"),
     ] {
         let run = sandbox.ok(&words(&format!("text {line} -o out.png")));
         assert_mentions(run.stderr, &["warning", expected]);
@@ -136,7 +135,7 @@ fn errors_are_one_line_and_leave_the_output_alone() {
         ("text a --font NoSuchFamily", &["NoSuchFamily", "installed"]),
         ("text a --font fonts/Inter-roman.var.ttf --var wdth=80", &["wdth", "wght 100 to 900"]),
         ("text a --var wght", &["wght=700"]),
-        ("text S --font colour.ttf", &["(S)", "SVG"]),
+        ("text S --font colour.ttf --palette none", &["(S)", "SVG"]),
         ("text a --size 0", &["--size"]),
         ("text a --size -3", &["--size"]),
         ("text a --size nan", &["--size"]),
@@ -233,9 +232,12 @@ fn a_glyph_folder_warns_of_pictures_from_another_font() {
 #[test]
 fn a_glyph_folder_names_the_glyphs_that_it_leaves_out() {
     let (sandbox, draw) = (Sandbox::new(), |glyph: &Layout| glyph.drawing(Style::default()));
-    let warnings = Typesetter::new(&open(COLOUR)).save_glyphs(sandbox.path("out"), draw).unwrap();
-    assert_mentions(format!("{warnings:?}"), &["(P)", "(S)", "(B)"]);
-    assert_eq!(file_names(&sandbox, "out").len() as u32, open(COLOUR).glyph_count() - 3);
+    let warnings = Typesetter::new(&open(COLOUR))
+        .palette(None)
+        .save_glyphs(sandbox.path("out"), draw)
+        .unwrap();
+    assert_mentions(format!("{warnings:?}"), &["(L)", "(P)", "(S)", "(B)"]);
+    assert_eq!(file_names(&sandbox, "out").len() as u32, open(COLOUR).glyph_count() - 4);
 }
 
 #[test]

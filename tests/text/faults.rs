@@ -64,7 +64,8 @@ fn a_glyph_without_an_outline_is_an_error_that_names_its_form() {
         (BITMAP, 'B', "bitmap"),
     ] {
         let (font, name) = (open(file), format!("({character})"));
-        let in_text = Typesetter::new(&font).layout(&character.to_string()).unwrap_err();
+        let in_text =
+            Typesetter::new(&font).palette(None).layout(&character.to_string()).unwrap_err();
         let as_mask = GlyphRasterizer::new(&font).rasterize(character, 16.0).unwrap_err();
         for error in [in_text, as_mask] {
             assert_eq!(error.kind(), ErrorKind::Unsupported);
@@ -76,13 +77,6 @@ fn a_glyph_without_an_outline_is_an_error_that_names_its_form() {
         GlyphRasterizer::new(&open(COLOUR)).rasterize('L', 9.0).unwrap_err(),
         &["COLRv0"],
     );
-}
-
-#[test]
-fn a_plain_outline_stands_in_for_colrv1_with_a_warning() {
-    let layout = Typesetter::new(&open(COLOUR)).layout("Q").unwrap();
-    assert_mentions(&layout.warnings()[0], &["COLRv1", "(Q)"]);
-    assert!(layout.shape().bounds().is_some());
 }
 
 #[test]

@@ -109,7 +109,10 @@ fn text_is_read_in_each_unicode_encoding() {
     for bytes in encodings {
         assert_eq!(text::read(&bytes[..]).unwrap(), "é\r\n😀");
     }
-    assert_mentions(text::read(&b"one\ncaf\xe9"[..]).unwrap_err(), &["line 2", "UTF-8"]);
+    assert_mentions(
+        text::read(&b"\xef\xbb\xbfone\ncaf\xe9"[..]).unwrap_err(),
+        &["line 2", "UTF-8"],
+    );
     assert_mentions(text::open("nowhere.txt").unwrap_err(), &["nowhere.txt"]);
 }
 

@@ -1,4 +1,4 @@
-//! Fonts, text and atlases. `fonts/make.py` says what is in the small fonts beside these tests.
+//! Fonts, text and atlases. The scripts in `fonts` say what is in the small fonts beside them.
 
 #![cfg(feature = "cli")]
 
@@ -10,11 +10,15 @@ mod truth;
 
 mod atlas;
 mod command;
+mod fallback;
 mod faults;
 mod fonts;
+mod installed;
 mod layout;
 mod outlines;
+mod paragraphs;
 mod pictures;
 mod shaping;
+mod strokes;
 mod support;
 mod unicode;

@@ -60,7 +60,7 @@ pub struct DrawArgs {
     raster: Rasterizer,
     /// A CSS colour, or none [default: black]
     #[arg(long, value_name = "COLOUR")]
-    fill: Option<Color>,
+    pub fill: Option<Color>,
     /// nonzero or evenodd
     #[arg(long, value_name = "RULE", value_parser = choice(FILL_RULES), hide_possible_values = true)]
     pub fill_rule: Option<FillRule>,

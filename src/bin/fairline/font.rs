@@ -14,6 +14,7 @@ use crate::draw::with;
 use crate::values::{self, choice};
 
 const STYLES: &[(&str, bool)] = &[("normal", false), ("italic", true), ("oblique", true)];
+const FALLBACKS: &[(&str, bool)] = &[("installed", true), ("none", false)];
 const OUTLINES: &[(&str, OutlineMode)] = &[
     ("spline", OutlineMode::Spline),
     ("exact", OutlineMode::Exact),
@@ -71,6 +72,9 @@ pub struct FontArgs {
     /// A file or installed family; repeat for fallbacks [default: DejaVu Sans]
     #[arg(long, value_name = "FILE|FAMILY")]
     font: Vec<String>,
+    /// installed or none: what draws missing characters [default: none with --font]
+    #[arg(long, value_name = "WHAT", value_parser = choice(FALLBACKS), hide_possible_values = true)]
+    fallback: Option<bool>,
     #[command(flatten)]
     choice: FaceArgs,
     /// OpenType features, as in smcp,-liga,salt=2
@@ -79,6 +83,9 @@ pub struct FontArgs {
     /// The language whose letterforms to use, as in tr
     #[arg(long, value_name = "TAG")]
     language: Option<String>,
+    /// The palette of a colour font, or none for plain outlines
+    #[arg(long, value_name = "N", default_value = "0", value_parser = palette, allow_hyphen_values = true)]
+    palette: std::option::Option<u16>,
     /// The curve through a glyph: spline, exact or points
     #[arg(long, value_parser = choice(OUTLINES), default_value = "spline", hide_possible_values = true)]
     outline: OutlineMode,
@@ -94,7 +101,30 @@ impl FontArgs {
     pub fn open(&self) -> Result<(Vec<Font>, Typesetter), Failure> {
         let fonts = self.choice.open(&self.font)?;
         let typesetter = with(typesetter(&fonts), self.language.as_deref(), Typesetter::language);
-        Ok((fonts, typesetter.features(&self.features.join(",")).outline(self.outline)))
+        let typesetter =
+            typesetter.installed_fallback(self.fallback.unwrap_or(self.font.is_empty()));
+        Ok((
+            fonts,
+            typesetter
+                .features(&self.features.join(","))
+                .outline(self.outline)
+                .palette(self.palette),
+        ))
+    }
+
+    /// Names the installed fonts among those that a job `used`, or else says that some might help.
+    pub fn note_fallback(&self, used: &[Font], lacks_characters: bool) {
+        let (named, found) = used.split_at(self.font.len().max(1));
+        if !found.is_empty() {
+            let names = |fonts: &[Font]| Vec::from_iter(fonts.iter().map(Font::name)).join(", ");
+            console::note(format!(
+                "installed fonts stand in for {}: {}; --fallback none forbids that",
+                names(named),
+                names(found)
+            ));
+        } else if lacks_characters && self.fallback.is_none() && !self.font.is_empty() {
+            console::note("--fallback installed looks for missing characters in installed fonts");
+        }
     }
 }
 
@@ -138,15 +168,19 @@ impl FaceArgs {
     }
 
     fn find(&self, name: &str) -> fairline::Result<Font> {
-        const KINDS: [&str; 6] = ["ttf", "otf", "ttc", "otc", "woff", "woff2"];
+        const KINDS: [&str; 10] =
+            ["ttf", "otf", "ttc", "otc", "woff", "woff2", "pfb", "pfa", "t1", "otb"];
         let path = Path::new(name);
         let is_path =
             name.contains(std::path::is_separator) || console::has_extension(path, &KINDS);
         if is_path || path.is_file() {
-            Font::open(path)
-        } else {
-            Font::installed(name, self.weight.unwrap_or(400.0), self.style == Some(true))
+            return Font::open(path);
         }
+        let font = Font::installed(name, self.weight.unwrap_or(400.0), self.style == Some(true))?;
+        if !Font::is_installed(name) {
+            console::note(format!("on this system, {name:?} stands for {}", font.name()));
+        }
+        Ok(font)
     }
 
     fn warn_of_style(&self, font: &Font) {
@@ -182,6 +216,11 @@ fn weight(text: &str) -> Result<f64, String> {
     let named = WEIGHTS.iter().position(|known| *known == name).map(|i| 100.0 * (i + 1) as f64);
     let weight = named.or(text.parse().ok()).filter(|weight| (1.0..=1000.0).contains(weight));
     weight.ok_or_else(|| format!("it must be from 1 to 1000, or one of {}", WEIGHTS.join(", ")))
+}
+
+fn palette(text: &str) -> Result<Option<u16>, String> {
+    let number = (text != "none").then(|| text.parse());
+    number.transpose().map_err(|_| "it must be a number from 0, or none".into())
 }
 
 fn setting(text: &str) -> Result<(String, f64), String> {

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use fairline::text::{self, Align, Direction, Layout, Typesetter};
-use fairline::{Font, GlyphId};
+use fairline::{Color, Font, Format, GlyphId, Style};
 
 use crate::console::{self, Failure, Outcome};
 use crate::draw::{DrawArgs, with};
@@ -17,6 +17,7 @@ const ALIGNMENTS: &[(&str, Align)] = &[
     ("center", Align::Center),
     ("centre", Align::Center),
     ("right", Align::Right),
+    ("justify", Align::Justify),
 ];
 const DIRECTIONS: &[(&str, Direction)] =
     &[("auto", Direction::Auto), ("ltr", Direction::LeftToRight), ("rtl", Direction::RightToLeft)];
@@ -24,6 +25,7 @@ const DIRECTIONS: &[(&str, Direction)] =
 const EXAMPLES: &str = "Examples:
   fairline text Fairline --size 96 -o fairline.png
   fairline text Bold --font fonts/Inter-roman.var.ttf --var wght=700 -o bold.svg
+  fairline text \"Hello, wide world\" --wrap 300 --align center -o hello.png
   fairline text Waterfall --size 8,12,16,32,64 -o waterfall.png
   fairline text --font fonts/Cantarell-Regular.otf --all-glyphs glyphs";
 
@@ -47,7 +49,10 @@ pub struct Args {
     /// Pixels per em; several make a waterfall
     #[arg(long, value_name = "PX,...", default_value = "64", value_parser = values::positive, value_delimiter = ',', allow_hyphen_values = true)]
     size: Vec<f64>,
-    /// start (as lines read), left, center or right
+    /// Break lines to fit this many pixels
+    #[arg(long, value_name = "PX", value_parser = values::positive, allow_hyphen_values = true, conflicts_with_all = ["glyphs", "all_glyphs"])]
+    wrap: Option<f64>,
+    /// start (as lines read), left, center, right or justify
     #[arg(long, value_parser = choice(ALIGNMENTS), default_value = "start", hide_possible_values = true)]
     align: Align,
     /// Which way lines read: auto, ltr or rtl
@@ -59,18 +64,29 @@ pub struct Args {
     /// Pixels to add between letters
     #[arg(long, value_name = "PX", value_parser = values::number, allow_hyphen_values = true)]
     letter_spacing: Option<f64>,
-    /// The palette of a colour font, or none for plain outlines
-    #[arg(long, value_name = "N", default_value = "0", value_parser = palette, allow_hyphen_values = true)]
-    palette: std::option::Option<u16>,
+    /// Put the stroke behind the fill, as round a caption
+    #[arg(long)]
+    stroke_behind: bool,
+    /// Keep the open paths of an engraving font open
+    #[arg(long)]
+    single_line: bool,
     #[command(flatten)]
     fonts: FontArgs,
     #[command(flatten)]
     draw: DrawArgs,
 }
 
-fn palette(text: &str) -> Result<Option<u16>, String> {
-    let number = (text != "none").then(|| text.parse());
-    number.transpose().map_err(|_| "it must be a number from 0, or none".into())
+impl Args {
+    fn style(&self) -> Style {
+        self.draw.style().stroke_behind(self.stroke_behind)
+    }
+
+    /// Whether the output has no use for colours.
+    fn wants_outlines(&self) -> bool {
+        let format = self.draw.output.as_deref().and_then(|path| self.draw.format(path).ok());
+        matches!(format, Some(Format::Dxf | Format::Csv))
+            || self.draw.fill == Some(Color::TRANSPARENT)
+    }
 }
 
 pub fn run(args: Args) -> Outcome {
@@ -78,12 +94,14 @@ pub fn run(args: Args) -> Outcome {
     let inputs = args.fonts.paths().chain(args.file.as_deref()).chain(piped);
     console::spare_inputs(inputs, &args.draw.output)?;
     let (fonts, typesetter) = args.fonts.open()?;
+    let typesetter = with(typesetter, args.wrap, Typesetter::wrap);
     let typesetter = with(typesetter, args.line_height, Typesetter::line_height);
     let typesetter = with(typesetter, args.letter_spacing, Typesetter::letter_spacing);
     let typesetter = with(typesetter, args.draw.fill_rule, Typesetter::fill_rule)
         .align(args.align)
         .direction(args.direction)
-        .palette(args.palette);
+        .single_line(args.single_line)
+        .outlines_only(args.wants_outlines());
     let layout = match (&args.all_glyphs, &args.file, args.text.as_deref()) {
         (Some(folder), ..) => return all_glyphs(&args, &fonts, typesetter, folder),
         (_, Some(file), _) => typesetter.waterfall(&read(file)?, &args.size)?,
@@ -93,18 +111,45 @@ pub fn run(args: Args) -> Outcome {
             typesetter.glyph_row(&glyphs(only(&fonts, "--glyphs")?, &args.glyphs)?, &args.size)?
         }
     };
-    args.draw.write(layout.drawing(args.draw.style()))?;
+    let advice = advice_on_width(&args, &layout);
+    match (args.draw.write(layout.drawing(args.style())), advice) {
+        (Err(error), Some(advice)) if is_limit(&error) => {
+            return Err(format!("{error}; {advice}").into());
+        }
+        (written, advice) => written.map(|()| advice.iter().for_each(console::note))?,
+    }
     layout.warnings().iter().for_each(console::warn);
+    let has_boxes = args.glyphs.is_empty() && layout.glyphs().iter().any(|own| own.glyph.0 == 0);
+    args.fonts.note_fallback(&layout.fonts(), has_boxes);
     Ok(ExitCode::SUCCESS)
+}
+
+fn is_limit(error: &Failure) -> bool {
+    error.downcast_ref().map(fairline::Error::kind) == Some(fairline::ErrorKind::Limit)
+}
+
+/// Points to `--wrap` if a line is too long for a paragraph and too wide for a screen.
+fn advice_on_width(args: &Args, layout: &Layout) -> Option<String> {
+    const LONG_EMS: f64 = 100.0;
+    const WIDE_PIXELS: f64 = 4000.0;
+    let (width, size) = (layout.width(), args.size.iter().copied().fold(0.0, f64::max));
+    let is_long = width > WIDE_PIXELS.max(LONG_EMS * size);
+    (is_long && args.wrap.is_none() && args.glyphs.is_empty())
+        .then(|| format!("a line is {width:.0} px wide; --wrap PX breaks it into lines"))
 }
 
 /// The text in a file, or on standard input for `-`.
 pub fn read(path: &Path) -> Result<String, Failure> {
-    if console::is_standard(path) {
-        return text::read(std::io::stdin())
-            .map_err(|error| format!("standard input: {error}").into());
-    }
-    Ok(text::open(path)?)
+    let (name, decoded) = match console::is_standard(path) {
+        true => ("standard input".into(), text::decode(std::io::stdin())),
+        false => {
+            let file = std::fs::File::open(path).map_err(fairline::Error::from);
+            (path.display().to_string(), file.and_then(text::decode))
+        }
+    };
+    let (text, guess) = decoded.map_err(|error| format!("{name}: {error}"))?;
+    guess.iter().for_each(|guess| console::warn(format!("{name}: {guess}")));
+    Ok(text)
 }
 
 fn only<'a>(fonts: &'a [Font], flag: &str) -> Result<&'a Font, String> {
@@ -116,11 +161,11 @@ fn only<'a>(fonts: &'a [Font], flag: &str) -> Result<&'a Font, String> {
 
 fn all_glyphs(args: &Args, fonts: &[Font], typesetter: Typesetter, folder: &Path) -> Outcome {
     let count = only(fonts, "--all-glyphs")?.glyph_count();
-    let is_png = args.draw.format(Path::new("glyph.png"))? == fairline::Format::Png;
+    let is_png = args.draw.format(Path::new("glyph.png"))? == Format::Png;
     let (&[size], None, true) = (&args.size[..], &args.draw.output, is_png) else {
         return Err("--all-glyphs writes PNG files at one --size, and takes no -o".into());
     };
-    let draw = |layout: &Layout| args.draw.frame(layout.drawing(args.draw.style()));
+    let draw = |layout: &Layout| args.draw.frame(layout.drawing(args.style()));
     typesetter.size(size).save_glyphs(folder, draw)?.iter().for_each(console::warn);
     args.draw.warn_of_lost_ink();
     console::note(format!(

@@ -1,4 +1,4 @@
-//! Glyphs that are more than one outline: colour layers, and the kinds that cannot be drawn.
+//! Glyphs that are more than one outline: which form they have, and their colour layers.
 
 use skrifa::GlyphSourceOrder;
 use ttf_parser::GlyphId;
@@ -18,7 +18,13 @@ impl Face {
         colr.part(colr.u32(8)? + 4 * base.u16(2)?, 4 * base.u16(4)?).filter(|all| !all.is_empty())
     }
 
-    /// The form of a glyph that cannot be drawn, if it has one.
+    /// Whether it has a table of colour glyphs.
+    #[cfg(feature = "text")]
+    pub(crate) fn has_color(&self) -> bool {
+        TABLES.into_iter().any(|tag| self.table(tag).is_some())
+    }
+
+    /// The name of a glyph's colour form, if it has one that is more than layers.
     pub(crate) fn undrawable(&self, glyph: u16) -> Option<&'static str> {
         let svg = self.table(b"SVG ").and_then(ttf_parser::svg::Table::parse);
         let strikes = self.model().bitmap_strikes_with(GlyphSourceOrder::COLOR_BITMAPS);
@@ -43,7 +49,8 @@ impl Face {
         self.table(b"CPAL").and_then(|cpal| cpal.u16(4)).unwrap_or(0) as u16
     }
 
-    /// A glyph's colour layers from the bottom up. One without a colour has the text's own.
+    /// A glyph's colour layers from the bottom up, unless it has COLRv1 paint in their place. One
+    /// without a colour has the text's own.
     #[cfg(feature = "text")]
     pub(crate) fn layers(
         &self,
@@ -59,7 +66,8 @@ impl Face {
             };
             Some((record.u16(0)? as u16, color.map(|c| [c.red, c.green, c.blue, c.alpha])))
         };
-        let layers = self.layer_records(glyph).unwrap_or_default().chunks(4).map(layer);
+        let records = self.layer_records(glyph).filter(|_| self.has_paint(glyph).is_none());
+        let layers = records.unwrap_or_default().chunks(4).map(layer);
         let missing = || crate::error::Error::invalid("the CPAL table lacks one of its colours");
         layers.collect::<Option<_>>().ok_or_else(missing)
     }
