@@ -54,6 +54,10 @@ impl<'a> Wrapper<'a> {
             }
         }
         unicode_linebreak::linebreaks(text).for_each(|(at, _)| may_break[at] = true);
+        // Unicode forbids a break after a Hebrew letter and any hyphen, even one that asks for it.
+        for end in text.match_indices(SOFT_HYPHEN).map(|(at, own)| at + own.len()) {
+            may_break[end] |= text[end..].starts_with(char::is_alphabetic);
+        }
         (begins_cluster[text.len()], may_break[text.len()]) = (true, true);
         Self { typesetter, paragraph, size, width, advances, begins_cluster, may_break }
     }

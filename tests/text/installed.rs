@@ -75,7 +75,7 @@ fn aliases_are_followed_as_fontconfig_does_with_a_note() {
         alias("weak", "sans-serif", "prefer", "Traps Sans JP,Inter"),
         alias("weak", "sans-serif", "prefer", "Traps Code"),
     ];
-    // These are the answers of `fc-match`.
+    // `fc-match` gives the same families.
     let (code, inter) = ("Traps Code Regular", "Inter");
     for (asked, expected) in
         [("Arial", code), ("Helvetica", code), ("Verdana", inter), ("sans-serif", inter)]
@@ -170,30 +170,32 @@ fn names_agree_with_fc_list_and_fc_match() {
         ask("fc-list", &["-f", "%{file}|%{index}|%{family}|%{fullname},%{postscriptname}\n"]);
     let rows = listed.lines().map(|line| line.split('|').collect::<Vec<_>>());
     let rows: Vec<_> = rows
-        .filter(|row| [".ttf", ".otf", ".ttc"].iter().any(|end| row[0].ends_with(end)))
+        .filter(|row| {
+            [".ttf", ".otf", ".ttc", ".pfb", ".t1"].iter().any(|end| row[0].ends_with(end))
+        })
         .collect();
     let names = |column: usize| -> BTreeSet<_> {
         rows.iter().flat_map(|row| row[column].split(',')).filter(|own| !own.is_empty()).collect()
     };
     let (families, faces) = (names(2), names(3));
     let face = |file: &str, index: &str| {
-        Font::open(file).unwrap().face(index.parse::<u32>().unwrap() & 0xffff).unwrap().name()
+        Font::open(file).unwrap().face(index.parse::<u32>().unwrap() & 0xffff).unwrap()
     };
     let aliases = ["Arial", "Helvetica", "Times", "Times New Roman", "Courier New", "Verdana"];
     let generics = ["sans", "sans-serif", "serif", "monospace", "cursive", "system-ui"];
     for &name in families.iter().chain(&aliases).chain(&generics) {
         let matched = ask("fc-match", &["-f", "%{file}|%{index}", &name.replace('-', "\\-")]);
         let (file, index) = matched.split_once('|').unwrap();
-        assert_eq!(
-            Font::installed(name, 400.0, false).unwrap().name(),
-            face(file, index),
-            "{name}"
-        );
+        let [ours, theirs] = [Font::installed(name, 400.0, false).unwrap(), face(file, index)];
+        // A face may be installed in two formats, whose full names differ.
+        let kind = |font: &Font| (font.family(), font.is_italic(), font.weight() > 550.0);
+        let is_twin = ours.format() != theirs.format() && kind(&ours) == kind(&theirs);
+        assert!(ours.name() == theirs.name() || is_twin, "{name}: {ours:?}, {theirs:?}");
     }
     for name in faces.difference(&families) {
         let found = Font::installed(name, 400.0, false).unwrap().name();
         let mut owners = rows.iter().filter(|row| row[3].split(',').any(|own| own == *name));
-        assert!(owners.any(|row| face(row[0], row[1]) == found), "{name}: {found}");
+        assert!(owners.any(|row| face(row[0], row[1]).name() == found), "{name}: {found}");
     }
     println!("{} families and {} full and PostScript names", families.len(), faces.len());
     assert!(families.len() > 3);

@@ -12,6 +12,10 @@ use rustc_hash::FxHashSet;
 use crate::files;
 use crate::font::simplified;
 
+/// What the prefix `xdg` stands for: a variable, or else a folder in the user's home.
+const CONFIG: [&str; 2] = ["XDG_CONFIG_HOME", ".config"];
+const DATA: [&str; 2] = ["XDG_DATA_HOME", ".local/share"];
+
 /// A family to try, by its simplified name.
 #[derive(Clone)]
 pub(super) struct Candidate {
@@ -42,6 +46,8 @@ struct Rule {
 #[derive(Default)]
 pub(super) struct Aliases {
     rules: Vec<Rule>,
+    /// The folders that hold fonts.
+    pub(super) folders: Vec<PathBuf>,
     read: FxHashSet<PathBuf>,
 }
 
@@ -92,7 +98,8 @@ impl Aliases {
         let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
         for node in Document::parse_with_options(&text, options).ok()?.root_element().children() {
             match node.tag_name().name() {
-                "include" => _ = included(node, path).map(|file| self.include(&file)),
+                "dir" => self.folders.extend(named_path(node, path, DATA)),
+                "include" => _ = named_path(node, path, CONFIG).map(|file| self.include(&file)),
                 "alias" => self.rules.extend(texts(node, "family").filter_map(|f| alias(node, f))),
                 "match" => self.rules.extend(pattern_rule(node)),
                 _ => {}
@@ -129,13 +136,14 @@ fn configuration_folder() -> PathBuf {
     given.unwrap_or_else(|| "/etc/fonts".into())
 }
 
-fn included(node: Node, from: &Path) -> Option<PathBuf> {
+/// The path in an element of the file `from`.
+fn named_path(node: Node, from: &Path, [variable, usual]: [&str; 2]) -> Option<PathBuf> {
     let name = node.text()?.trim();
     Some(match (name.strip_prefix("~/"), node.attribute("prefix")) {
         (Some(rest), _) => env::home_dir()?.join(rest),
         (_, Some("xdg")) => {
-            let given = env::var_os("XDG_CONFIG_HOME").filter(|folder| !folder.is_empty());
-            given.map(PathBuf::from).or_else(|| Some(env::home_dir()?.join(".config")))?.join(name)
+            let given = env::var_os(variable).filter(|folder| !folder.is_empty());
+            given.map(PathBuf::from).or_else(|| Some(env::home_dir()?.join(usual)))?.join(name)
         }
         (_, Some("relative")) => from.with_file_name(name),
         _ => configuration_folder().join(name),

@@ -79,6 +79,10 @@ impl Catalog {
         catalog
     }
 
+    pub(super) fn folders(&self) -> &[std::path::PathBuf] {
+        &self.aliases.folders
+    }
+
     /// The face for a family, a full name, a PostScript name or an alias, tried in that order.
     pub(crate) fn find(&self, name: &str, weight: f64, italic: bool) -> Option<Found<'_>> {
         let wanted = simplified(name);

@@ -3,6 +3,7 @@
 mod aliases;
 mod catalog;
 mod entry;
+mod others;
 
 use std::collections::BTreeSet;
 
@@ -25,8 +26,13 @@ impl Font {
     /// name of one face, a generic name such as `serif`, or an alias of the system's, as `Arial`
     /// often is for Liberation Sans. [`is_installed`](Self::is_installed) tells aliases apart.
     pub fn installed(family: &str, weight: f64, italic: bool) -> Result<Self> {
-        let Found { entry, by } =
-            CATALOG.find(family, weight, italic).ok_or_else(|| unknown(family))?;
+        let found = CATALOG.find(family, weight, italic);
+        if found.as_ref().is_none_or(|found| found.by == Route::Alias)
+            && let Some(font) = others::find(family, weight, italic)
+        {
+            return Ok(font);
+        }
+        let Found { entry, by } = found.ok_or_else(|| unknown(family))?;
         let font = entry.open()?;
         match by {
             Route::Family | Route::Alias => font.styled(weight, italic),
@@ -41,12 +47,17 @@ impl Font {
     /// Whether an installed font has this family, full or PostScript name as its own.
     pub fn is_installed(name: &str) -> bool {
         CATALOG.find(name, 400.0, false).is_some_and(|found| found.by != Route::Alias)
+            || others::find(name, 400.0, false).is_some()
     }
 
     /// The names of the installed families, in order.
     pub fn installed_families() -> Vec<String> {
-        let names = CATALOG.entries.iter().flat_map(|entry| &entry.families);
-        names.collect::<BTreeSet<_>>().into_iter().cloned().collect()
+        let names = CATALOG.entries.iter().flat_map(|entry| entry.families.clone());
+        names
+            .chain(others::all().map(|font| font.family()))
+            .collect::<BTreeSet<_>>()
+            .into_iter()
+            .collect()
     }
 }
 

@@ -38,6 +38,9 @@ struct Misfit {
     unmapped: usize,
 }
 
+/// A font's place in the chain, after how badly it draws a cluster.
+type Choice = (Misfit, usize);
+
 #[derive(Clone, Copy)]
 struct Look {
     is_color: bool,
@@ -57,7 +60,7 @@ pub(super) struct Chain<'a> {
     looks: FxHashMap<(usize, GlyphId), Option<Look>>,
     emoji_fonts: FxHashMap<usize, bool>,
     /// The best font after a given one, for a cluster in a run of a given script.
-    others: FxHashMap<(usize, Option<Script>, String), Option<(Misfit, usize)>>,
+    others: FxHashMap<(usize, Option<Script>, String), Option<Choice>>,
     /// Why glyphs of the named fonts cannot be drawn.
     faults: Vec<String>,
     /// The characters that were drawn with a blank glyph.
@@ -154,12 +157,7 @@ impl<'a> Chain<'a> {
         Ok(font)
     }
 
-    fn best_after(
-        &mut self,
-        font: usize,
-        text: &str,
-        run: &Run,
-    ) -> Result<Option<(Misfit, usize)>> {
+    fn best_after(&mut self, font: usize, text: &str, run: &Run) -> Result<Option<Choice>> {
         let (named, mut best) = (self.typesetter.fonts.len(), None);
         let run = Run { range: 0..text.len(), ..*run };
         let mut is_perfect = |chain: &mut Self, other: usize| -> Result<bool> {
