@@ -22,6 +22,10 @@ def prose(count: int) -> Lines:
     yield from [(line * 2)[:99]] * (count // 100)
 
 
+def paragraph(count: int) -> Lines:
+    yield ("Sphinx of black quartz שלום עולם in\u00adcom\u00adplete 世界の 👋 " * count)[:count]
+
+
 def wave(count: int) -> Lines:
     yield from (f"{row},{math.sin(row / 50)}" for row in range(count))
 
@@ -65,6 +69,12 @@ def letters(count: int) -> Lines:
 # Each job's title, its smaller size, what writes its input file, and its command line.
 JOBS: list[tuple[str, int, Callable[[int], Lines], str]] = [
     ("`text`, characters", 10_000, prose, "text --file in --size 16 -o out.png"),
+    (
+        "`text --wrap`, one paragraph with fallback",
+        10_000,
+        paragraph,
+        "text --file in --size 16 --wrap 800 --align justify -o out.png",
+    ),
     ("`text` to DXF, characters", 1000, prose, "text --file in -o out.dxf"),
     ("`atlas`, characters", 100, letters, "atlas --file in --size 64 -o out"),
     ("`interp`, rows", 100_000, wave, "interp in --coefficients"),

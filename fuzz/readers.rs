@@ -10,7 +10,7 @@ use fairline::compare::{Allowance, Pixels};
 use fairline::editor::Editor;
 use fairline::formats::{PointLayout, ShapeReader, TableReader};
 use fairline::spline::CubicSpline;
-use fairline::text::Typesetter;
+use fairline::text::{Align, Typesetter};
 use fairline::{Font, Format, GlyphId, GlyphRasterizer, OutlineMode, Rasterizer, Result, Style};
 
 static READER: LazyLock<String> = LazyLock::new(|| std::env::var("FAIRLINE_READER").unwrap());
@@ -23,6 +23,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         "svg" => shape(ShapeReader::new(), bytes, "in.svg"),
         "editor" => editor(bytes),
         "font" => font(bytes),
+        "text" => text(bytes),
         "image" => image(bytes),
         other => panic!("there is no reader {other}"),
     };
@@ -76,8 +77,20 @@ fn font(bytes: &[u8]) -> Result<()> {
             let _ = glyphs.rasterize_glyph(glyph, 12.0, (0.3, 0.0));
         }
     }
-    let layout = Typesetter::new(&font).size(12.0).layout("ABC ab")?;
+    let typesetter = Typesetter::new(&font).size(12.0).single_line(bytes.len() % 8 == 1);
+    for glyph in (0..font.glyph_count().min(64)).map(GlyphId).skip(bytes.len() % 4).step_by(4) {
+        if let Ok(row) = typesetter.glyph_row(&[glyph], &[12.0]) {
+            let _ = row.drawing(Style::default()).width(16).height(16).render();
+        }
+    }
+    let layout = typesetter.wrap(30.0).layout("ABC a\u{ad}b 1😀")?;
     layout.drawing(Style::default()).width(48).height(16).render().map(drop)
+}
+
+fn text(bytes: &[u8]) -> Result<()> {
+    static SANS: LazyLock<Typesetter> = LazyLock::new(|| Typesetter::new(&Font::builtin()));
+    let typesetter = SANS.clone().wrap(1.0 + (bytes.len() * 37 % 500) as f64).align(Align::Justify);
+    typesetter.layout(&fairline::text::read(bytes)?).map(drop)
 }
 
 fn image(bytes: &[u8]) -> Result<()> {

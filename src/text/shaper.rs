@@ -46,6 +46,7 @@ pub(super) struct Shaper {
     language: Option<Language>,
     plans: FxHashMap<(usize, bool, Option<Script>), ShapePlan>,
     buffer: Buffer,
+    has_searched: bool,
     /// The characters that were drawn as `.notdef`.
     pub(super) missing: BTreeSet<char>,
 }
@@ -62,6 +63,7 @@ impl Shaper {
             language: typesetter.language.as_deref().map(parse_language).transpose()?,
             plans: FxHashMap::default(),
             buffer: Buffer::new(),
+            has_searched: typesetter.installed_fallback,
             missing: BTreeSet::new(),
         })
     }
@@ -113,7 +115,8 @@ impl Shaper {
         let subject = if self.fonts.len() == 1 { "the font lacks" } else { "the fonts lack" };
         if !self.missing.is_empty() {
             let names: Vec<_> = self.missing.iter().copied().map(describe).collect();
-            warnings.push(Warning::new(format!("{subject} {}: {fate}", listed(&names))));
+            let others = if self.has_searched { ", as do the installed fonts" } else { "" };
+            warnings.push(Warning::new(format!("{subject} {}{others}: {fate}", listed(&names))));
         }
         // Kerning may come from a table that has no features.
         let wanted = self.features.iter().filter(|f| f.value > 0 && f.tag != Tag::new(b"kern"));

@@ -8,3 +8,4 @@ mod common;
 mod library;
 mod readme;
 mod stages;
+mod text;

@@ -12,7 +12,7 @@ use crate::support::*;
 /// A folder with the project's fonts where the examples look for them, and the small ones beside.
 fn sandbox() -> Sandbox {
     let sandbox = Sandbox::new();
-    for font in [DEJAVU, CANTARELL, INTER, FLEX, AMIRI, LOHIT] {
+    for font in [DEJAVU, CANTARELL, INTER, FLEX, AMIRI, LOHIT, NABLA] {
         sandbox.write(font, bytes(font));
     }
     for font in [TRAPS, COLLECTION, COLOUR] {

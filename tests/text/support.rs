@@ -11,6 +11,7 @@ pub const CANTARELL: &str = "fonts/Cantarell-Regular.otf";
 pub const INTER: &str = "fonts/Inter-roman.var.ttf";
 pub const FLEX: &str = "fonts/RobotoFlex-latin.woff2";
 pub const AMIRI: &str = "fonts/AmiriQuranColored.ttf";
+pub const NABLA: &str = "fonts/Nabla-latin.woff";
 pub const LOHIT: &str = "fonts/Lohit-Devanagari.ttf";
 
 pub const TRAPS: &str = "tests/text/fonts/traps.ttf";

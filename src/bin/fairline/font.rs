@@ -191,7 +191,10 @@ impl FaceArgs {
                 font.weight()
             ));
         }
-        if let Some(italic) = self.style.filter(|&italic| italic != font.is_italic()) {
+        // Some faces tell their slant only by name.
+        let leans =
+            font.is_italic() || ["Italic", "Oblique"].iter().any(|own| font.name().contains(own));
+        if let Some(italic) = self.style.filter(|&italic| italic != leans) {
             console::warn(format!(
                 "{} is not {}",
                 font.name(),

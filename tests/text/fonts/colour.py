@@ -69,7 +69,9 @@ def paints():
         *(composite(high, mode, low) for mode in CompositeMode),
         layers(low, filled("high", solid(TEXT, 0.5))),
         paint("RotateAroundCenter", Paint=low, angle=10, centerX=200, centerY=300),
-        paint("Translate", dx=100, dy=50, Paint=paint("Skew", Paint=low, xSkewAngle=10, ySkewAngle=5)),
+        paint(
+            "Translate", dx=100, dy=50, Paint=paint("Skew", Paint=low, xSkewAngle=10, ySkewAngle=5)
+        ),
         paint("ScaleAroundCenter", Paint=filled("full", first), scaleX=0.5, scaleY=-1, **centre),
         filled("full", paint("RotateAroundCenter", Paint=first, angle=90, **centre)),
         filled("low", layers(solid(GREEN), high)),

@@ -19,7 +19,7 @@ def font(family, characters, extra=None):
 
 
 def face(file, style, legacy_family="Traps Code", weight=400):
-    """As in Debian's OCR B, only its name tells an oblique or outlined face from the regular one."""
+    """As in Debian's OCR B, only a name tells an oblique face from the regular one."""
     builder = font("Traps Code", "aA")
     names = {"familyName": legacy_family, "styleName": "Regular"}
     names |= {"typographicFamily": "Traps Code", "typographicSubfamily": style}
