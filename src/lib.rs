@@ -45,7 +45,6 @@ mod points;
 
 mod font;
 
-#[allow(dead_code)]
 mod flatten;
 
 #[allow(dead_code)]
@@ -72,6 +71,7 @@ pub mod chart;
 pub mod editor;
 
 pub use kurbo;
+pub use tiny_skia;
 
 pub use drawing::{Drawing, Rasterizer, Unit};
 pub use error::{Error, ErrorKind, Result, Warning};
@@ -79,4 +79,4 @@ pub use font::{Axis, Font, GlyphId, Metrics};
 pub use outline::{Contour, Corners, Curve, FillRule, OutlineMode, Parameterization, Shape};
 pub use output::{Format, write_file};
 pub use paint::{Blend, Color, Group, Length, Paint, Spread, Stroke, Style};
-pub use raster::{GlyphRasterizer, Image, Mask, PixelFormat};
+pub use raster::{Canvas, GlyphRasterizer, Image, Mask, PixelFormat};

@@ -45,6 +45,8 @@ pub(crate) const DASHES: Limit = Limit::new(200_000, "dashes");
 
 // Pictures.
 pub(crate) const GROUP_DEPTH: Limit = Limit::new(256, "groups inside one another");
+pub(crate) const PAINT_PIXELS: Limit =
+    Limit::new(1 << 25, "pixels in the pattern tiles and reduced images of a picture");
 pub(crate) const PICTURE_SIDE: Limit = Limit::new(1 << 18, "pixels on a side of a picture");
 pub(crate) const STREAMED_PIXELS: Limit = Limit::new(u32::MAX as usize, "pixels in a picture");
 pub(crate) const IMAGE_PIXELS: Limit = Limit::new(1 << 27, "pixels in an image held in memory");

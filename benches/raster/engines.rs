@@ -1,7 +1,7 @@
 //! Each rasterizer, called in the fastest way that its interface offers.
 
 use ab_glyph::Font as _;
-use fairline::kurbo::{Affine, BezPath, PathEl};
+use fairline::kurbo::{Affine, BezPath, PathEl, Rect, Shape as _};
 use fairline::{Font, GlyphRasterizer, OutlineMode};
 use freetype::face::LoadFlag;
 use swash::scale::{Render, ScaleContext, Source, image::Image};
@@ -20,7 +20,7 @@ pub type Opener = for<'a> fn(&'a Sample) -> Engine<'a>;
 pub const FAIRLINE: (&str, Opener) = ("Fairline", |sample| fairline(sample, OutlineMode::Spline));
 pub const FAIRLINE_EXACT: (&str, Opener) =
     ("Fairline, exact outlines", |sample| fairline(sample, OutlineMode::Exact));
-pub const FONTDUE: (&str, Opener) = ("fontdue", fontdue);
+const FONTDUE: (&str, Opener) = ("fontdue", fontdue);
 pub const FREETYPE: (&str, Opener) = ("FreeType", freetype);
 pub const PEERS: [(&str, Opener); 6] = [
     FONTDUE,
@@ -60,7 +60,7 @@ fn freetype(sample: &Sample) -> Engine<'_> {
     let face = freetype::Library::init().unwrap().new_memory_face2(sample.bytes, 0).unwrap();
     let flags = LoadFlag::NO_HINTING | LoadFlag::NO_BITMAP | LoadFlag::RENDER;
     Box::new(move |size, sink| {
-        face.set_pixel_sizes(0, size as u32).unwrap();
+        face.set_char_size(0, (64.0 * size).round() as isize, 72, 72).unwrap();
         for &(_, id) in &sample.glyphs {
             face.load_glyph(id.into(), flags).unwrap();
             let (slot, bitmap) = (face.glyph(), face.glyph().bitmap());
@@ -101,56 +101,66 @@ fn ab_glyph(sample: &Sample) -> Engine<'_> {
     })
 }
 
-/// Keeps a path rasterizer's paths for the size last asked for, each in its own mask's pixels.
-struct Paths<P> {
-    size: f64,
-    paths: Vec<(Window, P)>,
-}
+/// A path rasterizer's paths, read when first wanted and kept for every size.
+struct Paths<P>(Vec<(Rect, P)>);
 
 impl<P> Paths<P> {
-    fn at(&mut self, sample: &Sample, size: f64, convert: fn(BezPath) -> P) -> &[(Window, P)] {
-        if self.size != size {
-            let placed = |path: BezPath| {
-                let at = Window::round(&path, 0.0);
-                let map = Affine::new([1.0, 0.0, 0.0, -1.0, -f64::from(at.left), at.top.into()]);
-                (at, convert(map * path))
-            };
-            *self = Self { size, paths: sample.paths(size).into_iter().map(placed).collect() };
+    /// The size at which they are kept.
+    const SIZE: f64 = 1024.0;
+
+    /// Each path, with its mask's place and its map to the mask's pixels.
+    fn at(
+        &mut self,
+        sample: &Sample,
+        size: f64,
+        convert: fn(BezPath) -> P,
+    ) -> impl Iterator<Item = (Window, Affine, &P)> {
+        if self.0.is_empty() {
+            let paths = sample.paths(Self::SIZE).into_iter();
+            self.0.extend(paths.map(|path| (path.control_box(), convert(path))));
         }
-        &self.paths
+        let scale = size / Self::SIZE;
+        self.0.iter().map(move |(bounds, path)| {
+            let area = bounds.scale_from_origin(scale).expand();
+            let at = place(area.x0 as i32, area.y1 as i32, area.width() as u32, area.height() as u32);
+            (at, Affine::new([scale, 0.0, 0.0, -scale, -area.x0, area.y1]), path)
+        })
     }
 }
 
 fn vello(sample: &Sample) -> Engine<'_> {
     use vello_cpu::{Pixmap, RenderContext, ResetOptions, Resources};
-    let mut paths = Paths { size: 0.0, paths: Vec::new() };
+    let mut paths = Paths(Vec::new());
     let (mut context, mut resources) = (RenderContext::new(1, 1), Resources::new());
     let mut pixmap = Pixmap::new(1, 1);
     Box::new(move |size, sink| {
-        for (at, path) in paths.at(sample, size, |path| path) {
+        for (at, map, path) in paths.at(sample, size, |path| path) {
             let (width, height) = (at.width as u16, at.height as u16);
             context.reset_with(ResetOptions { size: Some((width, height)), ..Default::default() });
             pixmap.resize(width, height);
+            context.set_transform(map);
             context.fill_path(path);
             context.flush();
             context.render(&mut pixmap, &mut resources);
-            sink(*at, pixmap.data_as_u8_slice(), 4);
+            sink(at, pixmap.data_as_u8_slice(), 4);
         }
     })
 }
 
 fn skia(sample: &Sample) -> Engine<'_> {
-    let mut paths = Paths { size: 0.0, paths: Vec::new() };
+    let mut paths = Paths(Vec::new());
     Box::new(move |size, sink| {
-        for (at, path) in paths.at(sample, size, skia_path) {
+        for (at, map, path) in paths.at(sample, size, skia_path) {
             let mut mask = tiny_skia::Mask::new(at.width as u32, at.height as u32).unwrap();
-            mask.fill_path(path, tiny_skia::FillRule::Winding, true, Default::default());
-            sink(*at, mask.data(), 1);
+            let [a, b, c, d, e, f] = map.as_coeffs().map(|value| value as f32);
+            let map = tiny_skia::Transform::from_row(a, b, c, d, e, f);
+            mask.fill_path(path, tiny_skia::FillRule::Winding, true, map);
+            sink(at, mask.data(), 1);
         }
     })
 }
 
-fn skia_path(path: BezPath) -> tiny_skia::Path {
+pub fn skia_path(path: BezPath) -> tiny_skia::Path {
     let mut out = tiny_skia::PathBuilder::new();
     for element in path {
         match element {

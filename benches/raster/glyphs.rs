@@ -1,9 +1,9 @@
-//! Glyph masks, warm and cold.
+//! Glyph masks: of new glyphs, at new sizes, and of both again.
 
 use std::hint::black_box;
 
 use crate::Result;
-use crate::engines::{Engine, FAIRLINE, FAIRLINE_EXACT, FONTDUE, FREETYPE, PEERS};
+use crate::engines::{Engine, FAIRLINE, FAIRLINE_EXACT, FREETYPE, PEERS};
 use crate::fonts::Sample;
 use crate::timing::{best_of_turns, figure, time};
 use crate::truth::{self, Errors, Window};
@@ -24,36 +24,43 @@ fn row(figures: impl Iterator<Item = String>) -> String {
     figures.collect::<Vec<_>>().join(" / ")
 }
 
-pub fn warm(sample: &Sample) -> Result<()> {
+/// Sizes that are spread over the octave round `size`, and are none of the `SIZES`. Each is a whole
+/// number of 64ths, as FreeType needs.
+fn octave(size: f64) -> impl Iterator<Item = f64> {
+    const COUNT: u32 = 16;
+    let power = |index: u32| (f64::from(index) + 0.5) / f64::from(COUNT) - 0.5;
+    (0..COUNT).map(move |index| (64.0 * size * power(index).exp2()).round() / 64.0)
+}
+
+/// Glyphs that have been drawn before: at sizes never used, and at the same size again.
+pub fn seen(sample: &Sample) -> Result<()> {
     let all: Vec<_> = [FAIRLINE].into_iter().chain(PEERS).collect();
     let mut engines: Vec<_> = all.iter().map(|(_, open)| open(sample)).collect();
-    let errors = SIZES.map(|size| errors(sample, size, &mut engines));
-    let times = SIZES.map(|size| {
-        let mut lengths = Vec::new();
-        engines[0](size, &mut |_, data, _| lengths.push(data.len()));
-        let fill = || lengths.iter().for_each(|&length| drop(black_box(vec![255_u8; length])));
-        best_of_turns(all.len() + 1, |index| match engines.get_mut(index) {
-            Some(engine) => time(|| draw(engine, size)),
-            None => time(fill),
+    let errors = SIZES.map(|size| errors(sample, size * 1.125, &mut engines));
+    let new = SIZES.map(|size| {
+        best_of_turns(all.len(), |index| {
+            // Only ours keeps anything for a size, so only ours must be opened again.
+            if index == 0 {
+                engines[0] = FAIRLINE.1(sample);
+            }
+            draw(&mut engines[index], size);
+            let all = time(|| octave(size).for_each(|size| draw(&mut engines[index], size)));
+            all / octave(size).count() as u32
         })
     });
+    let again = SIZES.map(|size| best_of_turns(all.len(), |index| time(|| draw(&mut engines[index], size))));
 
     let each = 1e6 / sample.glyphs.len() as f64;
-    let micros = |index: usize| row(times.iter().map(|times| figure(times[index] * each)));
-    println!("\n| {} | µs a glyph at {HEADING} | Mean error | Worst error |", sample.title);
+    println!("\n| {} | New size, µs near {HEADING} | Same size again | Worst error |", sample.title);
     println!("|---|---|---|---|");
     for (index, (name, _)) in all.iter().enumerate() {
-        let mean = row(errors.iter().map(|errors| format!("{:.1}", errors[index].mean())));
+        let [new, again] = [&new, &again].map(|times| row(times.iter().map(|t| figure(t[index] * each))));
         let worst = row(errors.iter().map(|errors| format!("{:.1}", errors[index].worst)));
-        println!("| {name} | {} | {mean} | {worst} |", micros(index));
+        println!("| {name} | {new} | {again} | {worst} |");
     }
-    println!("| Memory fill | {} | | |", micros(all.len()));
-    let lead =
-        |times: &Vec<f64>| times[1..all.len()].iter().fold(f64::MAX, |a, &b| a.min(b)) / times[0];
-    println!(
-        "| Fastest peer ÷ Fairline | {} | | |",
-        row(times.iter().map(|t| format!("{:.1}", lead(t))))
-    );
+    let lead = |times: &Vec<f64>| times[1..].iter().fold(f64::MAX, |a, &b| a.min(b)) / times[0];
+    let [new, again] = [new, again].map(|times| row(times.iter().map(|t| format!("{:.1}", lead(t)))));
+    println!("| Fastest peer ÷ Fairline | {new} | {again} | |");
 
     if errors.iter().any(|errors| errors[0].worst > PROMISED) {
         return Err(format!("a mask of ours is more than {PROMISED} levels off").into());
@@ -80,7 +87,9 @@ fn errors(sample: &Sample, size: f64, engines: &mut [Engine]) -> Vec<Errors> {
     engines.iter_mut().map(measure).collect()
 }
 
-pub fn cold(sample: &Sample) -> Result<()> {
+/// Glyphs that have never been drawn: in a font that is open, and in one that is not.
+pub fn unseen(sample: &Sample) -> Result<()> {
+    const TEN_SIZES: [f64; 10] = [10.0, 12.0, 14.0, 16.0, 18.0, 20.0, 24.0, 32.0, 40.0, 48.0];
     let first = [FAIRLINE, FAIRLINE_EXACT, FREETYPE];
     let times = SIZES.map(|size| {
         best_of_turns(first.len(), |index| {
@@ -88,21 +97,40 @@ pub fn cold(sample: &Sample) -> Result<()> {
             time(|| draw(&mut engine, size))
         })
     });
-    let all = [FAIRLINE, FAIRLINE_EXACT, FREETYPE, FONTDUE];
-    let opening =
-        best_of_turns(all.len(), |index| time(|| draw(&mut all[index].1(sample), SIZES[0])));
+    let all: Vec<_> = first.into_iter().chain(PEERS.into_iter().filter(|peer| peer.0 != FREETYPE.0)).collect();
+    let opening = best_of_turns(all.len(), |index| {
+        time(|| {
+            let mut engine = all[index].1(sample);
+            TEN_SIZES.iter().for_each(|&size| draw(&mut engine, size));
+        })
+    });
+    let mut engines: Vec<_> = all.iter().map(|(_, open)| open(sample)).collect();
+    let errors = errors(sample, SIZES[0], &mut engines);
 
     let each = 1e6 / sample.glyphs.len() as f64;
     println!(
-        "\n| {} | µs for a first mask at {HEADING} | ÷ FreeType | ms to open and draw 94 at 16 px |",
+        "\n| {} | First mask, µs at {HEADING} | ÷ FreeType | New font, ms | Worst error at 16 px |",
         sample.title
     );
-    println!("|---|---|---|---|");
+    println!("|---|---|---|---|---|");
     for (index, (name, _)) in all.iter().enumerate() {
         let known = || times.iter().filter(|_| index < first.len());
         let micros = row(known().map(|times| figure(times[index] * each)));
         let ratios = row(known().map(|times| format!("{:.1}", times[index] / times[2])));
-        println!("| {name} | {micros} | {ratios} | {} |", figure(opening[index] * 1e3));
+        let (ms, worst) = (figure(opening[index] * 1e3), errors[index].worst);
+        println!("| {name} | {micros} | {ratios} | {ms} | {worst:.1} |");
     }
     Ok(())
+}
+
+/// Only draws, for a profiler.
+pub fn profile(sample: &Sample, job: &str, size: f64) {
+    let open = if job == "exact" { FAIRLINE_EXACT.1 } else { FAIRLINE.1 };
+    let (mut engine, start) = (open(sample), std::time::Instant::now());
+    while start.elapsed().as_secs() < 1 {
+        if job != "again" {
+            engine = open(sample);
+        }
+        draw(&mut engine, size);
+    }
 }

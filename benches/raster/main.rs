@@ -1,11 +1,14 @@
 //! Fairline's rasterizers beside their peers: time, and error against true area.
 //!
-//!     cargo bench --bench raster -- [warm] [cold] [pictures] [FONT NAME]...
+//!     cargo bench --bench raster -- [seen] [unseen] [pictures] [FONT or SCENE]...
+//!     cargo bench --bench raster -- profile FONT first|exact|again SIZE
+//!     cargo bench --bench raster -- profile SCENE ENGINE
 
 mod engines;
 mod fonts;
 mod glyphs;
 mod pictures;
+mod scenes;
 mod timing;
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../../tests/common/truth.rs"]
@@ -13,34 +16,40 @@ mod truth;
 
 use std::error::Error;
 
+use fonts::CASES;
+use scenes::SCENES;
+
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-const PARTS: [&str; 3] = ["warm", "cold", "pictures"];
+const PARTS: [&str; 3] = ["seen", "unseen", "pictures"];
 
 fn main() -> Result<()> {
     let words: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
-    if let [first, scene] = &words[..]
-        && first == "tiny-skia-pipeline"
-    {
-        return pictures::tiny_skia_pipeline(scene);
+    let words: Vec<&str> = words.iter().map(String::as_str).collect();
+    let (fonts, scenes) = (CASES.map(|case| case.name), SCENES.map(|(name, _)| name));
+    let find = |names: &[&str], name| {
+        names.iter().position(|known| *known == name).ok_or(format!("{name} is not one of {names:?}"))
+    };
+    match words[..] {
+        ["profile", font, job, size] => {
+            glyphs::profile(&CASES[find(&fonts, font)?].load()?, job, size.parse()?);
+            return Ok(());
+        }
+        ["profile", scene, engine] => return pictures::profile(&SCENES[find(&scenes, scene)?].1()?, engine),
+        _ => words.iter().try_for_each(|word| find(&[&PARTS[..], &fonts, &scenes].concat(), word).map(drop))?,
     }
-    let names = fonts::CASES.map(|case| case.name);
-    if let Some(word) = words.iter().find(|w| !PARTS.iter().chain(&names).any(|known| known == w)) {
-        return Err(format!("{word} is not one of {PARTS:?} or {names:?}").into());
-    }
-    let named = |name: &str| words.iter().any(|word| word == name);
-    let wanted = |name: &str, all: &[&str]| named(name) || !all.iter().any(|name| named(name));
+    let wanted = |name: &str, all: &[&str]| words.contains(&name) || !all.iter().any(|name| words.contains(name));
 
-    for case in fonts::CASES.iter().filter(|case| wanted(case.name, &names)) {
-        if wanted("warm", &PARTS) {
-            glyphs::warm(&case.load()?)?;
+    for case in CASES.iter().filter(|case| wanted(case.name, &fonts)) {
+        if wanted("seen", &PARTS) {
+            glyphs::seen(&case.load()?)?;
         }
-        if wanted("cold", &PARTS) {
-            glyphs::cold(&case.load()?)?;
+        if wanted("unseen", &PARTS) {
+            glyphs::unseen(&case.load()?)?;
         }
     }
-    if wanted("pictures", &PARTS) {
-        pictures::run()?;
+    for (_, make) in SCENES.iter().filter(|(name, _)| wanted("pictures", &PARTS) && wanted(name, &scenes)) {
+        pictures::measure(&make()?)?;
     }
     Ok(())
 }

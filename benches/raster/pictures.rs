@@ -1,153 +1,134 @@
-//! Whole pictures: a page of text, and one shape of many points.
+//! Whole pictures, by each engine.
 
-use std::f64::consts::TAU;
-
-use fairline::kurbo::{Affine, BezPath, Point, Rect, Vec2};
-use fairline::{Color, Contour, Drawing, Format, OutlineMode, Rasterizer, Shape, Style, Unit};
+use fairline::{Canvas, Color, Drawing, FillRule, Rasterizer};
 use rayon::ThreadPoolBuilder;
-use vello_cpu::{Pixmap, RenderContext, Resources};
 
+use crate::Result;
+use crate::engines::skia_path;
+use crate::scenes::Scene;
 use crate::timing::{best_of_turns, figure, time};
-use crate::truth::{self, Errors, Window};
-use crate::{Result, fonts};
 
-const SIDE: u16 = 4096;
+/// Draws the scene, and shows its pixels and the bytes to each.
+type Engine<'a> = Box<dyn FnMut(&mut (dyn FnMut(&[u8], usize) + Send)) + Send + 'a>;
 
-/// The same picture, for us and as paths with their places.
-struct Scene {
-    title: &'static str,
-    drawing: Drawing,
-    paths: Vec<BezPath>,
-    places: Vec<(usize, Vec2)>,
+type Opener = for<'a> fn(&'a Scene) -> Engine<'a>;
+
+/// Each engine's name on the command line and in the table, and its threads.
+const ENGINES: [(&str, &str, usize, Opener); 7] = [
+    ("exact", "`Drawing`, exact", 1, |scene| drawing(scene.drawing.clone().rasterizer(Rasterizer::Exact))),
+    ("exact2", "the same, two threads", 2, |scene| drawing(scene.drawing.clone().rasterizer(Rasterizer::Exact))),
+    ("canvas", "`Canvas`", 1, canvas),
+    ("vello", "vello_cpu", 1, vello),
+    ("default", "`Drawing`, default", 1, |scene| drawing(scene.drawing.clone())),
+    ("default2", "the same, two threads", 2, |scene| drawing(scene.drawing.clone())),
+    ("skia", "tiny-skia", 1, skia),
+];
+
+fn drawing<'a>(drawing: Drawing) -> Engine<'a> {
+    Box::new(move |show| {
+        let image = drawing.render().unwrap();
+        show(image.data(), image.format().channels());
+    })
 }
 
-impl Scene {
-    fn new(
-        title: &'static str,
-        shape: Shape,
-        paths: Vec<BezPath>,
-        places: Vec<(usize, Vec2)>,
-    ) -> Self {
-        let view = Rect::new(0.0, 0.0, SIDE.into(), SIDE.into());
-        let drawing = Drawing::new().layer(shape, Style::default()).view(view).unit(Unit::Pixel);
-        Self { title, drawing, paths, places }
-    }
-
-    fn page() -> Result<Self> {
-        let paths = fonts::CASES[0].load()?.paths(48.0);
-        let shapes = paths.iter().map(|path| Shape::from_path(path, OutlineMode::Spline));
-        let shapes = shapes.collect::<fairline::Result<Vec<_>>>()?;
-        let at =
-            |i: usize| Vec2::new(20.0 + 50.37 * (i % 80) as f64, 4030.0 - 63.71 * (i / 80) as f64);
-        let places: Vec<_> = (0..5000).map(|i| (i % paths.len(), at(i))).collect();
-        let mut page = Shape::default();
-        places.iter().for_each(|&(glyph, at)| page.append(&shapes[glyph], at));
-        Ok(Self::new("5,000 glyphs at 48 px", page, paths, places))
-    }
-
-    fn gear() -> Result<Self> {
-        let points = (0..100_000).map(|i| {
-            let angle = TAU * f64::from(i) / 1e5;
-            let radius = 1700.0 + 200.0 * (7.0 * angle).sin() + 60.0 * (180.0 * angle).sin();
-            Point::new(2048.0, 2048.0) + radius * Vec2::from_angle(angle)
-        });
-        let curve = Contour::closed(points).solve()?;
-        let paths = vec![curve.to_path()];
-        Ok(Self::new("100,000 points", curve.into(), paths, vec![(0, Vec2::ZERO)]))
-    }
-
-    fn vello(&self, context: &mut RenderContext, resources: &mut Resources, out: &mut Pixmap) {
-        context.reset();
-        for &(path, at) in &self.places {
-            context.set_transform(Affine::new([1.0, 0.0, 0.0, -1.0, at.x, f64::from(SIDE) - at.y]));
-            context.fill_path(&self.paths[path]);
-        }
-        context.flush();
-        context.render(out, resources);
-    }
-
-    fn measure(&self) -> Result<()> {
-        let pool = |threads| ThreadPoolBuilder::new().num_threads(threads).build();
-        let (one, two) = (pool(1)?, pool(2)?);
-        let exact = self.drawing.clone().rasterizer(Rasterizer::Exact);
-        let clear = exact.clone().background(Color::TRANSPARENT);
-        let jobs = [
-            ("`exact`, one thread", &exact, &one),
-            ("`exact`, two threads", &exact, &two),
-            ("`exact`, one thread, with alpha", &clear, &one),
-            ("default, one thread", &self.drawing, &one),
-            ("default, two threads", &self.drawing, &two),
-        ];
-        let (mut context, mut resources) = (RenderContext::new(SIDE, SIDE), Resources::new());
-        let mut pixmap = Pixmap::new(SIDE, SIDE);
-        let times = best_of_turns(jobs.len() + 2, |index| match jobs.get(index) {
-            Some((_, drawing, pool)) => pool.install(|| time(|| drawing.render())),
-            None if index > jobs.len() => one.install(|| {
-                time(|| self.vello(&mut context, &mut resources, &mut Pixmap::new(SIDE, SIDE)))
-            }),
-            None => one.install(|| time(|| self.vello(&mut context, &mut resources, &mut pixmap))),
-        });
-
-        let window = Window { left: 0, top: SIDE.into(), width: SIDE.into(), height: SIDE.into() };
-        let placed = |&(path, at): &(usize, Vec2)| {
-            truth::polygons(&(Affine::translate(at) * &self.paths[path]))
-        };
-        let polygons: Vec<_> = self.places.iter().flat_map(placed).collect();
-        let truth = truth::coverage(&polygons, truth::non_zero, window);
-        let report = |name: &str, seconds: f64, mask: Vec<u8>| {
-            let mut errors = Errors::default();
-            errors.add(&truth, window, &mask, window);
-            println!(
-                "| {name} | {} | {:.1} | {:.1} |",
-                figure(seconds * 1e3),
-                errors.mean(),
-                errors.worst
-            );
-            errors.worst
-        };
-        println!("\n| {}, {SIDE}×{SIDE} | ms | Mean error | Worst error |", self.title);
-        println!("|---|---|---|---|");
-        for ((name, drawing, _), &seconds) in jobs.iter().zip(&times) {
-            let image = drawing.render()?;
-            let ink = |pixel: &[u8]| pixel.get(1).copied().unwrap_or(255 - pixel[0]);
-            let worst = report(
-                name,
-                seconds,
-                image.data().chunks(image.format().channels()).map(ink).collect(),
-            );
-            if worst > if name.contains("exact") { 2.0 } else { 20.0 } {
-                return Err(format!("{name}: a pixel is {worst} levels off").into());
+fn canvas(scene: &Scene) -> Engine<'_> {
+    let mut canvas = Canvas::new(scene.size[0].into(), scene.size[1].into()).unwrap();
+    Box::new(move |show| {
+        canvas.clear(Color::WHITE);
+        for item in &scene.items {
+            match item.pen() {
+                Some(pen) => canvas.stroke(&item.path, &pen, scene.flip()).unwrap(),
+                None => canvas.fill(&item.path, item.color, FillRule::NonZero, scene.flip()).unwrap(),
             }
         }
-        for (name, &seconds) in ["the same RGBA", "new RGBA"].iter().zip(&times[jobs.len()..]) {
-            let alpha = pixmap.data().iter().map(|pixel| pixel.a).collect();
-            report(&format!("vello_cpu, one thread, to {name} pixels"), seconds, alpha);
-        }
+        show(canvas.data(), 4);
+    })
+}
 
-        for (name, drawing) in
-            [("PNG", &self.drawing), ("small PNG", &self.drawing.clone().small_png(true))]
-        {
-            let mut file = Vec::new();
-            let write = |_| {
-                file.clear();
-                time(|| drawing.write(Format::Png, &mut file))
+fn vello(scene: &Scene) -> Engine<'_> {
+    use vello_cpu::color::{AlphaColor, palette::css::WHITE};
+    use vello_cpu::{Pixmap, RenderContext, Resources, kurbo::Rect};
+    let [width, height] = scene.size;
+    let (mut context, mut resources) = (RenderContext::new(width, height), Resources::new());
+    let mut pixmap = Pixmap::new(width, height);
+    Box::new(move |show| {
+        context.reset();
+        context.set_paint(WHITE);
+        context.fill_rect(&Rect::new(0.0, 0.0, width.into(), height.into()));
+        context.set_transform(scene.flip());
+        for item in &scene.items {
+            let [red, green, blue, alpha] = item.color.to_rgba();
+            context.set_paint(AlphaColor::from_rgba8(red, green, blue, alpha));
+            match item.kurbo_pen() {
+                Some(pen) => {
+                    context.set_stroke(pen);
+                    context.stroke_path(&item.path);
+                }
+                None => context.fill_path(&item.path),
+            }
+        }
+        context.flush();
+        context.render(&mut pixmap, &mut resources);
+        show(pixmap.data_as_u8_slice(), 4);
+    })
+}
+
+fn skia(scene: &Scene) -> Engine<'_> {
+    use tiny_skia::{FillRule, LineJoin, Paint, Pixmap, Stroke, Transform};
+    let paths: Vec<_> = scene.items.iter().map(|item| skia_path(scene.flip() * &item.path)).collect();
+    let mut pixmap = Pixmap::new(scene.size[0].into(), scene.size[1].into()).unwrap();
+    Box::new(move |show| {
+        pixmap.fill(tiny_skia::Color::WHITE);
+        for (item, path) in scene.items.iter().zip(&paths) {
+            let (mut paint, [red, green, blue, alpha]) = (Paint::default(), item.color.to_rgba());
+            paint.set_color_rgba8(red, green, blue, alpha);
+            match item.stroke {
+                Some(width) => {
+                    let pen = Stroke { width: width as f32, line_join: LineJoin::Round, ..Stroke::default() };
+                    pixmap.stroke_path(path, &paint, &pen, Transform::identity(), None);
+                }
+                None => pixmap.fill_path(path, &paint, FillRule::Winding, Transform::identity(), None),
+            }
+        }
+        show(pixmap.data(), 4);
+    })
+}
+
+pub fn measure(scene: &Scene) -> Result<()> {
+    let pools = [ThreadPoolBuilder::new().num_threads(1).build()?, ThreadPoolBuilder::new().num_threads(2).build()?];
+    let mut engines = ENGINES.map(|(.., open)| open(scene));
+    let times = best_of_turns(engines.len(), |index| {
+        let engine = &mut engines[index];
+        pools[ENGINES[index].2 - 1].install(|| time(|| engine(&mut |_, _| {})))
+    });
+
+    let truth = scene.truth();
+    println!("\n| {}, {}×{} | ms | Worst error | Pixels over 2 levels off |", scene.title, scene.size[0], scene.size[1]);
+    println!("|---|--:|--:|--:|");
+    for ((engine, seconds), (_, name, ..)) in engines.iter_mut().zip(times).zip(ENGINES) {
+        engine(&mut |data, channels| {
+            let error = |(pixel, right): (&[u8], &[f32; 3])| {
+                let errors = (0..3).map(|i| (f32::from(pixel[i.min(channels - 1)]) - right[i]).abs());
+                errors.fold(0.0, f32::max)
             };
-            let seconds = one.install(|| best_of_turns(1, write))[0];
-            let (ms, kilobytes) = (figure(seconds * 1e3), file.len() / 1000);
-            println!("| default, one thread, to a {name} of {kilobytes} kB | {ms} | | |");
-        }
-        Ok(())
+            let errors = data.chunks(channels).zip(&truth).map(error);
+            let (worst, over) = (errors.clone().fold(0.0, f32::max), errors.filter(|&e| e > 2.0).count());
+            println!("| {name} | {} | {worst:.1} | {over} |", figure(seconds * 1e3));
+        });
     }
+    Ok(())
 }
 
-pub fn run() -> Result<()> {
-    Scene::page()?.measure()?;
-    Scene::gear()?.measure()
-}
-
-/// Only draws, so that a profiler can tell tiny-skia's share of the time from ours.
-pub fn tiny_skia_pipeline(scene: &str) -> Result<()> {
-    let scene = if scene == "page" { Scene::page()? } else { Scene::gear()? };
-    let one = ThreadPoolBuilder::new().num_threads(1).build()?;
-    Ok(one.install(|| (0..20).try_for_each(|_| scene.drawing.render().map(drop)))?)
+/// Only draws, for a profiler.
+pub fn profile(scene: &Scene, engine: &str) -> Result<()> {
+    let (_, _, threads, open) = ENGINES.iter().find(|known| known.0 == engine).ok_or("no such engine")?;
+    let (mut engine, start) = (open(scene), std::time::Instant::now());
+    let mut best = f64::MAX;
+    ThreadPoolBuilder::new().num_threads(*threads).build()?.install(|| {
+        while start.elapsed().as_secs() < 1 {
+            best = best.min(time(|| engine(&mut |_, _| {})).as_secs_f64());
+        }
+    });
+    println!("{} ms", figure(best * 1e3));
+    Ok(())
 }

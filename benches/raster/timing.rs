@@ -2,8 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-const LEAST_ROUNDS: usize = 5;
-const LEAST_TIME: Duration = Duration::from_millis(1500);
+const LEAST_ROUNDS: usize = 3;
+const LEAST_TIME: Duration = Duration::from_millis(1000);
 
 /// The shortest time in seconds of each of `count` jobs. `job` returns the time that counts.
 pub fn best_of_turns(count: usize, mut job: impl FnMut(usize) -> Duration) -> Vec<f64> {

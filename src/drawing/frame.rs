@@ -39,7 +39,7 @@ pub(crate) struct Frame {
 
 impl Frame {
     pub(crate) fn to_pixels(self) -> ToPixels {
-        ToPixels { origin: self.origin, scale: self.scale }
+        ToPixels::flipped(self.origin, self.scale)
     }
 
     /// The picture's box in drawing units.

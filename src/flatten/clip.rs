@@ -74,14 +74,13 @@ impl Polygons {
         }
     }
 
-    /// The part inside `view` of these polygons, which lie inside `bounds`.
-    pub(crate) fn clipped(&self, bounds: Rect, view: Rect) -> Self {
-        let mut part = Self::default();
+    /// Replaces `part` with the part inside `view` of these polygons, which lie inside `bounds`.
+    pub(crate) fn clip(&self, bounds: Rect, view: Rect, part: &mut Self) {
+        part.clear();
         for polygon in self.iter() {
             part.points.extend_from_slice(polygon);
             part.close_within(bounds, view);
         }
-        part
     }
 
     pub(crate) fn iter(&self) -> impl Iterator<Item = &[Point]> {

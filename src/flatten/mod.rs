@@ -1,11 +1,17 @@
-//! Curves to line segments: within a tolerance, and inside a view.
+//! Curves to line segments, within a tolerance and inside a view, and strokes to outlines.
 
 mod clip;
+mod dash;
+mod offset;
+mod pen;
+mod pixels;
 mod segments;
 mod stroke;
 mod window;
 
 pub(crate) use clip::Polygons;
+pub(crate) use pen::Pen;
+pub(crate) use pixels::ToPixels;
 pub(crate) use segments::{Flattener, Vertices};
-pub(crate) use stroke::{Pen, outline_stroke};
-pub(crate) use window::{Outlines, Part, ToPixels};
+pub(crate) use stroke::{Stroker, Stroking};
+pub(crate) use window::{Outlines, Part};

@@ -23,10 +23,6 @@ pub(crate) enum Vertices {
     /// then gains the area `a/24` and loses `a³/12`, in the same units, so it is `h/√2` long, as is
     /// the last.
     Balanced,
-    /// Balanced, but a segment shorter than a pixel may stray four times the tolerance. What it gains
-    /// on one side of the curve is a fifth of that on average, and is lost again within the pixel, so
-    /// areas are as good as with a longer segment that strays no more than the tolerance.
-    ForArea,
 }
 
 /// A span that needs more steps than this is halved, so that each half gets its own step and can be
@@ -109,14 +105,8 @@ impl Flattener {
                     let count = chords(bend) as i32;
                     (count - 1, 1.0 / f64::from(count), 1.0)
                 }
-                Vertices::Balanced | Vertices::ForArea => {
-                    let mut steps = (bend * (1.0 / 12.0)).sqrt();
-                    if self.vertices == Vertices::ForArea {
-                        let pixels = span.top_speed();
-                        if pixels < steps {
-                            steps = if pixels > 0.5 * steps { pixels } else { 0.5 * steps };
-                        }
-                    }
+                Vertices::Balanced => {
+                    let steps = (bend * (1.0 / 12.0)).sqrt();
                     let inner = ((steps + (2.0 - SQRT_2)) as i32).max(1);
                     let step = 1.0 / (f64::from(inner) + (SQRT_2 - 1.0));
                     // B − h²/12·B″ is another cubic.

@@ -1,267 +1,301 @@
-//! Strokes, expanded to polygons that are filled by the non-zero rule.
+//! Strokes, expanded to outlines that are filled by the non-zero rule.
 //!
-//! The polygon of a flattened curve winds round exactly the union of a rectangle for each segment
-//! and a wedge for each join, as long as the inner side of each join goes by way of the vertex.
-//! That stays true where the stroke is wider than the curve is tight, which is where strokers that
-//! offset the Béziers leave holes.
+//! The centre line is cut into pieces: curves that are gentle enough to have smooth edges, and lines.
+//! The outline winds round exactly the union of a strip for each piece and a wedge for each join, as
+//! long as the inner side of each join goes by way of the vertex. Where the stroke is wider than the
+//! curve is tight, the pieces are all lines, so there are none of the holes that offsetting the
+//! Béziers leaves there.
 
 use std::f64::consts::PI;
 
-use kurbo::{Cap, Join, Point, Rect, Shape as _, Vec2};
+use kurbo::{Affine, Cap, Join, Point, Rect, Vec2};
 
-use super::segments::{Flattener, Vertices};
-use super::window::ToPixels;
+use super::dash::Dasher;
+use super::offset;
+use super::pen::Pen;
+use super::pixels::ToPixels;
 use crate::error::Result;
-use crate::limits::{DASHES, SEGMENTS};
-use crate::outline::{Curve, OutlineMode, Placed, Span, Tracer};
+use crate::limits::SEGMENTS;
+use crate::outline::{Span, stretches};
 
-/// A stroke's geometry, in pixels.
-#[derive(Clone, Debug)]
-pub(crate) struct Pen {
-    pub(crate) width: f64,
-    pub(crate) cap: Cap,
-    pub(crate) join: Join,
-    pub(crate) miter_limit: f64,
-    pub(crate) clips_miters: bool,
-    pub(crate) dashes: Vec<f64>,
-    pub(crate) dash_offset: f64,
-}
-
-impl Pen {
-    /// A miter longer than this many half widths is bevelled, as in SVG.
-    pub(crate) const MITER_LIMIT: f64 = 4.0;
-
-    /// How many half widths a stroke can reach from its curve. A square cap reaches √2.
-    pub(crate) fn half_widths(join: Join, miter_limit: f64) -> f64 {
-        let miter = if join == Join::Miter { miter_limit } else { 1.0 };
-        miter.max(std::f64::consts::SQRT_2)
-    }
-}
-
-/// The outline, in pixels but y up, of the stroke along those `placed` curves that are `chosen`.
-/// Inside `view` it is within `tolerance` of the true one.
-pub(crate) fn outline_stroke(
-    placed: &[Placed],
-    chosen: impl Fn(&Curve) -> bool,
-    pen: &Pen,
-    to_pixels: ToPixels,
-    view: Rect,
-    tolerance: f64,
-) -> Result<Vec<Curve>> {
-    let reach = 0.5 * pen.width * Pen::MITER_LIMIT;
-    let view = Some(view.inflate(reach, reach));
-    // Half of the tolerance is for the centre line, and half for the arcs round it.
-    let flattener = Flattener { tolerance: 0.5 * tolerance, vertices: Vertices::OnCurve, view };
-    let mut stroker = Stroker { pen, flattener, outlines: Vec::new(), segments: 0, dashes: 0.0 };
-    for Placed { curves, offset } in placed {
-        let to_pixels = to_pixels.after(*offset);
-        for curve in curves.iter().filter(|curve| chosen(curve)) {
-            let spans = curve.spans().map(|span| to_pixels.span(&span));
-            if pen.dashes.is_empty() {
-                stroker.stroke(spans, curve.is_closed())?;
-            } else {
-                stroker.dash(curve, to_pixels)?;
-            }
-        }
-    }
-    Ok(stroker.outlines)
-}
-
-struct Stroker<'a> {
+/// A stroke in its picture.
+///
+/// The pen is round in the shape's own coordinates. Unless the map to pixels keeps it so, the stroke
+/// is made in those coordinates, scaled, and then squashed.
+pub(crate) struct Stroking<'a> {
     pen: &'a Pen,
-    flattener: Flattener,
-    outlines: Vec<Curve>,
-    segments: usize,
-    dashes: f64,
+    before: ToPixels,
+    after: Option<Affine>,
+    view: Rect,
+    /// Half of the whole: one half is for the centre line, and one for the edges round it.
+    tolerance: f64,
 }
 
-/// The flattened centre line. At a corner the pen's join applies; elsewhere the stroke is round.
-#[derive(Default)]
-struct Spine {
-    points: Vec<Point>,
-    corners: Vec<bool>,
-}
-
-impl Stroker<'_> {
-    fn dash(&mut self, curve: &Curve, to_pixels: ToPixels) -> Result<()> {
-        /// Gives a dash of no length a direction for its caps; in pixels.
-        const SHORTEST: f64 = 1e-4;
-        let ToPixels { origin, scale } = to_pixels;
-        let map = kurbo::Affine::translate(-origin.to_vec2()).then_scale_non_uniform(scale, -scale);
-        let path = curve.transformed(map).to_path();
-        let pattern: Vec<f64> = self.pen.dashes.iter().map(|dash| dash.max(SHORTEST)).collect();
-        let period = 2.0 * pattern.iter().sum::<f64>() / pattern.len() as f64;
-        self.dashes += path.perimeter(1.0) / period;
-        DASHES.check(self.dashes)?;
-        let mut dashes = Vec::new();
-        Tracer::default().trace(
-            kurbo::dash(path.iter(), 0.0, &pattern),
-            OutlineMode::Exact,
-            0.0,
-            &mut dashes,
-        );
-        dashes.iter().try_for_each(|dash| self.stroke(dash.spans(), dash.is_closed()))
+impl<'a> Stroking<'a> {
+    /// `pen` is in pixels along the direction that the map stretches most. Inside `view` the outline
+    /// is within `tolerance` of the true one.
+    pub(crate) fn new(pen: &'a Pen, to_pixels: ToPixels, view: Rect, tolerance: f64) -> Self {
+        let [most, least] = stretches(to_pixels.map);
+        let after = (least < (1.0 - 1e-9) * most).then(|| to_pixels.map.pre_scale(1.0 / most));
+        let (before, view) = match after {
+            Some(after) => (
+                ToPixels { map: Affine::scale(most), ..to_pixels },
+                after.inverse().transform_rect_bbox(view),
+            ),
+            None => (to_pixels, view),
+        };
+        let view = view.inflate(pen.reach(), pen.reach());
+        Self { pen, before, after, view, tolerance: 0.5 * tolerance }
     }
 
+    /// Whether a turn from one direction to the other moves the pen's edge within the tolerance.
+    #[inline]
+    fn is_negligible(&self, a: Vec2, b: Vec2) -> bool {
+        0.5 * self.pen.width * a.cross(b).abs() <= self.tolerance * a.dot(b)
+    }
+}
+
+/// Strokes curves, one after another, in the same memory.
+#[derive(Default)]
+pub(crate) struct Stroker {
+    dasher: Dasher,
+    edges: Edges,
+}
+
+impl Stroker {
+    /// Starts a stroke, which has its own limits.
+    pub(crate) fn begin(&mut self) {
+        (self.dasher.count, self.edges.count) = (0.0, 0);
+    }
+
+    /// Gives `out` the rings, in pixels, of the stroke along a curve that is moved by `offset`.
+    pub(crate) fn stroke(
+        &mut self,
+        spans: impl DoubleEndedIterator<Item = Span> + Clone,
+        (closed, offset): (bool, Vec2),
+        stroking: &Stroking,
+        out: &mut dyn FnMut(&[Span]),
+    ) -> Result<()> {
+        let before = stroking.before.after(offset);
+        let spans = spans.map(|span| before.span(&span));
+        if stroking.pen.dashes.is_empty() {
+            return self.edges.stroke(spans, closed, stroking, out);
+        }
+        self.dasher.cut(spans, closed, stroking.pen, |dash, closed| {
+            self.edges.stroke(dash.iter().copied(), closed, stroking, out)
+        })
+    }
+}
+
+/// An end of a piece of the centre line.
+#[derive(Clone, Copy)]
+struct End {
+    at: Point,
+    /// The unit direction of travel.
+    direction: Vec2,
+    /// The piece's length if it is a line, and otherwise zero.
+    line: f64,
+}
+
+/// The two edges of a stroke, as they grow.
+#[derive(Default)]
+struct Edges {
+    sides: [Vec<Span>; 2],
+    /// Where the first piece starts, and the last ends.
+    ends: Option<[End; 2]>,
+    /// Whether the pen's own join applies before the next piece. Otherwise the stroke is round there.
+    corner: bool,
+    /// The spans of this stroke's finished rings.
+    count: usize,
+}
+
+/// The sides, as multiples of a direction's `turn_90`.
+const SIDES: [f64; 2] = [-1.0, 1.0];
+
+impl Edges {
     fn stroke(
         &mut self,
         spans: impl DoubleEndedIterator<Item = Span> + Clone,
         closed: bool,
+        stroking: &Stroking,
+        out: &mut dyn FnMut(&[Span]),
     ) -> Result<()> {
-        let mut spine = self.spine(spans, closed)?;
-        if spine.points.len() < 2 {
-            return Ok(());
+        let Some(start) = spans.clone().next().map(|span| span.start) else { return Ok(()) };
+        self.sides.iter_mut().for_each(Vec::clear);
+        self.ends = None;
+        let spans = spans.filter(|span| span.end_directions()[0] != Vec2::ZERO);
+        let turns = |a: &Span, b: &Span| {
+            !stroking.is_negligible(a.end_directions()[1], b.end_directions()[0])
+        };
+        let outer = spans.clone().next_back().zip(spans.clone().next());
+        let sharp_ends = !closed || outer.is_some_and(|(last, first)| turns(&last, &first));
+        let (mut spans, mut sharp_start) = (spans.peekable(), sharp_ends);
+        while let Some(span) = spans.next() {
+            let sharp_end = spans.peek().map_or(sharp_ends, |next| turns(&span, next));
+            self.corner |= sharp_start;
+            self.add_span(&span, [sharp_start, sharp_end], 0, stroking)?;
+            sharp_start = sharp_end;
         }
-        let mut outline = Vec::with_capacity(2 * spine.points.len());
-        for side in 0..2 {
-            self.side(&spine, closed, &mut outline)?;
-            if closed || side == 1 {
-                self.segments = SEGMENTS.check((self.segments + outline.len()) as f64)?;
-                outline.iter_mut().for_each(|point| point.y = -point.y);
-                self.outlines.push(Curve::polyline(&outline, true));
-                outline.clear();
+
+        let is_ring = closed && self.ends.is_some();
+        let dot = End { at: start, direction: Vec2::new(1.0, 0.0), line: 0.0 };
+        let [first, last] = self.ends.unwrap_or([dot; 2]);
+        if is_ring {
+            self.corner = sharp_ends;
+            let starts = self.join(last, first, stroking);
+            for (side, start) in self.sides.iter_mut().zip(starts) {
+                side[0] = moved(&side[0], start, side[0].end);
             }
-            spine.points.reverse();
-            spine.corners.reverse();
+        }
+        let [left, right] = &mut self.sides;
+        right.reverse();
+        for Span { start, end, leave, arrive } in right.iter_mut() {
+            (*start, *end, *leave, *arrive) = (*end, *start, -*arrive, -*leave);
+        }
+        if !is_ring {
+            cap(last.at, last.direction, stroking, left);
+            left.append(right);
+            cap(first.at, -first.direction, stroking, left);
+        }
+        for ring in [left, right].into_iter().filter(|ring| !ring.is_empty()) {
+            self.count += ring.len();
+            if let Some(after) = stroking.after {
+                ring.iter_mut().for_each(|span| *span = span.transformed(after));
+            }
+            out(ring);
         }
         Ok(())
     }
 
-    fn spine(
-        &self,
-        spans: impl DoubleEndedIterator<Item = Span> + Clone,
-        closed: bool,
-    ) -> Result<Spine> {
-        let mut spine = Spine::default();
-        let (Some(first), Some(last)) = (spans.clone().next(), spans.clone().next_back()) else {
-            return Ok(spine);
-        };
-        let turns =
-            |a: &Span, b: &Span| !self.is_negligible(a.end_directions()[1], b.end_directions()[0]);
-        let mut sharp_start = !closed || turns(&last, &first);
-        spine.points.push(first.start);
-        spine.corners.push(sharp_start);
-        let mut spans = spans.peekable();
-        while let Some(span) = spans.next() {
-            let sharp_end = spans.peek().map_or(spine.corners[0], |next| turns(&span, next));
-            self.graded(&span, [sharp_start, sharp_end], 0, &mut spine.points)?;
-            spine.corners.resize(spine.points.len() - 1, false);
-            spine.corners.push(sharp_end);
-            sharp_start = sharp_end;
-        }
-        spine.drop_repeats(closed);
-        Ok(spine)
-    }
-
-    /// Whether a turn from one direction to the other moves the pen's edge within the tolerance.
-    fn is_negligible(&self, a: Vec2, b: Vec2) -> bool {
-        0.5 * self.pen.width * a.cross(b).abs() <= self.flattener.tolerance * a.dot(b)
-    }
-
-    /// Flattens a span in ever shorter steps toward each `sharp` end, so that a cap or a join there
-    /// has the curve's direction and not a chord's.
-    fn graded(
-        &self,
+    /// Halves a span until each piece has smooth edges or is flat. Flat ones grow ever shorter toward
+    /// each `sharp` end, so that a cap or a join there has the curve's direction and not a chord's.
+    fn add_span(
+        &mut self,
         span: &Span,
         sharp: [bool; 2],
         depth: u32,
-        out: &mut Vec<Point>,
+        stroking: &Stroking,
     ) -> Result<()> {
-        const MOST_DEPTH: u32 = 20;
+        /// This many halvings take any span that `f64` can place down to the tolerance.
+        const MOST_DEPTH: u32 = 48;
+        /// A direction is no better known after more halvings than this.
+        const MOST_GRADED: u32 = 20;
+        if self.count + self.sides[0].len() + self.sides[1].len() > SEGMENTS.most {
+            return Err(SEGMENTS.exceeded());
+        }
+        let Stroking { pen, view, tolerance, .. } = *stroking;
+        if span.is_line() || depth == MOST_DEPTH || !view.overlaps(span.hull()) {
+            self.add_line(span, stroking);
+            return Ok(());
+        }
+        if let Some((edges, [from, to])) = offset::edges(span, 0.5 * pen.width, tolerance) {
+            let ends = [(span.start, from), (span.end, to)];
+            self.add(edges, ends.map(|(at, direction)| End { at, direction, line: 0.0 }), stroking);
+            return Ok(());
+        }
+        // The bound of `segments`, for one step.
+        let [_, c, d] = span.coefficients();
+        let is_flat = c.hypot2().max((c + 3.0 * d).hypot2()) <= (4.0 * tolerance).powi(2);
         let directions = span.end_directions();
-        let askew = |end: usize| sharp[end] && !self.is_negligible(directions[end], span.chord());
-        if depth == MOST_DEPTH || !(askew(0) || askew(1)) {
-            return self.flattener.span(span, out);
+        let askew =
+            |end: usize| sharp[end] && !stroking.is_negligible(directions[end], span.chord());
+        if is_flat && (depth >= MOST_GRADED || !(askew(0) || askew(1))) {
+            self.add_line(span, stroking);
+            return Ok(());
         }
         let [first, second] = span.halves();
-        self.graded(&first, [sharp[0], false], depth + 1, out)?;
-        self.graded(&second, [false, sharp[1]], depth + 1, out)
+        self.add_span(&first, [sharp[0], false], depth + 1, stroking)?;
+        self.add_span(&second, [false, sharp[1]], depth + 1, stroking)
     }
 
-    /// Adds one side of the stroke and, if it is open, the cap at its far end.
-    fn side(&self, spine: &Spine, closed: bool, out: &mut Vec<Point>) -> Result<()> {
-        let Spine { points, corners } = spine;
-        let (count, radius) = (points.len(), 0.5 * self.pen.width);
-        let step = |i: usize| points[(i + 1) % count] - points[i % count];
-        let normal = |along: Vec2| along.normalize().turn_90() * -radius;
-        if !closed {
-            out.push(points[0] + normal(step(0)));
+    /// Adds a span's chord, if it has a direction.
+    fn add_line(&mut self, span: &Span, stroking: &Stroking) {
+        if span.chord().hypot2() >= f64::MIN_POSITIVE {
+            let line = span.chord().hypot2().sqrt();
+            let direction = span.chord() / line;
+            let edges = SIDES.map(|side| {
+                let aside = direction.turn_90() * (side * 0.5 * stroking.pen.width);
+                Span::line(span.start + aside, span.end + aside)
+            });
+            self.add(edges, [span.start, span.end].map(|at| End { at, direction, line }), stroking);
         }
-        for i in if closed { 0..count } else { 1..count - 1 } {
-            let join = if corners[i] { self.pen.join } else { Join::Round };
-            self.join(points[i], [step(i + count - 1), step(i)], join, out)?;
-        }
-        if !closed {
-            let (end, normal) = (points[count - 1], normal(step(count - 2)));
-            out.push(end + normal);
-            match self.pen.cap {
-                Cap::Butt => {}
-                Cap::Square => {
-                    out.extend([normal, -normal].map(|side| end + side + normal.turn_90()))
-                }
-                Cap::Round => self.arc(end, normal, PI, out)?,
+    }
+
+    #[inline]
+    fn add(&mut self, mut edges: [Span; 2], [start, end]: [End; 2], stroking: &Stroking) {
+        if let Some([_, last]) = self.ends {
+            for (edge, start) in edges.iter_mut().zip(self.join(last, start, stroking)) {
+                *edge = moved(edge, start, edge.end);
             }
         }
-        Ok(())
+        self.sides.iter_mut().zip(edges).for_each(|(side, edge)| side.push(edge));
+        self.ends = Some([self.ends.map_or(start, |[first, _]| first), end]);
+        self.corner = false;
     }
 
-    fn join(&self, at: Point, steps: [Vec2; 2], join: Join, out: &mut Vec<Point>) -> Result<()> {
-        let radius = 0.5 * self.pen.width;
-        let [a, b] = steps.map(Vec2::normalize);
-        let [from, to] = [a, b].map(|along| along.turn_90() * -radius);
+    /// Takes both edges from one piece to the next, and returns where they go on from.
+    fn join(&mut self, last: End, next: End, stroking: &Stroking) -> [Point; 2] {
+        let Stroking { pen, tolerance, .. } = *stroking;
+        let (at, a, b, radius) = (next.at, last.direction, next.direction, 0.5 * pen.width);
         let (sine, cosine) = (a.cross(b), a.dot(b));
-        let miter = (from + to) / (1.0 + cosine);
+        let join = if self.corner { pen.join } else { Join::Round };
         // The miter's length in half widths, squared.
         let stretch = 2.0 / (1.0 + cosine).max(0.0);
-        if sine < 0.0 {
-            // The inner side may cut across only where both rectangles reach past the cut.
-            let shorter = steps[0].length().min(steps[1].length());
-            if cosine > 0.0 && radius * -sine <= 0.75 * shorter {
-                out.push(at + miter);
+        let between_lines = last.line.min(next.line);
+        [0, 1].map(|index| {
+            let (side, out) = (SIDES[index], &mut self.sides[index]);
+            let [from, to] = [a, b].map(|along| along.turn_90() * (side * radius));
+            let miter = at + (from + to) * (0.5 * stretch);
+            let is_inner = side * sine > 0.0;
+            let is_mitered = stretch <= (1.0 + tolerance / radius).powi(2)
+                || (join == Join::Miter && stretch <= pen.miter_limit.powi(2));
+            // The inner side may cut across only where both strips reach past the cut.
+            let meet = if is_inner {
+                cosine > 0.0 && radius * sine.abs() <= 0.75 * between_lines
             } else {
-                out.extend([at + from, at, at + to]);
+                is_mitered && between_lines > 0.0
+            };
+            let newest = out.len() - 1;
+            if meet || stroking.is_negligible(a, b) {
+                out[newest] = moved(&out[newest], out[newest].start, miter);
+                return miter;
             }
-        } else if stretch <= (1.0 + self.flattener.tolerance / radius).powi(2)
-            || (join == Join::Miter && stretch <= Pen::MITER_LIMIT.powi(2))
-        {
-            out.push(at + miter);
-        } else {
-            out.push(at + from);
-            if join == Join::Round {
-                self.arc(at, from, sine.abs().atan2(cosine), out)?;
+            let ends = [out[newest].end, at + to];
+            if is_inner {
+                push_lines([ends[0], at, ends[1]], out);
+            } else if is_mitered {
+                push_lines([ends[0], miter, ends[1]], out);
+            } else if join == Join::Round {
+                offset::arc(at, ends, -side * sine.abs().atan2(cosine), tolerance, out);
+            } else if join == Join::Miter && pen.clips_miters {
+                let outward = (a - b).normalize();
+                let along = (pen.miter_limit * radius - from.dot(outward)) / a.dot(outward);
+                push_lines([ends[0], ends[0] + along * a, ends[1] - along * b, ends[1]], out);
+            } else {
+                push_lines(ends, out);
             }
-            out.push(at + to);
-        }
-        Ok(())
-    }
-
-    /// Adds the inner vertices of an arc that turns the radius `from` through `angle`.
-    fn arc(&self, centre: Point, from: Vec2, angle: f64, out: &mut Vec<Point>) -> Result<()> {
-        // A chord over the angle θ is at most rθ²/8 from its arc.
-        let steps = (angle * (from.length() / (8.0 * self.flattener.tolerance)).sqrt()).ceil();
-        SEGMENTS.check(out.len() as f64 + steps)?;
-        out.extend((1..steps as usize).map(|i| {
-            let (sine, cosine) = (angle * i as f64 / steps).sin_cos();
-            centre + from * cosine + from.turn_90() * sine
-        }));
-        Ok(())
+            ends[1]
+        })
     }
 }
 
-impl Spine {
-    /// Leaves every step with a direction.
-    fn drop_repeats(&mut self, closed: bool) {
-        let mut kept = 0;
-        for index in 1..self.points.len() {
-            if (self.points[index] - self.points[kept]).hypot2() >= f64::MIN_POSITIVE {
-                kept += 1;
-                (self.points[kept], self.corners[kept]) = (self.points[index], self.corners[index]);
-            } else {
-                self.corners[kept] |= self.corners[index];
-            }
-        }
-        let count = kept + usize::from(!closed);
-        self.points.truncate(count);
-        self.corners.truncate(count);
+/// Adds the cap at an end of the centre line that faces `outward`.
+fn cap(at: Point, outward: Vec2, stroking: &Stroking, out: &mut Vec<Span>) {
+    let radius = 0.5 * stroking.pen.width;
+    let [from, to] = SIDES.map(|side| at + outward.turn_90() * (side * radius));
+    match stroking.pen.cap {
+        Cap::Butt => push_lines([from, to], out),
+        Cap::Square => push_lines([from, from + outward * radius, to + outward * radius, to], out),
+        Cap::Round => offset::arc(at, [from, to], PI, stroking.tolerance, out),
     }
+}
+
+fn push_lines<const COUNT: usize>(points: [Point; COUNT], out: &mut Vec<Span>) {
+    out.extend(points.windows(2).map(|ends| Span::line(ends[0], ends[1])));
+}
+
+/// A span with its ends moved a little, or, if it is a line, along itself.
+#[inline]
+fn moved(span: &Span, start: Point, end: Point) -> Span {
+    if span.is_line() { Span::line(start, end) } else { Span { start, end, ..*span } }
 }

@@ -3,50 +3,15 @@
 
 use std::sync::Arc;
 
-use kurbo::{Point, Rect, Vec2};
+use kurbo::{Point, Rect};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::clip::Polygons;
+use super::pixels::ToPixels;
 use super::segments::{Flattener, Vertices};
 use crate::error::Result;
-use crate::outline::{Curve, Placed, Span, bounding_box};
-
-/// The map from drawing units, y up, to pixels, y down.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct ToPixels {
-    /// The top left corner of the picture. It is subtracted first, which loses nothing near it.
-    pub(crate) origin: Point,
-    pub(crate) scale: f64,
-}
-
-impl ToPixels {
-    /// The map for geometry that is yet to be moved by `offset`.
-    pub(crate) fn after(self, offset: Vec2) -> Self {
-        Self { origin: self.origin - offset, ..self }
-    }
-
-    #[inline]
-    fn vector(&self, v: Vec2) -> Vec2 {
-        Vec2::new(v.x * self.scale, v.y * -self.scale)
-    }
-
-    #[inline]
-    pub(crate) fn point(&self, p: Point) -> Point {
-        self.vector(p - self.origin).to_point()
-    }
-
-    #[inline]
-    pub(crate) fn span(&self, span: &Span) -> Span {
-        span.map(|p| self.point(p), |v| self.vector(v))
-    }
-
-    #[inline]
-    fn rect(&self, r: Rect) -> Rect {
-        let (a, b) = (self.point(Point::new(r.x0, r.y1)), self.point(Point::new(r.x1, r.y0)));
-        Rect::new(a.x, a.y, b.x, b.y)
-    }
-}
+use crate::outline::{Curve, Placed, bounding_box};
 
 /// Spans, boxes or parts that are culled together.
 const CHUNK: usize = 16;
@@ -90,9 +55,8 @@ struct Outline {
     curves: Arc<[Curve]>,
     boxes: Vec<Boxes>,
     whole: Rect,
-    /// The first part that uses it, and how many do.
+    /// The first part that uses it.
     first_use: usize,
-    uses: usize,
 }
 
 /// An outline in its place.
@@ -102,7 +66,7 @@ pub(crate) struct Part {
     pub(crate) bounds: Rect,
     /// Which of the distinct outlines it is.
     pub(crate) outline: usize,
-    to_pixels: ToPixels,
+    pub(crate) to_pixels: ToPixels,
 }
 
 /// The closed curves of one fill, ready to be flattened window by window.
@@ -113,11 +77,17 @@ pub(crate) struct Outlines {
     /// A box round each chunk of the parts.
     chunks: Vec<Rect>,
     tolerance: f64,
+    fills_open: bool,
 }
 
 impl Outlines {
-    /// `tolerance` is in pixels.
-    pub(crate) fn new(placed: &[Placed], to_pixels: ToPixels, tolerance: f64) -> Self {
+    /// `tolerance` is in pixels. Open curves are left out, unless `fills_open`.
+    pub(crate) fn new(
+        placed: &[Placed],
+        to_pixels: ToPixels,
+        tolerance: f64,
+        fills_open: bool,
+    ) -> Self {
         let (mut known, mut distinct) = (FxHashMap::default(), Vec::new());
         let mut parts = Vec::with_capacity(placed.len());
         for Placed { curves, offset } in placed {
@@ -125,10 +95,9 @@ impl Outlines {
                 let boxes: Vec<_> = curves.iter().map(Boxes::new).collect();
                 let whole = union(boxes.iter().map(|boxes| boxes.whole));
                 let (curves, first_use) = (curves.clone(), parts.len());
-                distinct.push(Outline { curves, boxes, whole, first_use, uses: 0 });
+                distinct.push(Outline { curves, boxes, whole, first_use });
                 distinct.len() - 1
             });
-            distinct[outline].uses += 1;
             let to_pixels = to_pixels.after(*offset);
             parts.push(Part {
                 bounds: to_pixels.rect(distinct[outline].whole),
@@ -137,7 +106,7 @@ impl Outlines {
             });
         }
         let chunks = parts.chunks(CHUNK).map(|parts| union(parts.iter().map(|part| part.bounds)));
-        Self { chunks: chunks.collect(), distinct, parts, tolerance }
+        Self { chunks: chunks.collect(), distinct, parts, tolerance, fills_open }
     }
 
     /// The number of distinct outlines.
@@ -145,8 +114,13 @@ impl Outlines {
         self.distinct.len()
     }
 
-    pub(crate) fn is_repeated(&self, part: &Part) -> bool {
-        self.distinct[part.outline].uses > 1
+    /// A box round all the parts, in pixels.
+    pub(crate) fn bounds(&self) -> Rect {
+        union(self.chunks.iter().copied())
+    }
+
+    pub(crate) fn curves(&self, part: &Part) -> &[Curve] {
+        &self.distinct[part.outline].curves
     }
 
     /// The first part with the same outline as this one.
@@ -155,11 +129,10 @@ impl Outlines {
     }
 
     /// The parts whose bounds reach a window.
-    pub(crate) fn parts(&self, window: Rect) -> Vec<&Part> {
+    pub(crate) fn parts(&self, window: Rect) -> impl Iterator<Item = &Part> {
         let chunks = self.parts.chunks(CHUNK).zip(&self.chunks);
-        let near =
-            chunks.filter(|(_, bounds)| bounds.overlaps(window)).flat_map(|(parts, _)| parts);
-        near.filter(|part| part.bounds.overlaps(window)).collect()
+        let near = chunks.filter(move |(_, bounds)| bounds.overlaps(window));
+        near.flat_map(|(parts, _)| parts).filter(move |part| part.bounds.overlaps(window))
     }
 
     /// Replaces `out` with polygons that fill `window` as the `parts` do, and do not leave it.
@@ -171,7 +144,10 @@ impl Outlines {
             let Outline { curves, boxes, .. } = &self.distinct[*outline];
             for (curve, boxes) in curves.iter().zip(boxes) {
                 let bounds = to_pixels.rect(boxes.whole);
-                if curve.is_closed() && bounds.overlaps(window) {
+                if (curve.is_closed() || self.fills_open) && bounds.overlaps(window) {
+                    if !curve.is_closed() {
+                        out.points.push(to_pixels.point(curve.span(0).start));
+                    }
                     let all = boxes.levels.len() - 1;
                     Cutter { curve, boxes, to_pixels, flattener, window }.add(all, 0, out)?;
                     out.close_within(bounds.inflate(tolerance, tolerance), window);

@@ -158,9 +158,11 @@ impl Curve {
     }
 
     /// A box round the control points.
-    #[cfg(any(feature = "text", feature = "formats"))]
     pub(crate) fn hull(&self) -> Rect {
-        self.spans().fold(self.span(0).hull(), |all, span| all.union(span.hull()))
+        super::span::bounding_box(self.spans().flat_map(|span| {
+            let CubicBez { p0, p1, p2, p3 } = span.bezier();
+            [p0, p1, p2, p3]
+        }))
     }
 
     /// The same curve, run the other way. A ring keeps its first knot.

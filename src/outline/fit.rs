@@ -4,7 +4,8 @@ use kurbo::Vec2;
 
 use super::contour::Run;
 use super::curve::{Curve, Role};
-use super::hausdorff::Proof;
+use super::hausdorff::{Proof, is_plainly_near};
+use super::seeding::seed;
 use super::span::Span;
 use crate::spline::banded::Condition;
 
@@ -24,11 +25,14 @@ pub(super) struct Fitter {
     targets: Vec<Target>,
     refined: Vec<Target>,
     spans: Vec<Span>,
+    /// The same as `targets` and `refined`, for a quick fit.
+    pieces: [Vec<Span>; 2],
 }
 
 impl Fitter {
     /// Adds to `curve` a spline within `tolerance` of `target`: periodic if the run is a `ring`,
-    /// and otherwise clamped to the target's directions at its ends.
+    /// and otherwise clamped to the target's directions at its ends. It starts with few knots, and
+    /// adds one only where it must.
     pub(super) fn fit(
         &mut self,
         target: &[(Role, Span)],
@@ -36,16 +40,13 @@ impl Fitter {
         tolerance: f64,
         curve: &mut Curve,
     ) {
-        let ends =
-            [target[0].1.end_directions()[0], target[target.len() - 1].1.end_directions()[1]];
-        let ends =
-            (!ring).then(|| ends.map(|direction| Condition::Slope(direction / direction.length())));
+        let ends = conditions(target, ring);
         self.targets.clear();
         for &(role, span) in target {
             push_gentle(role, span, 0, &mut self.targets);
         }
         for _ in 0..MOST_ROUNDS {
-            let Self { run, targets, refined, spans } = self;
+            let Self { run, targets, refined, spans, .. } = self;
             let end = targets[targets.len() - 1].1.end;
             let knot = |i: usize| targets.get(i).map_or(end, |(_, span, _)| span.start);
             spans.clear();
@@ -74,6 +75,52 @@ impl Fitter {
         }
         target.iter().for_each(|&(role, span)| curve.push(role, span));
     }
+
+    /// The same, from a guess at the knots that is generous enough for one solve to do, as a rule.
+    pub(super) fn fit_quickly(
+        &mut self,
+        target: &[(Role, Span)],
+        ring: bool,
+        tolerance: f64,
+        out: &mut Vec<Span>,
+    ) {
+        let (ends, first) = (conditions(target, ring), out.len());
+        let Self { run, pieces: [pieces, refined], .. } = self;
+        pieces.clear();
+        seed(target, ring, tolerance, pieces);
+        let is_near = |span: &Span, piece: &Span| {
+            is_plainly_near(span, piece, tolerance) || Proof::find(span, piece, tolerance).is_some()
+        };
+        for _ in 0..MOST_ROUNDS {
+            let end = pieces[pieces.len() - 1].end;
+            let knot = |i: usize| pieces.get(i).map_or(end, |piece| piece.start);
+            out.extend(run.solve(pieces.len(), knot, ends));
+            let Some(far) = out[first..].iter().zip(&*pieces).position(|(s, p)| !is_near(s, p))
+            else {
+                return;
+            };
+            refined.clear();
+            refined.extend_from_slice(&pieces[..far]);
+            for (span, piece) in out.drain(first..).zip(&*pieces).skip(far) {
+                if is_near(&span, piece) {
+                    refined.push(*piece);
+                } else {
+                    refined.extend(piece.halves());
+                }
+            }
+            if refined.len() > MOST_SPANS {
+                break;
+            }
+            std::mem::swap(pieces, refined);
+        }
+        out.extend(target.iter().map(|(_, span)| span));
+    }
+}
+
+/// The directions to which a run that is not a ring is clamped.
+fn conditions(target: &[(Role, Span)], ring: bool) -> Option<[Condition<Vec2>; 2]> {
+    let ends = [target[0].1.end_directions()[0], target[target.len() - 1].1.end_directions()[1]];
+    (!ring).then(|| ends.map(|direction| Condition::Slope(direction / direction.length())))
 }
 
 /// Adds `span` in pieces that turn by no more than about 60°, as a first guess at the knots.

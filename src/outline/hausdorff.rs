@@ -53,6 +53,29 @@ impl Proof {
     }
 }
 
+/// Whether a looser bound than [`Proof`]'s, at a fifth of the cost, is within `tolerance`.
+///
+/// Here `φ` takes up the part of each end's change of derivative that runs along the target. By
+/// Taylor's theorem what is left is `u(1−u)` times a cubic, and a term in `(φ − u)²`.
+#[inline]
+pub(super) fn is_plainly_near(span: &Span, target: &Span, tolerance: f64) -> bool {
+    let (first, last) = (target.leave, target.arrive);
+    let middle = 3.0 * target.chord() - first - last;
+    let (early, late) = (span.leave - first, span.arrive - last);
+    let (a, b) = (early.dot(first) / first.hypot2(), late.dot(last) / last.hypot2());
+    let (start, end) = (early - a * first, b * last - late);
+    let high = |a: f64, b: f64| if a > b { a } else { b };
+    let about = |v: Vec2| v.x.abs() + v.y.abs();
+
+    // The peaks of u(1−u)/2 and of u(1−u)(1−2u)/2, for the line between the cubic's ends.
+    let line = 0.125 * (start + end).hypot2().sqrt() + 0.0482 * (start - end).hypot2().sqrt();
+    let (before, after) = (first - middle, middle - last);
+    let rest = [2.0 * a * before + b * (before + after), a * (before + after) + 2.0 * b * after];
+    let shift = high(a * a, b * b);
+    let small = high(about(rest[0]), about(rest[1])) + high(about(before), about(after)) * shift;
+    shift <= 1.0 && line + small * (1.0 / 16.0) <= tolerance
+}
+
 /// The `a` and `b` of `φ(u) = u + u(1−u)(a(1−u) + bu)`. Any that make it rise give a true bound, and
 /// these give a close one: they pair two points of the span with their feet on the target.
 fn pace(span: [Vec2; 3], target: [Vec2; 3]) -> [f64; 2] {

@@ -24,11 +24,13 @@ pub(crate) mod nesting;
 mod origin;
 mod parameterization;
 mod periodic;
+mod seeding;
 #[allow(dead_code)]
 mod shape;
 mod span;
-mod trace;
 #[allow(dead_code)]
+mod subpaths;
+mod trace;
 mod transform;
 #[cfg(any(feature = "text", feature = "formats"))]
 pub(crate) mod union;
@@ -43,5 +45,7 @@ pub use parameterization::Parameterization;
 pub use shape::{FillRule, Shape};
 pub(crate) use shape::{Placed, check_tolerance};
 pub(crate) use span::{Span, bounding_box};
+pub(crate) use subpaths::Subpaths;
 pub use trace::OutlineMode;
-pub(crate) use trace::{Follower, Tracer, control_points};
+pub(crate) use trace::{Tracer, control_points};
+pub(crate) use transform::stretches;

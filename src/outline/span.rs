@@ -68,15 +68,6 @@ impl Span {
         2.0 * c + 6.0 * u * d
     }
 
-    /// About the largest derivative along either axis.
-    #[inline]
-    pub(crate) fn top_speed(&self) -> f64 {
-        let middle = 1.5 * self.chord() - 0.25 * (self.leave + self.arrive);
-        let high = |a: f64, b: f64| if a > b { a } else { b };
-        let along = |v: Vec2| high(v.x.abs(), v.y.abs());
-        high(along(middle), high(along(self.leave), along(self.arrive)))
-    }
-
     /// The directions of travel at the two ends, of any length; also where a derivative is zero.
     pub(crate) fn end_directions(&self) -> [Vec2; 2] {
         let Self { leave, arrive, .. } = *self;
@@ -124,7 +115,6 @@ impl Span {
     }
 
     /// The stretch between two parameters, which runs backwards if `to` is the smaller.
-    #[cfg(any(feature = "text", feature = "formats"))]
     pub(crate) fn part(&self, from: f64, to: f64) -> Self {
         let point = |u: f64| if u == 1.0 { self.end } else { self.point(u) };
         if self.is_line() {

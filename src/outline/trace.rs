@@ -1,11 +1,12 @@
 //! From a path of lines and Béziers, such as a glyph's, to curves.
 
-use kurbo::{CubicBez, PathEl, Point, Vec2};
+use kurbo::{PathEl, Point, Vec2};
 
 use super::contour::Contour;
 use super::curve::{Curve, Role};
 use super::fit::Fitter;
 use super::span::Span;
+use super::subpaths::{Follower, Subpaths};
 
 /// How the outline of a glyph, or any other Bézier path, goes through the splines.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -34,35 +35,6 @@ pub(crate) fn control_points(element: PathEl) -> impl Iterator<Item = Point> {
         PathEl::ClosePath => None,
     };
     points.into_iter().flatten()
-}
-
-/// Follows a path, element by element.
-#[derive(Default)]
-pub(crate) struct Follower {
-    start: Point,
-    at: Point,
-}
-
-impl Follower {
-    /// The span that an element draws. A move draws none.
-    #[inline]
-    pub(crate) fn follow(&mut self, element: PathEl) -> Option<Span> {
-        let Self { start, at } = *self;
-        let span = match element {
-            PathEl::MoveTo(to) => {
-                *self = Self { start: to, at: to };
-                return None;
-            }
-            PathEl::LineTo(to) => Span::line(at, to),
-            PathEl::QuadTo(via, to) => {
-                Span { start: at, end: to, leave: 2.0 * (via - at), arrive: 2.0 * (to - via) }
-            }
-            PathEl::CurveTo(a, b, to) => Span::from_bezier(CubicBez::new(at, a, b, to)),
-            PathEl::ClosePath => Span::line(at, start),
-        };
-        self.at = span.end;
-        Some(span)
-    }
 }
 
 /// Traces paths, one after another, in the same memory.
@@ -107,20 +79,84 @@ impl Tracer {
 
     /// The splines within `tolerance` of curves that were traced exactly, with any number of knots.
     pub(super) fn refit_quickly(exact: &[Curve], tolerance: f64) -> Vec<Curve> {
-        let (mut tracer, mut curves) = (Self::default(), Vec::new());
-        exact.iter().for_each(|exact| tracer.refit(exact, tolerance, &mut curves));
-        curves
+        let (mut tracer, mut spans) = (Self::default(), Vec::new());
+        let fit = |exact: &Curve| {
+            spans.clear();
+            tracer.fit_quickly(exact.spans(), exact.is_closed(), tolerance, &mut spans);
+            Curve::from_spans(&spans, exact.is_closed())
+        };
+        exact.iter().map(fit).collect()
     }
 
-    fn finish(&mut self, closed: bool, mode: OutlineMode, tolerance: f64) -> Option<Curve> {
-        let mut before = self.spans.last()?.1;
+    /// Replaces `out` with what `mode` makes of closed subpaths, with any number of knots.
+    pub(crate) fn retrace(
+        &mut self,
+        exact: &Subpaths,
+        mode: OutlineMode,
+        tolerance: f64,
+        out: &mut Subpaths,
+    ) {
+        out.clear();
+        for (spans, closed) in exact.iter() {
+            let spans = spans.iter().map(|&span| straightened(span));
+            if mode == OutlineMode::Spline {
+                self.fit_quickly(spans, closed, tolerance, &mut out.spans);
+            } else {
+                self.spans.extend(spans.map(|span| (Role::Smooth, span)));
+                out.spans
+                    .extend(self.finish(closed, mode, tolerance).iter().flat_map(Curve::spans));
+            }
+            out.finish(closed);
+        }
+    }
+
+    fn fit_quickly(
+        &mut self,
+        exact: impl Iterator<Item = Span>,
+        closed: bool,
+        tolerance: f64,
+        out: &mut Vec<Span>,
+    ) {
+        self.spans.extend(exact.map(|span| (Role::Smooth, span)));
+        self.mark_corners(closed, tolerance);
+        let ring = self.start_at_a_cut(closed);
+        for run in self.spans.chunk_by(are_joined) {
+            match *run {
+                [(_, span)] if span.is_line() => out.push(span),
+                _ => self.fitter.fit_quickly(run, ring, tolerance, out),
+            }
+        }
+        self.spans.clear();
+    }
+
+    fn mark_corners(&mut self, closed: bool, tolerance: f64) {
+        let Some(&(_, mut before)) = self.spans.last() else { return };
         for (index, (role, span)) in self.spans.iter_mut().enumerate() {
-            let tolerance = if mode == OutlineMode::Spline { tolerance } else { f64::INFINITY };
             if (closed || index > 0) && is_corner(&before, span, tolerance) {
                 *role = Role::Corner;
             }
             before = *span;
         }
+    }
+
+    /// Turns a closed contour so that a run starts it, and tells whether it is one smooth ring.
+    fn start_at_a_cut(&mut self, closed: bool) -> bool {
+        let (spans, count) = (&self.spans, self.spans.len());
+        let is_cut =
+            |&i: &usize| !are_joined(&spans[i.checked_sub(1).unwrap_or(count - 1)], &spans[i]);
+        let cut = (0..count).find(is_cut);
+        if let (true, Some(cut)) = (closed, cut) {
+            self.spans.rotate_left(cut);
+        }
+        closed && cut.is_none()
+    }
+
+    fn finish(&mut self, closed: bool, mode: OutlineMode, tolerance: f64) -> Option<Curve> {
+        self.spans.last()?;
+        self.mark_corners(
+            closed,
+            if mode == OutlineMode::Spline { tolerance } else { f64::INFINITY },
+        );
         let curve = match mode {
             OutlineMode::Spline => self.fitted(closed, tolerance),
             OutlineMode::Exact => self.exact(closed),
@@ -147,24 +183,22 @@ impl Tracer {
     }
 
     fn fitted(&mut self, closed: bool, tolerance: f64) -> Curve {
-        let joined = |a: &(Role, Span), b: &(Role, Span)| {
-            b.0 != Role::Corner && !a.1.is_line() && !b.1.is_line()
-        };
-        let count = self.spans.len();
-        let cut =
-            (0..count).find(|&i| !joined(&self.spans[(i + count - 1) % count], &self.spans[i]));
-        if let (true, Some(cut)) = (closed, cut) {
-            self.spans.rotate_left(cut);
-        }
-        let mut curve = Curve::with_capacity(2 * count, closed);
-        for run in self.spans.chunk_by(joined) {
+        let ring = self.start_at_a_cut(closed);
+        let mut curve = Curve::with_capacity(2 * self.spans.len(), closed);
+        for run in self.spans.chunk_by(are_joined) {
             match *run {
                 [(role, span)] if span.is_line() => curve.push(role, span),
-                _ => self.fitter.fit(run, closed && cut.is_none(), tolerance, &mut curve),
+                _ => self.fitter.fit(run, ring, tolerance, &mut curve),
             }
         }
         curve
     }
+}
+
+/// Whether two spans, one after the other, belong to one spline.
+#[inline]
+fn are_joined(a: &(Role, Span), b: &(Role, Span)) -> bool {
+    b.0 != Role::Corner && !a.1.is_line() && !b.1.is_line()
 }
 
 /// A line, if the span is one in all but its speed.

@@ -33,6 +33,10 @@ impl Color {
         self.0
     }
 
+    pub(crate) fn is_grey(self) -> bool {
+        self.0[0] == self.0[1] && self.0[1] == self.0[2]
+    }
+
     pub(crate) fn is_visible(self) -> bool {
         self.0[3] > 0
     }

@@ -72,6 +72,18 @@ pub(crate) enum Gradient {
     Sweep(Point, [f64; 2]),
 }
 
+impl Gradient {
+    pub(crate) fn is_finite(&self) -> bool {
+        match self {
+            Self::Linear(ends) => ends.iter().all(|end| end.is_finite()),
+            Self::Radial(circles) => circles.iter().all(Circle::is_finite),
+            Self::Sweep(centre, angles) => {
+                centre.is_finite() && angles.iter().all(|a| a.is_finite())
+            }
+        }
+    }
+}
+
 /// A gradient's stops.
 pub(crate) type Ramp = Vec<(f64, Color)>;
 
@@ -135,7 +147,10 @@ impl Paint {
     }
 
     fn gradient(gradient: Gradient, stops: impl IntoIterator<Item = (f64, Color)>) -> Self {
-        let ramp: Ramp = stops.into_iter().collect();
+        let mut ramp: Ramp = stops.into_iter().collect();
+        if !ramp.iter().all(|(at, _)| at.is_finite()) {
+            ramp.clear();
+        }
         let strongest = ramp.iter().rev().map(|stop| stop.1).max_by_key(|color| color.to_rgba()[3]);
         Self::shaded(strongest.unwrap_or(Color::TRANSPARENT), Pattern::Gradient(gradient, ramp))
     }

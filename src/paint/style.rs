@@ -1,5 +1,6 @@
 //! How a shape is filled and stroked.
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use kurbo::{Cap, Join};
@@ -117,10 +118,24 @@ impl Stroke {
         }
     }
 
+    /// Lends [`Self::pen`], with its dashes in memory that the thread keeps.
+    pub(crate) fn with_pen(&self, scale: f64, work: impl FnOnce(&Pen) -> Result<()>) -> Result<()> {
+        thread_local!(static KEPT: Cell<Vec<f64>> = const { Cell::new(Vec::new()) });
+        let pen = self.pen_in(scale, KEPT.try_with(Cell::take).unwrap_or_default())?;
+        work(&pen)?;
+        let _ = KEPT.try_with(|kept| kept.set(pen.dashes));
+        Ok(())
+    }
+
     /// The stroke's checked geometry in pixels.
     pub(crate) fn pen(&self, scale: f64) -> Result<Pen> {
+        self.pen_in(scale, Vec::new())
+    }
+
+    fn pen_in(&self, scale: f64, mut dashes: Vec<f64>) -> Result<Pen> {
         let width = positive("the stroke width", self.width.pixels(scale))?;
-        let dashes: Vec<f64> = self.dashes.iter().map(|dash| dash.pixels(scale)).collect();
+        dashes.clear();
+        dashes.extend(self.dashes.iter().map(|dash| dash.pixels(scale)));
         if dashes.iter().any(|&dash| dash < 0.0) {
             return Err(Error::invalid("a dash length is negative"));
         }
@@ -156,6 +171,8 @@ pub struct Style {
     pub(crate) stroke_behind: bool,
     /// Whether the fill closes open curves, as in SVG. They then get no stroke of their own.
     pub(crate) fills_open: bool,
+    /// Whether each pixel is all or nothing, by its centre, as SVG's `crispEdges` asks.
+    pub(crate) is_crisp: bool,
     /// What a picture shows in place of the shape, which is then only the group's outlines.
     pub(crate) group: Option<Shared<Group>>,
 }
@@ -175,7 +192,15 @@ impl Style {
     /// A fill with a gradient, an image or a pattern, and no stroke.
     pub fn paint(paint: impl Into<Paint>) -> Self {
         let Paint { color: fill, shading } = paint.into();
-        Self { fill, shading, stroke: None, stroke_behind: false, fills_open: false, group: None }
+        Self {
+            fill,
+            shading,
+            stroke: None,
+            stroke_behind: false,
+            fills_open: false,
+            is_crisp: false,
+            group: None,
+        }
     }
 
     /// Adds a stroke over the fill.

@@ -1,169 +1,143 @@
-//! The coverage of one fill in one tile of a picture, by either rasterizer.
+//! The coverage of one fill in one window, by either rasterizer.
 
-use kurbo::{Point, Rect, Vec2};
+use kurbo::{Affine, Rect};
 
-use super::exact::budget;
-use super::exact::{Boundary, Cells, Steps, Sweep};
-use super::instances::{self, InstanceCache};
+use super::exact::{Cells, Cubics, Resolver, budget};
 use super::skia::Skia;
+use super::tiles::{Area, Cover, Tiles};
 use crate::drawing::Rasterizer;
 use crate::error::Result;
-use crate::flatten::{Outlines, Part, Polygons};
-use crate::outline::FillRule;
+use crate::flatten::Polygons;
+use crate::outline::{FillRule, Span, Subpaths};
 
-/// The widest tile. Its cells then fit the second-level cache, and positions in `f32` are good to a
-/// 30th of a level.
-pub(super) const WIDEST: usize = 2046;
-
-/// Each of tiny-skia's pixels costs 16 samples, so it pays to look closely for plain ones.
-const WIDEST_SAMPLED: f64 = 256.0;
-
-/// For each sliver in a row tiny-skia may walk the whole row, so tiles with more points than this are
-/// made far narrower.
-const CROWDED: usize = 1500;
-const WIDEST_CROWDED: f64 = 8.0;
-
-/// Outlines that are filled as one.
-pub(super) struct Fill {
-    outlines: Outlines,
-    instances: InstanceCache,
-    rule: FillRule,
-    rasterizer: Rasterizer,
+/// How a pixel's coverage is found.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sampling {
+    /// Its true area.
+    Area,
+    /// From 16×16 samples.
+    Oversampled,
+    /// All or nothing, by its centre.
+    Centre,
 }
 
-impl Fill {
-    pub(super) fn new(outlines: Outlines, rule: FillRule, rasterizer: Rasterizer) -> Self {
-        Self { instances: InstanceCache::new(&outlines), outlines, rule, rasterizer }
-    }
-
-    /// What the fill has in or near a tile.
-    pub(super) fn parts(&self, tile: Rect) -> Vec<&Part> {
-        self.outlines.parts(tile)
+impl Sampling {
+    /// That for a fill, or for a stroke of some `width` in pixels.
+    pub(super) fn of(rasterizer: Rasterizer, width: Option<f64>) -> Self {
+        /// Sixteen samples across cannot give a thinner stroke its weight, so it gets true area.
+        const HAIRLINE: f64 = 1.0;
+        match rasterizer {
+            Rasterizer::TinySkia if width.is_none_or(|width| width >= HAIRLINE) => {
+                Self::Oversampled
+            }
+            _ => Self::Area,
+        }
     }
 }
 
-/// Takes the coverage of some pixels of a row, after the column and row in the picture of the first.
-pub(super) type Sink<'a> = &'a mut dyn FnMut(usize, usize, &[u8]);
+/// The tiles of a window whose coverage is wanted.
+#[derive(Clone, Copy)]
+pub(super) struct Wanted<'a> {
+    pub(super) window: Rect,
+    pub(super) area: Area,
+    /// For each row of the window, the tiles that will be painted over. It may be empty.
+    pub(super) hidden: &'a [u64],
+}
+
+impl Wanted<'_> {
+    pub(super) fn pixels(&self) -> Rect {
+        self.area.pixels(self.window)
+    }
+}
 
 /// One thread's memory for computing coverage.
 #[derive(Default)]
 pub(super) struct Coverage {
-    polygons: Polygons,
-    sweep: Sweep,
-    adder: Adder,
+    pub(super) tiles: Tiles,
+    /// The input of [`Self::of_polygons`].
+    pub(super) polygons: Polygons,
+    resolver: Resolver,
+    short: Subpaths,
+    swept: Cubics,
+    cells: Cells,
     skia: Skia,
 }
 
 impl Coverage {
-    /// Gives `sink` every pixel of `tile`, a box of whole pixels in which `fill` has these `parts`.
-    pub(super) fn tile(
+    /// Whether an outline is best resolved once, whole, and not window by window.
+    pub(super) fn suits_whole(spans: usize, bounds: Rect) -> bool {
+        /// In pixels. Within this, positions in `f32` are good to a tenth of a level.
+        const LARGEST: f64 = 4096.0;
+        spans <= Resolver::MOST_SPANS && bounds.width() <= LARGEST && bounds.height() <= LARGEST
+    }
+
+    /// Replaces `out` with the boundary of closed subpaths in pixels, which lie inside `bounds`.
+    pub(super) fn resolve(
         &mut self,
-        fill: &Fill,
-        mut parts: Vec<&Part>,
-        tile: Rect,
-        sink: Sink,
+        subpaths: &Subpaths,
+        bounds: Rect,
+        rule: FillRule,
+        tolerance: f64,
+        out: &mut Cubics,
     ) -> Result<()> {
-        let lone = match fill.rasterizer {
-            Rasterizer::TinySkia => Vec::new(),
-            Rasterizer::Exact => instances::take_lone(&fill.outlines, &mut parts),
-        };
-        fill.outlines.flatten(&parts, tile, &mut self.polygons)?;
-        budget::check(&self.polygons)?;
-        match fill.rasterizer {
-            Rasterizer::TinySkia => sample(&mut self.skia, &self.polygons, fill.rule, tile, sink),
-            Rasterizer::Exact => self.exact(fill, &lone, tile, sink),
-        }
-    }
-
-    fn exact(&mut self, fill: &Fill, lone: &[&Part], tile: Rect, sink: Sink) -> Result<()> {
-        let Self { polygons, sweep, adder, .. } = self;
-        if lone.is_empty() && plain(polygons, fill.rule, tile, sink) {
-            return Ok(());
-        }
-        // InstanceCache are not clipped. Holding their steps inside a margin bends only those within it.
-        let area = tile.inflate(1.0, 1.0);
-        let (width, height) = (tile.width() as usize, tile.height() as usize);
-        adder.cells.begin(width + 2, height + 2);
-        adder.steps.reset(area.origin());
-        sweep.resolve(polygons, fill.rule, adder)?;
-        adder.flush();
-        for part in lone {
-            let Vec2 { x, y } = part.bounds.origin() - area.origin();
-            adder
-                .cells
-                .add(fill.instances.get(&fill.outlines, part, fill.rule)?, [x as f32, y as f32]);
-        }
-        adder.cells.rows(&mut |row, levels| {
-            if (1..=height).contains(&row) {
-                sink(tile.x0 as usize, tile.y0 as usize + row - 1, &levels[1..=width]);
+        let (mut subpaths, short) = (subpaths, &mut self.short);
+        if bounds.size().max_side() > 2.0 * LONGEST_SPAN {
+            short.clear();
+            for (spans, _) in subpaths.iter() {
+                spans.iter().for_each(|span| push_short(span, &mut short.spans));
+                short.finish(true);
             }
-        });
-        Ok(())
-    }
-}
-
-/// Adds a boundary to cells as it comes, so that its steps are never all in memory.
-#[derive(Default)]
-struct Adder {
-    steps: Steps,
-    cells: Cells,
-}
-
-impl Adder {
-    fn flush(&mut self) {
-        self.cells.add(&self.steps, [0.0; 2]);
-        self.steps.clear();
-    }
-}
-
-impl Boundary for Adder {
-    fn stretch(&mut self, ink_below: bool, first: Point, between: &[Point], last: Point) {
-        const HELD_BYTES: usize = 8 << 10;
-        self.steps.stretch(ink_below, first, between, last);
-        if self.steps.bytes() > HELD_BYTES {
-            self.flush();
+            subpaths = short;
         }
+        self.resolver.resolve(subpaths, rule, tolerance, out).map(drop)
     }
-}
 
-/// Halves `area` until its pieces are blank, solid, or narrow enough for tiny-skia.
-fn sample(
-    skia: &mut Skia,
-    polygons: &Polygons,
-    rule: FillRule,
-    area: Rect,
-    sink: Sink,
-) -> Result<()> {
-    if plain(polygons, rule, area, sink) {
-        return Ok(());
+    /// The true area of a boundary in pixels.
+    pub(super) fn of_boundary(&mut self, boundary: &Cubics, wanted: Wanted) -> Cover {
+        let to_cells = self.begin(wanted);
+        self.cells.add(boundary, to_cells);
+        self.cells.take_tiles(wanted.area, wanted.hidden, &mut self.tiles)
     }
-    let widest = if polygons.points.len() > CROWDED { WIDEST_CROWDED } else { WIDEST_SAMPLED };
-    if area.width() > widest {
-        let middle = area.center().x.round();
-        return [Rect { x1: middle, ..area }, Rect { x0: middle, ..area }]
-            .into_iter()
-            .try_for_each(|half| sample(skia, &polygons.clipped(area, half), rule, half, sink));
-    }
-    let rows = skia.cover(polygons, rule, area)?.chunks_exact(area.width() as usize);
-    rows.zip(area.y0 as usize..).for_each(|(levels, row)| sink(area.x0 as usize, row, levels));
-    Ok(())
-}
 
-/// Covers `area` if it is blank or solid, which it is when all the edges run along its border.
-fn plain(polygons: &Polygons, rule: FillRule, area: Rect, sink: Sink) -> bool {
-    let mut along_top = 0.0;
-    for [a, b] in polygons.edges() {
-        let on = |side: f64, of: fn(Point) -> f64| of(a) == side && of(b) == side;
-        if on(area.y0, |p| p.y) {
-            along_top += b.x - a.x;
-        } else if !(on(area.y1, |p| p.y) || on(area.x0, |p| p.x) || on(area.x1, |p| p.x)) {
-            return false;
+    /// The coverage of the polygons, which lie inside the wanted area, and of boundaries that overlap
+    /// nothing, each under its map to pixels. There are such `others` only for true area.
+    pub(super) fn of_polygons<'a>(
+        &mut self,
+        rule: FillRule,
+        sampling: Sampling,
+        others: impl IntoIterator<Item = (&'a Cubics, Affine)>,
+        wanted: Wanted,
+    ) -> Result<Cover> {
+        budget::check(&self.polygons)?;
+        if sampling != Sampling::Area {
+            let smooth = sampling == Sampling::Oversampled;
+            let mask = self.skia.cover(&self.polygons, rule, smooth, wanted.pixels())?;
+            return Ok(self.tiles.push_mask(wanted.area, wanted.hidden, mask));
         }
+        let to_cells = self.begin(wanted);
+        let Self { polygons, resolver, swept, cells, tiles, .. } = self;
+        let done = cells.add_swept(polygons, rule, to_cells, &mut resolver.sweep, swept);
+        others.into_iter().for_each(|(boundary, map)| cells.add(boundary, to_cells * map));
+        // This clears the cells, so it comes before any error.
+        let cover = cells.take_tiles(wanted.area, wanted.hidden, tiles);
+        done.map(|()| cover)
     }
-    let winding = (along_top / area.width()).round() as i32;
-    let levels = if rule.is_inside(winding) { &[255; WIDEST] } else { &[0; WIDEST] };
-    for row in area.y0 as usize..area.y1 as usize {
-        sink(area.x0 as usize, row, &levels[..area.width() as usize]);
+
+    /// Starts on the cells, and returns the map to them from pixels.
+    fn begin(&mut self, wanted: Wanted) -> Affine {
+        Affine::translate(self.cells.begin_tiles(wanted.area) - wanted.pixels().origin().to_vec2())
     }
-    true
+}
+
+/// In pixels. A window cuts into steps the whole of each span that it shows any of.
+const LONGEST_SPAN: f64 = 96.0;
+
+fn push_short(span: &Span, out: &mut Vec<Span>) {
+    let hull = span.hull();
+    let count = (hull.size().max_side() / LONGEST_SPAN) as u32 + 1;
+    if count == 1 || hull.width() == 0.0 {
+        return out.push(*span);
+    }
+    let at = |index: u32| f64::from(index) / f64::from(count);
+    out.extend((0..count).map(|index| span.part(at(index), at(index + 1))));
 }

@@ -1,15 +1,34 @@
-//! Line segments to pixels: coverage, painting and PNG.
+//! From outlines to pixels.
+//!
+//! ```text
+//! drawing, group ── build ── scene ── compose ── picture ── png
+//!                              │        │   └─── canvas
+//!                            fill     surface, shader
+//!                              │        │
+//!          exact, skia ── coverage ── tiles
+//!            └── glyphs ── mask
+//! ```
 
+mod bits;
+mod build;
+mod canvas;
+mod compose;
 mod coverage;
 mod exact;
+mod fill;
 mod glyphs;
 mod image;
-mod instances;
-mod paint;
-mod pass;
+mod mask;
 mod picture;
 pub(crate) mod png;
+mod scene;
+mod shader;
 mod skia;
+mod store;
+mod surface;
+mod tiles;
 
-pub use glyphs::{GlyphRasterizer, Mask};
+pub use canvas::Canvas;
+pub use glyphs::GlyphRasterizer;
 pub use image::{Image, PixelFormat};
+pub use mask::Mask;

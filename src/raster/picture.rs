@@ -1,30 +1,31 @@
-//! A whole picture, drawn in bands. Bands are independent, so any number of threads gives the same
-//! pixels.
+//! A whole picture, drawn in windows. They are independent, so any number of threads gives the same
+//! pixels, and each fits the processor's cache, so a group costs little memory.
 
 use std::io::Write;
 
 use kurbo::Rect;
 use rayon::prelude::*;
 
-use super::coverage::{self, Coverage};
+use super::build::Builder;
+use super::compose::{self, Compositor, windows};
+use super::coverage::Wanted;
 use super::image::{Image, PixelFormat};
-use super::paint::{self, Ramp};
-use super::pass::{self, Pass};
 use super::png::{self, Header};
-use crate::drawing::Drawing;
+use super::scene::{self, Content, Ink, Node, Pass};
+use super::store::{Palette, store_row};
+use super::surface::Surface;
+use super::tiles::{self, Area};
+use crate::drawing::{Drawing, Layer};
 use crate::error::{Error, Result, positive};
 use crate::limits::{IMAGE_PIXELS, Limit, PICTURE_SIDE, STREAMED_PIXELS};
 use crate::outline::check_tolerance;
 use crate::paint::Color;
 
 /// In pixels. An edge that is off by this much changes a pixel by about one level.
-const DEFAULT_TOLERANCE: f64 = 0.004;
+pub(super) const DEFAULT_TOLERANCE: f64 = 0.004;
 
 /// In pixels. Finer segments than this cannot change a pixel.
 const FINEST_TOLERANCE: f64 = 1e-5;
-
-/// The rows of a band.
-const BAND: usize = 64;
 
 /// About how many bytes of a streamed picture are drawn while as many are compressed.
 const BATCH_BYTES: usize = 16 << 20;
@@ -52,10 +53,13 @@ impl Drawing {
             small: self.small_png,
             ..Header::new(width as u32, height as u32, format)
         };
-        let batch = BAND * (BATCH_BYTES / (BAND * picture.row_bytes())).max(1);
+        let batch = picture.band() * (BATCH_BYTES / (picture.band() * picture.row_bytes())).max(1);
         png::write(out, &header, |rows| {
-            let (mut drawn, mut next) = (Vec::new(), Vec::new());
-            for top in (0..height).step_by(batch) {
+            let (mut drawn, mut next) =
+                (vec![0; batch.min(height) * picture.row_bytes()], Vec::new());
+            picture.draw(0, &mut drawn)?;
+            for top in (batch..height).step_by(batch) {
+                scene::release_above(&picture.nodes, top as f64);
                 next.resize(batch.min(height - top) * picture.row_bytes(), 0);
                 let mut drawing = Ok(());
                 let written = rayon::in_place_scope(|scope| {
@@ -77,6 +81,9 @@ impl Drawing {
 /// Clears memory on all threads. On one, that takes a tenth of the time of a plain picture.
 fn zeros(count: usize) -> Vec<u8> {
     const PAGE: usize = 4096;
+    if count < 1 << 20 {
+        return vec![0; count];
+    }
     let pages =
         rayon::iter::repeat_n((), count.div_ceil(PAGE)).with_min_len(64).map(|()| [0; PAGE]);
     let mut zeros = pages.collect::<Vec<_>>().into_flattened();
@@ -89,9 +96,9 @@ struct Picture {
     height: usize,
     format: PixelFormat,
     background: Color,
-    passes: Vec<Pass>,
-    /// Present if there is exactly one pass.
-    ramp: Option<Ramp>,
+    nodes: Vec<Node>,
+    /// Present if the scene is one pass of a plain colour.
+    palette: Option<Palette>,
 }
 
 impl Picture {
@@ -108,55 +115,106 @@ impl Picture {
         positive("the tolerance", asked)?;
         check_tolerance(asked / frame.scale, Some(frame.view()))?;
         let (layers, tolerance) = drawing.picture_layers(asked.max(FINEST_TOLERANCE), &frame)?;
-        let mut passes = Vec::new();
-        for layer in &layers {
-            pass::add(layer, &frame, tolerance, drawing.rasterizer, &mut passes)?;
-        }
+        let (background, mut nodes) = (drawing.background, Vec::with_capacity(layers.len()));
+        let (is_colored, erases) = Compositor::with(|compositor| {
+            let tolerances = [asked.max(FINEST_TOLERANCE) - tolerance, tolerance];
+            let mut builder =
+                Builder::new(compositor, frame.size.to_rect(), tolerances, drawing.rasterizer);
+            builder.paper = if background.is_visible() { background } else { Color::WHITE };
+            for Layer { placed, fill_rule, style, .. } in layers {
+                builder.shape(placed, (fill_rule, &style), frame.to_pixels(), &mut nodes)?;
+            }
+            Ok((builder.is_colored, builder.erases))
+        })?;
 
-        let background = drawing.background;
-        let format = paint::format_for(background, passes.iter().map(|pass| pass.color));
-        let ramp = match &passes[..] {
-            [only] => Some(Ramp::new(only.color, background, format)?),
-            _ => None,
+        let is_grey = !is_colored && (background.is_grey() || !background.is_visible());
+        let format = match (is_grey, background.to_rgba()[3] == 255 && !erases) {
+            (true, true) => PixelFormat::Grey,
+            (true, false) => PixelFormat::GreyAlpha,
+            (false, true) => PixelFormat::Rgb,
+            (false, false) => PixelFormat::Rgba,
         };
-        Ok(Self { width, height, format, background, passes, ramp })
+        let palette = only_pass(&nodes).map(|(_, ink)| Palette::new(ink, background, format));
+        Ok(Self { width, height, format, background, nodes, palette })
     }
 
     fn row_bytes(&self) -> usize {
         self.width * self.format.channels()
     }
 
-    /// Draws as many rows as `out` holds, from row `top`, which is the first of a band.
-    fn draw(&self, top: usize, out: &mut [u8]) -> Result<()> {
-        let mut bands: Vec<_> = out.chunks_mut(BAND * self.row_bytes()).enumerate().collect();
-        // A budget is densest in the middle, so starting there makes its refusal quick.
-        let middle = bands.len() / 2;
-        bands.rotate_left(middle);
-        // A bridge hands out the bands one by one, so each thread sets up its memory only once.
-        let bands = bands.into_iter().par_bridge();
-        bands.try_for_each_init(Coverage::default, |coverage, (index, out)| {
-            let (top, rows) = (top + index * BAND, out.len() / self.row_bytes());
-            let across = self.width.div_ceil(self.width.div_ceil(coverage::WIDEST));
-            (0..self.width).step_by(across).try_for_each(|left| {
-                let right = self.width.min(left + across);
-                let tile = Rect::new(left as f64, top as f64, right as f64, (top + rows) as f64);
-                self.draw_tile(tile, coverage, out)
-            })
-        })
+    /// The rows of a window. A very wide picture has fewer, so that a band of them stays small.
+    fn band(&self) -> usize {
+        if self.width <= 1 << 15 { compose::TALLEST } else { compose::TALLEST / 8 }
     }
 
-    /// Draws a tile into `out`, which holds its band.
-    fn draw_tile(&self, tile: Rect, coverage: &mut Coverage, out: &mut [u8]) -> Result<()> {
-        let (left, top) = (tile.x0 as usize, tile.y0 as usize);
-        let place = |x: usize, y: usize| (y - top) * self.row_bytes() + x * self.format.channels();
-        if let (Some(ramp), [Pass { fill, .. }]) = (&self.ramp, &self.passes[..]) {
-            let sink = &mut |x, y, levels: &[u8]| ramp.paint(levels, &mut out[place(x, y)..]);
-            return coverage.tile(fill, fill.parts(tile), tile, sink);
+    /// Draws as many rows as `out` holds, from row `top`, which is the first of a band.
+    fn draw(&self, top: usize, out: &mut [u8]) -> Result<()> {
+        let widest = if self.palette.is_some() { tiles::WIDEST } else { compose::WIDEST };
+        let band_box = |index: usize, out: &[u8]| {
+            let (top, rows) = (top + index * self.band(), out.len() / self.row_bytes());
+            Rect::new(0.0, top as f64, self.width as f64, (top + rows) as f64)
+        };
+        let bands = out.chunks_mut(self.band() * self.row_bytes()).enumerate();
+        let bands: Vec<_> = bands.map(|(index, out)| (band_box(index, out), out)).collect();
+        let in_band = |band: Rect| self.nodes.iter().filter(move |node| node.bounds.overlaps(band));
+        let nodes: Vec<Vec<&Node>> =
+            bands.iter().map(|(band, _)| in_band(*band).collect()).collect();
+        let mut jobs = Vec::new();
+        for ((band, out), nodes) in bands.into_iter().zip(&nodes) {
+            let mut rows: Vec<_> = out.chunks_mut(self.row_bytes()).collect();
+            for window in windows(band, widest, self.band()) {
+                let length = window.width() as usize * self.format.channels();
+                let own = rows.iter_mut().filter_map(|row| row.split_off_mut(..length));
+                jobs.push((window, nodes, own.collect::<Vec<_>>()));
+            }
         }
-        let canvas = pass::paint(&self.passes, self.background, tile, coverage)?;
-        for y in top..tile.y1 as usize {
-            canvas.store_row(y - top, self.format, &mut out[place(left, y)..]);
+        let is_small = jobs.len() == 1;
+        let draw = |(window, nodes, mut rows): (Rect, &Vec<&Node>, Vec<&mut [u8]>)| {
+            Compositor::with(|compositor| self.draw_window(window, nodes, compositor, &mut rows))
+        };
+        // Crossings are densest in the middle, so starting there makes their refusal quick.
+        let middle = jobs.len() / 2;
+        jobs.rotate_left(middle);
+        match is_small {
+            true => jobs.into_iter().try_for_each(draw),
+            false => jobs.into_iter().par_bridge().try_for_each(draw),
         }
-        Ok(())
+    }
+
+    fn draw_window(
+        &self,
+        window: Rect,
+        nodes: &[&Node],
+        compositor: &mut Compositor,
+        rows: &mut [&mut [u8]],
+    ) -> Result<()> {
+        let size = [window.width() as usize, window.height() as usize];
+        let area = Area::of(size[0], size[1]);
+        if let Some((palette, (pass, _))) = self.palette.as_ref().zip(only_pass(&self.nodes)) {
+            let cover =
+                pass.fill.cover(Wanted { window, area, hidden: &[] }, &mut compositor.filler)?;
+            let tiles = &mut compositor.filler.coverage.tiles;
+            tiles.rows(cover, size, |y, levels| palette.paint(levels, rows[y]));
+            tiles.release(cover);
+            return Ok(());
+        }
+        compositor.with_pixels(area.pixels(window), |compositor, pixels| {
+            let mut surface = Surface::new(pixels, area.pixels(window));
+            if self.background.is_visible() {
+                surface.clear(self.background);
+            }
+            compositor.paint(nodes, &mut surface)?;
+            surface.rows(area).zip(rows).for_each(|(row, out)| store_row(row, self.format, out));
+            Ok(())
+        })
+    }
+}
+
+/// The pass and the colour of a scene that has nothing else.
+fn only_pass(nodes: &[Node]) -> Option<(&Pass, Color)> {
+    let [Node { content: Content::Pass(pass), .. }] = nodes else { return None };
+    match **pass {
+        Pass { ink: Ink::Color(color), within: None, .. } => Some((pass, color)),
+        _ => None,
     }
 }

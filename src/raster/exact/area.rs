@@ -13,29 +13,35 @@
 //!     │  ░░░│░    │
 //! ```
 
-use std::ops::Range;
-
 use fearless_simd::{Simd, prelude::*};
 
-use super::steps::{Block, LANES};
+use super::lanes::LANES;
+use super::steps::Planes;
+use crate::raster::tiles::{TILE_HEIGHT, TILE_WIDTH};
 
 /// Coverage is counted in levels of 255, with this many bits of fraction.
 pub(super) const FRACTION_BITS: u32 = 6;
-const FULL: f32 = (255 << FRACTION_BITS) as f32;
+pub(super) const FULL: f32 = (255 << FRACTION_BITS) as f32;
+
+/// The bytes of flags for a row of tiles: two for each tile.
+pub(super) const FLAGS: usize = 128;
 
 /// What a block of steps adds to a mask.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Patches {
     /// Each step's top left pixel, counted row after row.
     pub(super) pixels: [u32; LANES],
     /// For three rows from there down, and for each step, how much more the left and the right pixel
-    /// are covered than those above them.
-    pub(super) changes: [[i16; 2 * LANES]; 3],
+    /// are covered than those above them: the left's change, plus 2¹⁶ times the right's.
+    pub(super) changes: [[u32; LANES]; 3],
+    /// For the first and the last of those rows, the first of two flags that are to be set.
+    pub(super) flags: [[u32; LANES]; 2],
 }
 
 /// Where steps go in a mask.
 #[derive(Clone, Copy)]
 pub(super) struct Placement {
+    pub(super) scale: f32,
     pub(super) offset: [f32; 2],
     /// The width and height, inside which the steps are held.
     pub(super) size: [f32; 2],
@@ -44,25 +50,44 @@ pub(super) struct Placement {
 }
 
 impl Patches {
-    pub(super) const EMPTY: Self = Self { pixels: [0; LANES], changes: [[0; 2 * LANES]; 3] };
-
+    /// Computes the patches of the block of steps that begins at `first`.
     #[inline(always)]
-    pub(super) fn compute<S: Simd>(&mut self, simd: S, block: &Block, at: Placement) {
-        for vector in 0..LANES / S::f32s::LEN {
-            self.lanes(simd, block, at, vector * S::f32s::LEN..(vector + 1) * S::f32s::LEN);
+    pub(super) fn compute<S: Simd, const FLAGGED: bool>(
+        &mut self,
+        simd: S,
+        planes: &Planes,
+        first: usize,
+        at: Placement,
+    ) {
+        for lane in (0..LANES).step_by(S::f32s::LEN) {
+            self.lanes::<S, FLAGGED>(simd, planes, first, at, lane);
         }
     }
 
     #[inline(always)]
-    fn lanes<S: Simd>(&mut self, simd: S, block: &Block, at: Placement, lanes: Range<usize>) {
-        let x0 = place(simd, &block.x0[lanes.clone()], at, 0);
-        let x1 = place(simd, &block.x1[lanes.clone()], at, 0);
-        let y0 = place(simd, &block.y0[lanes.clone()], at, 1);
-        let y1 = place(simd, &block.y1[lanes.clone()], at, 1);
+    fn lanes<S: Simd, const FLAGGED: bool>(
+        &mut self,
+        simd: S,
+        [x0, y0, x1, y1]: &Planes,
+        first: usize,
+        at: Placement,
+        lane: usize,
+    ) {
+        let (step, lanes) = (first + lane, lane..lane + S::f32s::LEN);
+        let (x0, x1) = (place(simd, &x0[step..], at, 0), place(simd, &x1[step..], at, 0));
+        let (y0, y1) = (place(simd, &y0[step..], at, 1), place(simd, &y1[step..], at, 1));
 
         let (column, row) = (x0.min(x1).to_int::<S::i32s>(), y0.min(y1).to_int::<S::i32s>());
         let pixels: S::u32s = (row * at.stride + column).bitcast();
         pixels.store_slice(&mut self.pixels[lanes.clone()]);
+        if FLAGGED {
+            // Both flags are its own tile's, unless its right pixel is in the next.
+            let across = (column >> TILE_WIDTH.ilog2()) + ((column + 1) >> TILE_WIDTH.ilog2());
+            for (flags, row) in self.flags.iter_mut().zip([row, row + 2]) {
+                let down = row >> TILE_HEIGHT.ilog2() << FLAGS.ilog2();
+                (down + across).bitcast::<S::u32s>().store_slice(&mut flags[lanes.clone()]);
+            }
+        }
 
         // From here on, positions are measured from the step's top left pixel, and lie in 0..2.
         let (column, row) = (column.to_float::<S::f32s>(), row.to_float::<S::f32s>());
@@ -76,19 +101,17 @@ impl Patches {
         let left = changes::<S>(x0.min(1.0), x1.min(1.0), y_left, y_cut);
         let right = changes::<S>((x0 - 1.0).max(0.0), (x1 - 1.0).max(0.0), y_cut, y_right);
         for row in 0..3 {
-            let (left, right) = (left[row], right[row]);
-            let (first, second) =
-                if cfg!(target_endian = "little") { (left, right) } else { (right, left) };
-            let pairs: S::i16s = (first & 0xffff | second << 16).bitcast();
-            pairs.store_slice(&mut self.changes[row][2 * lanes.start..2 * lanes.end]);
+            let pairs: S::u32s = (left[row] + (right[row] << 16)).bitcast();
+            pairs.store_slice(&mut self.changes[row][lanes.clone()]);
         }
     }
 }
 
-/// Coordinates along one axis, moved to their place and held inside the mask.
+/// The first coordinates along one axis, moved to their place and held inside the mask.
 #[inline(always)]
 fn place<S: Simd>(simd: S, coordinates: &[f32], at: Placement, axis: usize) -> S::f32s {
-    (S::f32s::from_slice(simd, coordinates) + at.offset[axis]).max(0.0).min(at.size[axis])
+    let scaled = S::f32s::from_slice(simd, &coordinates[..S::f32s::LEN]) * at.scale;
+    (scaled + at.offset[axis]).max(0.0).min(at.size[axis])
 }
 
 /// For the part of a step in one column, how the area below it grows over three rows.
@@ -110,10 +133,11 @@ fn changes<S: Simd>(x0: S::f32s, x1: S::f32s, ya: S::f32s, yb: S::f32s) -> [S::i
     [first, second - first, round::<S>(x1) - round::<S>(x0) - second]
 }
 
+/// From 2²³ to 2²⁴, the last bit of an `f32` is worth exactly 1.
+pub(super) const UNIT_PRECISION: f32 = (3 << 22) as f32;
+
 /// The nearest integer, plus a constant that cancels in differences.
 #[inline(always)]
 fn round<S: Simd>(value: S::f32s) -> S::i32s {
-    /// From 2²³ to 2²⁴, the last bit of an `f32` is worth exactly 1.
-    const UNIT_PRECISION: f32 = (3 << 22) as f32;
     (value + UNIT_PRECISION).bitcast()
 }

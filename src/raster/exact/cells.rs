@@ -1,54 +1,92 @@
 //! The changes of coverage in a mask, and their sums down its columns.
+//!
+//! Each pixel holds how much more it is covered than the one above. That is zero except along the
+//! outline, so only the tiles that the outline touches are summed: below one, each column keeps its
+//! level until the next.
+//!
+//! ```text
+//!      changes           sums
+//!     0   0   0       0   0   0
+//!    +¼  +1  +½       ¼   1   ½
+//!    +¾   0  +½       1   1   1
+//!     0   0   0       1   1   1
+//!    −1  −1  −1       0   0   0
+//! ```
+//!
+//! A step changes two pixels side by side, so a pixel has two 16-bit cells: one for steps that begin
+//! in the column to its left, and one for those in its own. A step then adds one 32-bit number to a
+//! row, and two steps write to the same four bytes or to none in common. A partial overlap would
+//! stall the processor until the first write is done.
+//!
+//! ```text
+//!    │ pixel 0   │ pixel 1   │ pixel 2   │
+//!    │ left own  │ left own  │ left own  │
+//!           └── step ──┘└── step ──┘
+//! ```
 
 use fearless_simd::{
-    Level, Simd, dispatch, i16x16, i16x32, i32x16, prelude::*, u8x16, u8x64, u16x16,
+    Level, Simd, dispatch, f32x16, i16x16, i16x32, i32x16, prelude::*, u8x16, u8x64, u16x32,
+};
+use kurbo::{Affine, Point, Vec2};
+
+use super::area::{FLAGS, FRACTION_BITS, FULL, Patches, Placement, UNIT_PRECISION};
+use super::cubics::Cubics;
+use super::lanes::{LANES, indices};
+use super::steps::{KeptSteps, Planes, Steps};
+use super::sweep::{Boundary, Stretch, Sweep};
+use crate::error::Result;
+use crate::flatten::Polygons;
+use crate::outline::FillRule;
+use crate::raster::bits::{self, Ones};
+use crate::raster::tiles::{Area, Cover, TILE_HEIGHT, TILE_WIDTH, Tiles};
+
+/// The cells of one row of a tile. They fill a line of the processor's cache.
+type Line = [u8; 4 * TILE_WIDTH];
+
+/// A line with no changes. Its own cells are biased by 2¹⁵, so that they borrow nothing from the
+/// cell after them.
+const CLEAR: Line = {
+    let (mut line, mut pixel) = ([0; _], 0);
+    while pixel < TILE_WIDTH {
+        line[4 * pixel + 3] = 0x80;
+        pixel += 1;
+    }
+    line
 };
 
-use super::area::{FRACTION_BITS, Patches, Placement};
-use super::steps::{BAND, LANES, Steps};
-
-/// Pixels of a row that are summed together. Their cells fill one line of the processor's cache.
-const STRIP: usize = 16;
-
-/// A pixel has one cell for steps that begin in the column to its left, and one for those in its
-/// own. Two steps then write to the same four bytes or to none in common; a partial overlap would
-/// stall the processor until the first write is done.
-const CELLS: usize = 2 * STRIP;
+/// Up to this width, summing every pixel is quicker than noting the tiles that steps touch.
+pub(in crate::raster) const NARROW: usize = 128;
 
 /// Rows below the last into which steps on the bottom edge spill.
-const SPILL: usize = 4;
-
-/// In a wider mask it pays to note the strips that steps touch, and to copy the rest from above.
-pub(super) const NARROW: usize = 128;
-
-/// How far the steps of a band reach past its rows: up by rounding, down by their offset and length.
-const OVERHANG: usize = 3;
+const SPILL: usize = 3;
 
 /// Blocks whose patches are computed together, and then added.
 const BATCH: usize = 8;
 
-/// Flags that are read together.
-const FLAGS: usize = 64;
-
 /// Makes the sums round to the nearest level.
-const HALF_LEVEL: i16 = 1 << (FRACTION_BITS - 1);
+const HALF_LEVEL: i32 = 1 << (FRACTION_BITS - 1);
 
-/// For each pixel, how much more it is covered than the one above. All zero between uses.
+/// An accumulation buffer. It is clear between uses.
 pub(in crate::raster) struct Cells {
+    grid: Grid,
+    steps: Steps,
+}
+
+struct Grid {
     level: Level,
-    memory: Vec<i16>,
+    memory: Vec<u8>,
     /// Where in `memory` the cells start, on a cache line.
     start: usize,
-    /// For each strip, after two blank rows, whether a step begins in it.
-    touched: Vec<u8>,
-    /// Each column's sum so far, and the row of levels that they round to.
-    sums: Vec<[i16; STRIP]>,
-    levels: Vec<[u8; STRIP]>,
+    /// Whether a step has touched each tile, if `flagged`.
+    flags: Vec<[u8; FLAGS]>,
+    flagged: bool,
+    /// The sums so far of each column of tiles.
+    sums: Vec<[i16; 2 * TILE_WIDTH]>,
     patches: [Patches; BATCH],
     width: usize,
     height: usize,
-    /// The strips in a row.
-    strips: usize,
+    /// The lines in a row.
+    lines: usize,
 }
 
 impl Default for Cells {
@@ -59,259 +97,365 @@ impl Default for Cells {
 
 impl Cells {
     fn with_level(level: Level) -> Self {
-        Self {
+        let grid = Grid {
             level,
             memory: Vec::new(),
             start: 0,
-            touched: Vec::new(),
+            flags: Vec::new(),
+            flagged: false,
             sums: Vec::new(),
-            levels: Vec::new(),
-            patches: [Patches::EMPTY; _],
+            patches: Default::default(),
             width: 0,
             height: 0,
-            strips: 0,
-        }
+            lines: 0,
+        };
+        Self { grid, steps: Steps::default() }
     }
 
-    /// Starts a mask of at least one pixel.
+    /// Starts a mask of at least one pixel, and at most [`NARROW`] across.
     #[inline]
-    pub(in crate::raster) fn begin(&mut self, width: usize, height: usize) {
-        (self.width, self.height, self.strips) = (width, height, width.div_ceil(STRIP));
-        let strips = (height + SPILL) * self.strips + 2;
-        if self.memory.len() < strips * CELLS {
-            // Fresh zeros cost nothing until they are touched.
-            self.memory = vec![0; 2 * strips * CELLS];
-            self.start = self.memory.as_ptr().align_offset(size_of::<[i16; CELLS]>()) % CELLS;
-            self.touched = vec![0; 4 * strips + FLAGS];
-        }
+    pub(in crate::raster) fn begin_mask(&mut self, width: usize, height: usize) {
+        self.grid.begin(width, height, false);
     }
 
-    /// Adds steps, moved by `offset` and held inside the mask.
-    #[inline]
-    pub(in crate::raster) fn add(&mut self, steps: &Steps, offset: [f32; 2]) {
-        let size = [self.width as f32, self.height as f32];
-        let at = Placement { offset, size, stride: (self.strips * STRIP) as i32 };
-        for (index, blocks) in steps.blocks.chunks(BATCH).enumerate() {
-            dispatch!(self.level, simd => {
-                for (block, patches) in blocks.iter().zip(&mut self.patches) {
-                    patches.compute(simd, block, at);
-                }
-            });
-            let count = (BATCH * LANES).min(steps.count - index * BATCH * LANES);
-            if self.width <= NARROW {
-                self.scatter::<false>(count);
-            } else {
-                self.scatter::<true>(count);
+    /// Starts an area, and returns where its top left corner is in the cells. Steps that leave the
+    /// cells are bent, so there is a margin round it.
+    pub(in crate::raster) fn begin_tiles(&mut self, area: Area) -> Vec2 {
+        let [width, height] = area.size();
+        self.grid.begin(TILE_WIDTH + width + 1, TILE_HEIGHT + height + 1, true);
+        Vec2::new(TILE_WIDTH as f64, TILE_HEIGHT as f64)
+    }
+
+    /// Adds a boundary that `transform` maps to the cells.
+    pub(in crate::raster) fn add(&mut self, cubics: &Cubics, transform: Affine) {
+        /// Steps that are cut at a time. They stay in the first-level cache.
+        const ENOUGH: usize = 4 * BATCH * LANES;
+        let Self { grid, steps } = self;
+        let (map, size) = (cubics.map(transform), [grid.width as f32, grid.height as f32]);
+        let mut blocks = &cubics.blocks[..];
+        while !blocks.is_empty() {
+            steps.clear();
+            blocks = steps.cut(grid.level, blocks, &map, Some(size), ENOUGH);
+            grid.add(steps.planes(), steps.count, 1.0, [0.0; 2]);
+            if !steps.above.is_empty() {
+                dispatch!(grid.level, simd => grid.add_above(simd, &steps.above));
             }
         }
     }
 
-    /// The mask, row after row. This clears the cells.
-    #[inline]
-    pub(in crate::raster) fn take(&mut self) -> Vec<u8> {
-        let size = self.width * self.height;
-        if self.width <= NARROW {
-            let mut mask = vec![0; size + STRIP];
-            dispatch!(self.level, simd => self.sum_all(simd, &mut mask));
-            mask.truncate(size);
-            mask
-        } else {
-            let mut mask = Vec::with_capacity(size);
-            self.rows(&mut |_, levels| mask.extend_from_slice(levels));
-            mask
-        }
-    }
-
-    /// Visits the rows of the mask from the top, each with its number. This clears the cells.
-    pub(in crate::raster) fn rows(&mut self, visit: &mut dyn FnMut(usize, &[u8])) {
-        if self.width <= NARROW {
-            self.take()
-                .chunks_exact(self.width)
-                .zip(0..)
-                .for_each(|(levels, row)| visit(row, levels));
-        } else {
-            self.clear_sums();
-            self.drain(self.height, 0, visit);
-        }
-    }
-
-    /// The mask of `bands` of steps, each [`BAND`] rows below the last. The cells hold one band at a
-    /// time, so that those of a large mask stay in the processor's cache.
-    pub(in crate::raster) fn scroll(
+    /// Adds the boundary of `polygons` as the sweep finds it, so that it is never all in memory.
+    pub(in crate::raster) fn add_swept(
         &mut self,
-        [width, height]: [usize; 2],
-        bands: &[Steps],
-        [x, y]: [f32; 2],
-    ) -> Vec<u8> {
-        let (mut mask, mut top) = (Vec::with_capacity(width * height), 0);
-        self.begin(width, BAND + OVERHANG);
-        self.clear_sums();
-        for (index, steps) in bands.iter().enumerate() {
-            self.height = (height - top).min(BAND + OVERHANG);
-            self.add(steps, [x, y - top as f32]);
-            let (bottom, kept) = if index + 1 < bands.len() {
-                ((index + 1) * BAND - 1, OVERHANG + SPILL)
-            } else {
-                (height, 0)
-            };
-            self.drain(bottom - top, kept, &mut |_, levels| mask.extend_from_slice(levels));
-            top = bottom;
-        }
+        polygons: &Polygons,
+        rule: FillRule,
+        transform: Affine,
+        sweep: &mut Sweep,
+        held: &mut Cubics,
+    ) -> Result<()> {
+        held.reset(transform.inverse() * Point::ZERO);
+        let mut adder = Adder { cells: self, held, transform };
+        let done = sweep.resolve(polygons, rule, &mut adder);
+        adder.flush();
+        done
+    }
+
+    /// Adds steps, scaled and then moved.
+    #[inline]
+    pub(in crate::raster) fn add_kept(&mut self, steps: &KeptSteps, scale: f32, offset: [f32; 2]) {
+        self.grid.add(steps.planes(), steps.count, scale, offset);
+    }
+
+    /// Ends a mask, and gives it row after row.
+    #[inline]
+    pub(in crate::raster) fn take_mask(&mut self) -> Vec<u8> {
+        let size = self.grid.width * self.grid.height;
+        let mut mask = Vec::with_capacity(size + TILE_WIDTH);
+        // Unlike zeros, which have their own way through the allocator, this reuses freed masks.
+        mask.resize(size + TILE_WIDTH, 1);
+        dispatch!(self.grid.level, simd => self.grid.sum_all(simd, &mut mask));
+        mask.truncate(size);
         mask
     }
 
-    fn clear_sums(&mut self) {
-        self.sums.clear();
-        self.sums.resize(self.strips, [HALF_LEVEL; STRIP]);
-        self.levels.clear();
-        self.levels.resize(self.strips, [0; STRIP]);
+    /// Ends an area, and adds to `tiles` those of its own that are not `hidden`.
+    pub(in crate::raster) fn take_tiles(
+        &mut self,
+        area: Area,
+        hidden: &[u64],
+        tiles: &mut Tiles,
+    ) -> Cover {
+        let cover = tiles.begin(area);
+        dispatch!(self.grid.level, simd => self.grid.sum_touched(simd, area, hidden, tiles));
+        cover
+    }
+}
+
+struct Adder<'a> {
+    cells: &'a mut Cells,
+    held: &'a mut Cubics,
+    transform: Affine,
+}
+
+impl Adder<'_> {
+    fn flush(&mut self) {
+        self.cells.add(self.held, self.transform);
+        self.held.clear();
+    }
+}
+
+impl Boundary for Adder<'_> {
+    fn stretch(&mut self, stretch: Stretch) {
+        const HELD_BYTES: usize = 8 << 10;
+        self.held.stretch(stretch);
+        if self.held.bytes() > HELD_BYTES {
+            self.flush();
+        }
+    }
+}
+
+impl Grid {
+    #[inline]
+    fn begin(&mut self, width: usize, height: usize, flagged: bool) {
+        (self.width, self.height, self.flagged) = (width, height, flagged);
+        self.lines = width.div_ceil(TILE_WIDTH);
+        let lines = (height + SPILL) * self.lines + 1;
+        if self.memory.len() < self.start + lines * CLEAR.len() {
+            self.grow(lines + lines / 2);
+        }
+        if flagged && self.flags.len() < height.div_ceil(TILE_HEIGHT) {
+            self.flags.resize(height.div_ceil(TILE_HEIGHT), [0; FLAGS]);
+        }
     }
 
-    /// Sums and visits the first `rows`, and moves the next `kept` to the top. The rest are cleared.
-    fn drain(&mut self, rows: usize, kept: usize, visit: &mut dyn FnMut(usize, &[u8])) {
-        dispatch!(self.level, simd => self.sum_touched(simd, rows, visit));
-        let (done, kept, all) =
-            (rows * self.strips, kept * self.strips, (rows + kept.max(SPILL)) * self.strips);
-        let (cells, _) = self.memory[self.start..].as_chunks_mut::<CELLS>();
-        cells.copy_within(done..done + kept, 0);
-        cells[done.max(kept)..all].fill([0; CELLS]);
-        // The flags go with the two rows above them.
-        let above = 2 * self.strips;
-        let kept = if kept > 0 { kept + above } else { 0 };
-        self.touched.copy_within(done..done + kept, 0);
-        self.touched[kept..all + above].fill(0);
+    #[cold]
+    fn grow(&mut self, lines: usize) {
+        self.memory = Vec::with_capacity((lines + 1) * CLEAR.len());
+        self.start = self.memory.as_ptr().align_offset(CLEAR.len()) % CLEAR.len();
+        self.memory.resize(self.start, 0);
+        (0..lines).for_each(|_| self.memory.extend_from_slice(&CLEAR));
     }
 
-    /// Adds the first `count` patches to their cells and, if asked, notes their strips.
-    fn scatter<const NOTE: bool>(&mut self, count: usize) {
-        let stride = self.strips * STRIP;
-        let (pairs, _) = self.memory[self.start + 1..].as_chunks_mut::<2>();
-        let touched = &mut self.touched[2 * self.strips..];
-        for (Patches { pixels, changes }, first) in
+    #[inline]
+    fn add(&mut self, planes: Planes, count: usize, scale: f32, offset: [f32; 2]) {
+        let size = [self.width as f32, self.height as f32];
+        let at = Placement { scale, offset, size, stride: (self.lines * TILE_WIDTH) as i32 };
+        if self.flagged {
+            self.add_batches::<true>(&planes, count, at);
+        } else {
+            self.add_batches::<false>(&planes, count, at);
+        }
+    }
+
+    #[inline(never)]
+    fn add_batches<const FLAGGED: bool>(&mut self, planes: &Planes, count: usize, at: Placement) {
+        for start in (0..count).step_by(BATCH * LANES) {
+            let count = (BATCH * LANES).min(count - start);
+            dispatch!(self.level, simd => {
+                for (index, patches) in self.patches[..count.div_ceil(LANES)].iter_mut().enumerate() {
+                    patches.compute::<_, FLAGGED>(simd, planes, start + index * LANES, at);
+                }
+            });
+            self.scatter::<FLAGGED>(count);
+        }
+    }
+
+    /// Adds the first `count` patches to their cells and, if asked, notes their tiles.
+    #[inline(always)]
+    fn scatter<const FLAGGED: bool>(&mut self, count: usize) {
+        let stride = self.lines * TILE_WIDTH;
+        let (pairs, _) = self.memory[self.start + 2..].as_chunks_mut::<4>();
+        let touched = self.flags.as_flattened_mut();
+        let last = pairs.len().saturating_sub(2 * stride);
+        for (Patches { pixels, changes, flags }, first) in
             self.patches.iter().zip((0..count).step_by(LANES))
         {
             for lane in 0..LANES.min(count - first) {
                 let pixel = pixels[lane] as usize;
-                let pairs = &mut pairs[pixel..pixel + 2 * stride + 1];
+                assert!(pixel < last);
                 for (row, changes) in changes.iter().enumerate() {
-                    let [left, right] = pairs[row * stride];
-                    pairs[row * stride] = [
-                        left.wrapping_add(changes[2 * lane]),
-                        right.wrapping_add(changes[2 * lane + 1]),
-                    ];
+                    let pair = &mut pairs[pixel + row * stride];
+                    *pair = u32::from_le_bytes(*pair).wrapping_add(changes[lane]).to_le_bytes();
                 }
-                if NOTE {
-                    touched[pixel / STRIP] = 1;
-                    touched[(pixel + 1) / STRIP] = 1;
+                if FLAGGED {
+                    for flags in flags {
+                        touched[flags[lane] as usize..][..2].copy_from_slice(&[1; 2]);
+                    }
                 }
             }
         }
     }
 
-    /// Sums every strip into `mask`, which has room for one more.
+    /// Adds to the first row the whole width of spans that pass above it, rounded as a step's is.
+    #[inline(always)]
+    fn add_above<S: Simd>(&mut self, simd: S, spans: &[[f32; 2]]) {
+        let (lines, _) = self.memory[self.start..].as_chunks_mut();
+        for ends in spans {
+            let [start, end] = ends.map(|x| x.clamp(0.0, self.width as f32));
+            let tile = |x: f32| (x as usize / TILE_WIDTH).min(self.lines - 1);
+            let (first, last) = (tile(start.min(end)), tile(start.max(end)));
+            for (line, tile) in lines[first..=last].iter_mut().zip(first..) {
+                let columns = indices(simd) + (tile * TILE_WIDTH) as f32;
+                let change = (left_of(end, columns) - left_of(start, columns)) << 16;
+                let sum = (load(simd, line) + change.bitcast::<i16x32<S>>()).bitcast();
+                *line = little_endian(sum).to_array();
+                if self.flagged {
+                    self.flags[0][2 * tile] = 1;
+                }
+            }
+        }
+    }
+
+    /// Sums every line into `mask`, which has room for one more.
     #[inline(always)]
     fn sum_all<S: Simd>(&mut self, simd: S, mask: &mut [u8]) {
-        let Self { width, height, strips, .. } = *self;
-        let (cells, _) = self.memory[self.start..].as_chunks_mut::<CELLS>();
-        // The last strip runs over into the next row of the mask, so it is written first.
-        for strip in (0..strips).rev() {
-            let mut sums = i16x16::splat(simd, HALF_LEVEL);
+        let Self { width, height, lines: across, .. } = *self;
+        let (lines, _) = self.memory[self.start..].as_chunks_mut();
+        // The last line runs over into the next row of the mask, so it is written first.
+        for column in (0..across).rev() {
+            let mut sums = i32x16::splat(simd, HALF_LEVEL).bitcast();
             for row in 0..height {
-                sums += take_changes(simd, &mut cells[row * strips + strip]);
-                levels(sums).store_slice(&mut mask[row * width + strip * STRIP..][..STRIP]);
+                sums += take(simd, &mut lines[row * across + column]);
+                let (left, right) = levels(sums).split();
+                let words: i16x16<S> = left.relaxed_narrow(right);
+                let (left, right) = words.max(0).cast_unsigned().split();
+                let bytes: u8x16<S> = left.saturating_narrow(right);
+                bytes.store_slice(&mut mask[row * width + column * TILE_WIDTH..][..TILE_WIDTH]);
             }
             for row in height..height + SPILL {
-                cells[row * strips + strip] = [0; CELLS];
+                lines[row * across + column] = CLEAR;
             }
         }
     }
 
     #[inline(always)]
-    fn sum_touched<S: Simd>(&mut self, simd: S, rows: usize, visit: &mut dyn FnMut(usize, &[u8])) {
-        let Self { width, strips, .. } = *self;
-        let (cells, _) = self.memory[self.start..].as_chunks_mut::<CELLS>();
-        for row in 0..rows {
-            for first in (0..strips).step_by(FLAGS) {
-                // A step reaches two rows below the one that it begins in.
-                let mut flags = u8x64::splat(simd, 0);
-                for row in row..row + 3 {
-                    flags |=
-                        u8x64::from_slice(simd, &self.touched[row * strips + first..][..FLAGS]);
-                }
-                let in_row = u64::MAX >> FLAGS.saturating_sub(strips - first);
-                let mut bits = flags.simd_ne(0).to_bitmask() & in_row;
-                while bits != 0 {
-                    let strip = first + bits.trailing_zeros() as usize;
-                    bits &= bits - 1;
-                    let sums = i16x16::load_array(simd, self.sums[strip])
-                        + take_changes(simd, &mut cells[row * strips + strip]);
-                    sums.store_array(&mut self.sums[strip]);
-                    levels(sums).store_array(&mut self.levels[strip]);
-                }
+    fn sum_touched<S: Simd>(&mut self, simd: S, area: Area, hidden: &[u64], tiles: &mut Tiles) {
+        let across = self.lines;
+        let (lines, _) = self.memory[self.start..].as_chunks_mut();
+        self.sums.clear();
+        self.sums.resize(across, i32x16::splat(simd, HALF_LEVEL).bitcast::<i16x32<S>>().to_array());
+        // The columns of tiles that are wholly inked where they were last summed, and partly.
+        let (mut solid, mut partial) = (0_u64, 0_u64);
+        let rows = self.height.div_ceil(TILE_HEIGHT);
+        for (row, flags) in self.flags[..rows].iter_mut().enumerate() {
+            let mut touched = 0;
+            for (half, flags) in flags.as_chunks_mut::<64>().0.iter_mut().enumerate() {
+                let flags: u16x32<S> =
+                    u8x64::load_array(simd, std::mem::replace(flags, [0; 64])).bitcast();
+                touched |= flags.simd_ne(0).to_bitmask() << (32 * half);
             }
-            visit(row, &self.levels.as_flattened()[..width]);
+            // The first and the last row and column are the margin.
+            let inside = (1..rows - 1).contains(&row).then(|| area.top + row - 1);
+            let shown = inside.map_or(0, |row| {
+                !(hidden.get(row).unwrap_or(&0) >> area.left << 1) & bits::range(1, across - 1)
+            });
+            let summed = touched | (partial & shown);
+            let (mut filled, mut edges) = (solid & !summed, 0);
+            for column in Ones(summed) {
+                let mut sums = i16x32::load_array_ref(simd, &self.sums[column]);
+                let lines = &mut lines[row * TILE_HEIGHT * across + column..][..3 * across + 1];
+                let mut rows = [i32x16::splat(simd, 0); TILE_HEIGHT];
+                for (row, levels_of_row) in rows.iter_mut().enumerate() {
+                    sums += take(simd, &mut lines[row * across]);
+                    *levels_of_row = levels(sums);
+                }
+                sums.store_array(&mut self.sums[column]);
+                let upper = rows[0].relaxed_narrow(rows[1]).max(0).cast_unsigned();
+                let lower = rows[2].relaxed_narrow(rows[3]).max(0).cast_unsigned();
+                let levels: u8x64<S> = upper.saturating_narrow(lower);
+
+                let (inked, full) =
+                    (levels.simd_ne(0).to_bitmask(), levels.simd_eq(255).to_bitmask());
+                let (bit, last_row) = (1 << column, 3 * TILE_WIDTH);
+                let put = |set: u64, on: bool| set & !bit | u64::from(on) << column;
+                solid = put(solid, !full >> last_row == 0);
+                partial = put(partial, !full >> last_row != 0 && inked >> last_row != 0);
+                filled = put(filled, full == u64::MAX);
+                let is_edge = (inked != 0) & (full != u64::MAX) & (shown & bit != 0);
+                edges |= u64::from(is_edge) << column;
+                tiles.push_levels(levels.to_array(), is_edge);
+            }
+            if inside.is_some() {
+                tiles.push_row((filled & shown) >> 1 << area.left, edges >> 1 << area.left);
+            }
         }
     }
 }
 
-/// The sum of each pixel's two cells, which are cleared.
+/// How much of each of `columns` lies left of `x`, plus a constant, in the cells' units.
 #[inline(always)]
-fn take_changes<S: Simd>(simd: S, cells: &mut [i16; CELLS]) -> i16x16<S> {
-    let both: i32x16<S> = i16x32::load_array(simd, std::mem::take(cells)).bitcast();
-    let (low, high) = ((both + (both << 16)) >> 16).split();
-    low.relaxed_narrow(high)
+fn left_of<S: Simd>(x: f32, columns: f32x16<S>) -> i32x16<S> {
+    ((-columns + x).max(0.0).min(1.0) * FULL + UNIT_PRECISION).bitcast()
+}
+
+/// Cells are stored with their low byte first. This is its own inverse.
+#[inline(always)]
+fn little_endian<S: Simd>(bytes: u8x64<S>) -> u8x64<S> {
+    if cfg!(target_endian = "big") {
+        bytes.bitcast::<i32x16<S>>().swap_bytes().bitcast()
+    } else {
+        bytes
+    }
 }
 
 #[inline(always)]
-fn levels<S: Simd>(sums: i16x16<S>) -> u8x16<S> {
-    let levels: u16x16<S> = (sums.max(0) >> FRACTION_BITS).bitcast();
-    let (low, high) = levels.split();
-    low.saturating_narrow(high)
+fn load<S: Simd>(simd: S, line: &Line) -> i16x32<S> {
+    little_endian(u8x64::load_array_ref(simd, line)).bitcast()
+}
+
+/// The changes in a line, which is cleared.
+#[inline(always)]
+fn take<S: Simd>(simd: S, line: &mut Line) -> i16x32<S> {
+    load(simd, &std::mem::replace(line, CLEAR)) ^ load(simd, &CLEAR)
+}
+
+/// The sum of each pixel's two cells, in levels.
+#[inline(always)]
+fn levels<S: Simd>(sums: i16x32<S>) -> i32x16<S> {
+    let both: i32x16<S> = sums.bitcast();
+    (both + (both << 16)) >> (16 + FRACTION_BITS)
 }
 
 #[cfg(test)]
 mod tests {
-    use kurbo::{Point, Vec2};
-
-    use super::super::Boundary;
     use super::*;
+    use crate::outline::Span;
 
-    /// A ring of triangles, with edges of every slope.
-    fn steps(size: f64) -> Steps {
-        let mut steps = Steps::default();
+    /// A ring of triangles with one curved side, and with edges of every slope.
+    fn ring(size: f64) -> Cubics {
+        let mut cubics = Cubics::default();
         let at = |turn: f64, radius: f64| {
             Point::new(0.5 * size, 0.5 * size) + size * radius * Vec2::from_angle(0.2 * turn)
         };
         for turn in (0..30).map(f64::from) {
-            let corners = [at(turn, 0.1), at(turn, 0.49), at(turn + 0.7, 0.45), at(turn, 0.1)];
-            corners.windows(2).for_each(|ends| steps.stretch(true, ends[0], &[], ends[1]));
+            let [a, b, c] = [at(turn, 0.1), at(turn, 0.49), at(turn + 0.7, 0.45)];
+            let curved = Span { leave: 0.2 * (b - a), ..Span::line(b, c) };
+            [Span::line(a, b), curved, Span::line(c, a)].iter().for_each(|s| cubics.push(s, false));
         }
-        steps
+        cubics
     }
 
-    fn mask(level: Level, size: usize) -> Vec<u8> {
-        let mut cells = Cells::with_level(level);
-        cells.begin(size, size);
-        cells.add(&steps(size as f64), [0.03, -0.02]);
-        let mask = cells.take();
-        assert!(cells.memory.iter().all(|&cell| cell == 0) && !cells.touched.contains(&1));
+    fn is_clear(Cells { grid, .. }: &Cells) -> bool {
+        grid.memory[grid.start..].as_chunks().0.iter().all(|line| *line == CLEAR)
+            && !grid.flags.as_flattened().contains(&1)
+    }
+
+    /// The ring, less its top and left fifth.
+    fn mask(level: Level, size: usize, tiled: bool) -> Vec<u8> {
+        let (mut cells, side) = (Cells::with_level(level), size - size / 5);
+        let offset = Vec2::splat(-((size / 5) as f64));
+        let (area, mut tiles, mut mask) = (Area::of(side, side), Tiles::default(), Vec::new());
+        if tiled {
+            let corner = cells.begin_tiles(area);
+            cells.add(&ring(size as f64), Affine::translate(corner + offset));
+            let cover = cells.take_tiles(area, &[], &mut tiles);
+            tiles.rows(cover, [side, side], |_, levels| mask.extend_from_slice(levels));
+        } else {
+            cells.begin_mask(side, side);
+            cells.add(&ring(size as f64), Affine::translate(offset));
+            mask = cells.take_mask();
+        }
+        assert!(is_clear(&cells));
         mask
-    }
-
-    #[test]
-    fn scrolling_gives_the_same_mask() {
-        for size in [NARROW + 3, 4 * BAND - 1, 4 * BAND, 4 * BAND + 1, 1100] {
-            let bounds = kurbo::Rect::new(0.0, 0.0, size as f64, size as f64);
-            let mut cells = Cells::default();
-            let scrolled =
-                cells.scroll([size; 2], &steps(size as f64).bands(bounds), [0.03, -0.02]);
-            assert!(cells.memory.iter().all(|&cell| cell == 0) && !cells.touched.contains(&1));
-            let whole = mask(Level::new(), size);
-            assert!(
-                whole.len() == scrolled.len()
-                    && whole.iter().zip(scrolled).all(|(a, b)| a.abs_diff(b) <= 1)
-            );
-        }
     }
 
     #[test]
@@ -323,10 +467,10 @@ mod tests {
             levels.extend(best.as_sse4_2().map(Level::Sse4_2));
             levels.extend(best.as_avx2().map(Level::Avx2));
         }
-        for size in [5, 16, 17, NARROW, NARROW + 1, 1100] {
-            let scalar = mask(Level::fallback(), size);
+        for (size, tiled) in [(5, false), (21, false), (NARROW, false), (20, true), (700, true)] {
+            let scalar = mask(Level::fallback(), size, tiled);
             assert!(scalar.iter().any(|level| (20..235).contains(level)));
-            assert!(levels.iter().all(|&level| mask(level, size) == scalar), "{size} px");
+            assert!(levels.iter().all(|&level| mask(level, size, tiled) == scalar), "{size} px");
         }
     }
 }

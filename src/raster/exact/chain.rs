@@ -27,6 +27,8 @@ pub(super) struct MonotoneChain {
     pub(super) last: u32,
     /// What crossing it downwards adds to the winding number.
     pub(super) winding: i32,
+    /// The polygons' edge that each point starts is this plus or minus, by `winding`, its index.
+    source: u32,
     pub(super) left: f64,
     top: f64,
     bottom: f64,
@@ -43,14 +45,17 @@ pub(super) struct Meeting {
 pub(super) const NEVER: Meeting = Meeting { x: f64::INFINITY, crossing: false };
 
 /// Cuts a polygon where it turns back. Vertical edges have no area below them, and are left out.
-pub(super) fn cut(polygon: &[Point], points: &mut Vec<Point>, chains: &mut Vec<MonotoneChain>) {
-    // The first run is taken last, so that it joins a last one that goes the same way.
-    let direction = |pair: &[Point]| pair[0].x.partial_cmp(&pair[1].x);
-    let closing = [polygon[polygon.len() - 1], polygon[0]];
-    let lead = polygon.windows(2).take_while(|pair| direction(pair) == direction(&closing)).count();
-    let mut start = points.len();
-    points.extend_from_slice(&polygon[lead..]);
-    points.extend_from_slice(&polygon[..=lead]);
+/// `number` is that of its first point among all the polygons' points.
+pub(super) fn cut(
+    polygon: &[Point],
+    number: usize,
+    points: &mut Vec<Point>,
+    chains: &mut Vec<MonotoneChain>,
+) {
+    let first = points.len();
+    let mut start = first;
+    points.push(polygon[polygon.len() - 1]);
+    points.extend_from_slice(polygon);
     let end = points.len() - 1;
     while start < end {
         let rest = &points[start..=end];
@@ -61,7 +66,12 @@ pub(super) fn cut(polygon: &[Point], points: &mut Vec<Point>, chains: &mut Vec<M
             rest.windows(2).take_while(|pair| pair[0].x > pair[1].x).count()
         };
         if edges > 0 {
-            chains.push(MonotoneChain::new(start..start + edges + 1, rightward, points));
+            chains.push(MonotoneChain::new(
+                start..start + edges + 1,
+                number + start - first,
+                rightward,
+                points,
+            ));
         }
         start += edges.max(1);
     }
@@ -69,7 +79,7 @@ pub(super) fn cut(polygon: &[Point], points: &mut Vec<Point>, chains: &mut Vec<M
 
 impl MonotoneChain {
     #[inline]
-    fn new(run: Range<usize>, rightward: bool, points: &mut Vec<Point>) -> Self {
+    fn new(run: Range<usize>, number: usize, rightward: bool, points: &mut Vec<Point>) -> Self {
         let Rect { x0: left, y0: top, y1: bottom, .. } =
             bounding_box(points[run.clone()].iter().copied());
         let mut first = run.start;
@@ -79,7 +89,18 @@ impl MonotoneChain {
             points[first..].reverse();
         }
         let (edge, last) = (first as u32, (first + run.len() - 1) as u32);
-        Self { edge, last, winding: if rightward { 1 } else { -1 }, left, top, bottom }
+        let (winding, source) = if rightward {
+            (1, (number as u32).wrapping_sub(edge))
+        } else {
+            (-1, number as u32 + last - 1)
+        };
+        Self { edge, last, winding, source, left, top, bottom }
+    }
+
+    /// The number in the polygons of the edge to the right of one of its points.
+    #[inline]
+    pub(super) fn source_edge(&self, point: u32) -> usize {
+        self.source.wrapping_add_signed(self.winding * point as i32) as usize
     }
 
     /// Moves to `x`, and returns the point there.

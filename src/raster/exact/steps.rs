@@ -1,130 +1,242 @@
-//! The boundary of the ink as short line segments, laid out for vector instructions.
+//! Cutting cubics into steps: lines of less than a pixel each way.
+//!
+//! This is `flatten::segments` with balanced vertices, sixteen at a time.
 
-use kurbo::{Point, Rect, Vec2};
+use std::f32::consts::{FRAC_1_SQRT_2, SQRT_2};
 
-use super::budget;
-use super::cells::NARROW;
-use super::sweep::{Boundary, Sweep};
-use crate::error::Result;
-use crate::flatten::Polygons;
-use crate::limits::SEGMENTS;
-use crate::outline::FillRule;
+use fearless_simd::{Level, Simd, dispatch, f32x16, mask32x16, prelude::*};
+use kurbo::Affine;
+
+use super::cubics::{Block, Cubics, Map, Spans};
+use super::lanes::{LANES, Stored, Vectors, indices};
+use crate::raster::bits::Ones;
 
 /// The longest step along either axis. It is short of 1 by more than `f32` rounds at 8192.
-const LONGEST_STEP: f64 = 0.995;
+const LONGEST: f32 = 0.995;
 
-pub(super) const LANES: usize = 16;
+/// How far, in pixels, a step may stray from its curve. It strays to both sides within a pixel's
+/// length, so the area that it can put in the wrong pixel is only about a fifth of this.
+const STRAY: f32 = 0.012;
 
-/// The rows of a band of a large mask.
-pub(super) const BAND: usize = 128;
+/// A span that is within this many pixels of its chord needs no balancing.
+const FLAT: f32 = 0.0025;
 
-/// A vector's worth of steps. One that goes right has the ink below it, and one that goes left has
-/// it above. Unused lanes are steps of no length.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Block {
-    pub(super) x0: [f32; LANES],
-    pub(super) y0: [f32; LANES],
-    pub(super) x1: [f32; LANES],
-    pub(super) y1: [f32; LANES],
+/// What balancing can add to a span's speed, in pixels.
+const BALANCING: f32 = 0.05;
+
+/// Starting on a span costs about as much as one more step.
+const START: f32 = 1.0;
+
+/// The x and y at which steps start, then the x and y at which they end. Each is padded to whole
+/// vectors.
+pub(super) type Planes<'a> = [&'a [f32]; 4];
+
+/// Steps in any order, with the same sense as [`Cubics`].
+#[derive(Default)]
+pub(in crate::raster) struct Steps {
+    planes: [Vec<f32>; 4],
+    pub(super) count: usize,
+    /// The x at which each span above the mask starts and ends. No more of it matters.
+    pub(super) above: Vec<[f32; 2]>,
 }
 
-/// Line segments of less than a pixel each way, measured from an origin near them. They know
-/// nothing of the pixel grid, and can be drawn at any offset.
-#[derive(Clone, Default)]
-pub(in crate::raster) struct Steps {
-    pub(super) blocks: Vec<Block>,
+/// Steps that know nothing of the pixel grid. They can be drawn anywhere, at their scale or less.
+#[derive(Default)]
+pub(in crate::raster) struct KeptSteps {
+    planes: Box<[f32]>,
     pub(super) count: usize,
-    origin: Point,
+}
+
+impl KeptSteps {
+    pub(in crate::raster) fn bytes(&self) -> usize {
+        size_of_val(&*self.planes)
+    }
+
+    #[inline]
+    pub(super) fn planes(&self) -> Planes<'_> {
+        let length = self.planes.len() / 4;
+        std::array::from_fn(|plane| &self.planes[plane * length..][..length])
+    }
+}
+
+/// The polynomials of a block's spans, moved so that steps along them are balanced.
+#[derive(Clone, Copy)]
+struct Polynomials<S: Simd>([Vectors<S>; 4]);
+
+impl<S: Simd> Polynomials<S> {
+    #[inline(always)]
+    fn at(&self, u: f32x16<S>) -> Vectors<S> {
+        let [a, b, c, d] = self.0;
+        a + (b + (c + d * u) * u) * u
+    }
 }
 
 impl Steps {
-    /// Replaces the steps with the whole boundary of `polygons`, measured from the top left corner of
-    /// their `bounds`.
-    pub(in crate::raster) fn resolve(
-        &mut self,
-        polygons: &Polygons,
-        bounds: Rect,
-        rule: FillRule,
-        sweep: &mut Sweep,
-    ) -> Result<()> {
-        if polygons.points.len() as f64 * bounds.size().max_side() > SEGMENTS.most as f64 {
-            SEGMENTS.check(polygons.edges().map(|[a, b]| a.distance(b)).sum())?;
-        }
-        budget::check(polygons)?;
-        self.reset(bounds.origin());
-        sweep.resolve(polygons, rule, self)
-    }
-
-    pub(in crate::raster) fn reset(&mut self, origin: Point) {
-        self.clear();
-        self.origin = origin;
-    }
-
-    pub(in crate::raster) fn clear(&mut self) {
-        self.blocks.clear();
+    pub(super) fn clear(&mut self) {
         self.count = 0;
-    }
-
-    pub(in crate::raster) fn bytes(&self) -> usize {
-        size_of_val(&self.blocks[..])
-    }
-
-    /// The steps sorted into bands by where they begin, if their `bounds` are wide enough for that to
-    /// pay. Otherwise there are none.
-    pub(in crate::raster) fn bands(&self, bounds: Rect) -> Vec<Self> {
-        if bounds.width() < (NARROW + 2) as f64 {
-            return Vec::new();
-        }
-        let mut bands = vec![Self::default(); bounds.height() as usize / BAND + 1];
-        for step in 0..self.count {
-            let (Block { x0, y0, x1, y1 }, lane) = (&self.blocks[step / LANES], step % LANES);
-            let [from, to] =
-                [(x0, y0), (x1, y1)].map(|(x, y)| Vec2::new(x[lane].into(), y[lane].into()));
-            let band = (from.y.min(to.y) as usize / BAND).min(bands.len() - 1);
-            bands[band].push(from, to);
-        }
-        bands.iter_mut().for_each(|band| band.blocks.shrink_to_fit());
-        bands
+        self.above.clear();
     }
 
     #[inline]
-    fn push(&mut self, from: Vec2, to: Vec2) {
-        let lane = self.count % LANES;
-        if lane == 0 {
-            self.blocks.push(Block::default());
-        }
-        let block = &mut self.blocks[self.count / LANES];
-        (block.x0[lane], block.y0[lane]) = (from.x as f32, from.y as f32);
-        (block.x1[lane], block.y1[lane]) = (to.x as f32, to.y as f32);
-        self.count += 1;
+    pub(super) fn planes(&self) -> Planes<'_> {
+        self.planes.each_ref().map(|plane| &plane[..self.count.next_multiple_of(LANES)])
     }
 
-    #[inline]
-    fn line(&mut self, from: Point, to: Point) {
-        let (start, end) = (from - self.origin, to - self.origin);
-        let along = end - start;
-        let length = along.x.abs().max(along.y.abs());
-        let mut before = start;
-        if length > LONGEST_STEP {
-            let count = (length * (1.0 / LONGEST_STEP)) as i32 + 1;
-            let step = along / f64::from(count);
-            for cut in 1..count {
-                let next = start + step * f64::from(cut);
-                self.push(before, next);
-                before = next;
+    /// The steps of `cubics` under `transform`, to be kept.
+    pub(in crate::raster) fn keep(
+        &mut self,
+        level: Level,
+        cubics: &Cubics,
+        transform: Affine,
+    ) -> KeptSteps {
+        self.clear();
+        self.cut(level, &cubics.blocks, &cubics.map(transform), None, usize::MAX);
+        KeptSteps { planes: self.planes().concat().into(), count: self.count }
+    }
+
+    /// Adds the steps of blocks until there are `enough`, and returns the other blocks. With the
+    /// `size` of a mask, it leaves out spans that are wholly outside it.
+    #[inline(never)]
+    pub(super) fn cut<'a>(
+        &mut self,
+        level: Level,
+        mut blocks: &'a [Block],
+        map: &Map,
+        size: Option<[f32; 2]>,
+        enough: usize,
+    ) -> &'a [Block] {
+        let mirrors = map[0] * map[3] < map[1] * map[2];
+        dispatch!(level, simd => {
+            while let [block, rest @ ..] = blocks
+                && self.count < enough
+            {
+                let reversed = if mirrors { !block.reversed } else { block.reversed };
+                let spans = turned(block.mapped(simd, map), mask32x16::from_bitmask(simd, reversed.into()));
+                let shown = u64::from(block.used) & self.shown(&spans, block.used.into(), size);
+                if shown != 0 {
+                    self.cut_block(simd, &spans, shown);
+                }
+                blocks = rest;
             }
+        });
+        blocks
+    }
+
+    /// The lanes that need steps. A vertical line has no area below it.
+    #[inline(always)]
+    fn shown<S: Simd>(&mut self, spans: &Spans<S>, used: u64, size: Option<[f32; 2]>) -> u64 {
+        let [low, high] = spans.hulls();
+        let Some([width, height]) = size else { return low.x.simd_lt(high.x).to_bitmask() };
+        let across = low.x.max(0.0).simd_lt(high.x.min(width));
+        let (inside, above) =
+            ((across & low.y.simd_lt(height)).to_bitmask(), high.y.simd_le(0.0).to_bitmask());
+        if used & inside & above != 0 {
+            let (start, end) = (spans.start.x.to_array(), spans.end.x.to_array());
+            self.above.extend(Ones(used & inside & above).map(|lane| [start[lane], end[lane]]));
         }
-        self.push(before, end);
+        inside & !above
+    }
+
+    #[inline(always)]
+    fn cut_block<S: Simd>(&mut self, simd: S, spans: &Spans<S>, shown: u64) {
+        let Spans { start, end, leave, arrive } = *spans;
+        let [c, d] = spans.bends();
+        let (zero, one) = (f32x16::splat(simd, 0.0), f32x16::splat(simd, 1.0));
+        // The largest second derivative, and a bound on the first from the control points of its
+        // two halves.
+        let late = c + d.scaled(3.0);
+        let bend = c.dot(c).max(late.dot(late)).sqrt() * 2.0;
+        let inner = (leave + c.scaled(0.5)).reach().max((arrive - late.scaled(0.5)).reach());
+        let speed = leave.reach().max(arrive.reach()).max(inner) * (1.0 / LONGEST);
+
+        // A curve's first and last steps are 1/√2 as long as the others.
+        let curved = bend.simd_gt(8.0 * FLAT);
+        let spare = curved.select(one * (2.0 - SQRT_2), zero);
+        let of_curve = (bend * (1.0 / (12.0 * STRAY))).sqrt().max(speed + BALANCING).max(0.5);
+        let counts = (curved.select(of_curve, speed) + spare).floor() + 1.0;
+        let is_shown = mask32x16::from_bitmask(simd, shown);
+        let counts = is_shown.select(counts, zero);
+        let (most, all) = (counts.reduce_max(), counts.reduce_sum());
+
+        // Spans of like length go side by side, each in its lane. Otherwise one fills all lanes.
+        let abreast = most * LANES as f32 <= all + START * shown.count_ones() as f32;
+        let counts = if abreast { one * most } else { counts.max(1.0) };
+        self.reserve(if abreast { most as usize * LANES } else { all as usize });
+        let step = one / (counts - spare);
+        let phase = curved.select(step * (FRAC_1_SQRT_2 - 1.0), zero);
+        let shift = curved.select(step * step * (1.0 / 6.0), zero);
+        let polynomials = Polynomials([start - c * shift, leave - d * (shift * 3.0), c, d]);
+        if abreast {
+            let mut from = start;
+            for index in 1..most as usize {
+                let to = polynomials.at(phase + step * index as f32).or(is_shown, start);
+                self.push_vector(from, to);
+                from = to;
+            }
+            return self.push_vector(from, end.or(is_shown, start));
+        }
+
+        let [a, b, c, d] = polynomials.0;
+        let stored: [Stored; 6] =
+            [a.stored(), b.stored(), c.stored(), d.stored(), start.stored(), end.stored()];
+        let (steps, phases) = (step.to_array(), phase.to_array());
+        let counts = counts.to_int::<fearless_simd::i32x16<S>>().to_array();
+        let [x0, y0, x1, y1] = self.planes.each_mut().map(|plane| &mut plane[..]);
+        let mut first = self.count;
+        for lane in Ones(shown).map(|lane| lane % LANES) {
+            let [a, b, c, d, start, end] = &stored;
+            let polynomial = Polynomials([
+                Vectors::broadcast(simd, a, lane),
+                Vectors::broadcast(simd, b, lane),
+                Vectors::broadcast(simd, c, lane),
+                Vectors::broadcast(simd, d, lane),
+            ]);
+            let last = first + counts[lane] as usize - 1;
+            (x0[first], y0[first]) = (start[0][lane], start[1][lane]);
+            let mut numbers = indices(simd) + 1.0;
+            // Each vertex ends one step and starts the next. Those past the last are overwritten.
+            loop {
+                let Vectors { x, y } = polynomial.at(numbers * steps[lane] + phases[lane]);
+                x.store_slice(&mut x0[first + 1..][..LANES]);
+                y.store_slice(&mut y0[first + 1..][..LANES]);
+                x.store_slice(&mut x1[first..][..LANES]);
+                y.store_slice(&mut y1[first..][..LANES]);
+                (first, numbers) = (first + LANES, numbers + LANES as f32);
+                if first >= last {
+                    break;
+                }
+            }
+            (x1[last], y1[last]) = (end[0][lane], end[1][lane]);
+            first = last + 1;
+        }
+        self.count = first;
+    }
+
+    #[inline(always)]
+    fn reserve(&mut self, more: usize) {
+        let needed = self.count + more + 2 * LANES;
+        if self.planes[0].len() < needed {
+            self.planes.iter_mut().for_each(|plane| plane.resize(2 * needed, 0.0));
+        }
+    }
+
+    #[inline(always)]
+    fn push_vector<S: Simd>(&mut self, from: Vectors<S>, to: Vectors<S>) {
+        for (plane, values) in self.planes.iter_mut().zip([from.x, from.y, to.x, to.y]) {
+            values.store_slice(&mut plane[self.count..][..LANES]);
+        }
+        self.count += LANES;
     }
 }
 
-impl Boundary for Steps {
-    fn stretch(&mut self, ink_below: bool, first: Point, between: &[Point], last: Point) {
-        let mut left = first;
-        for &right in between.iter().chain([&last]) {
-            let (from, to) = if ink_below { (left, right) } else { (right, left) };
-            self.line(from, to);
-            left = right;
-        }
+/// The spans, with the `reversed` ones run the other way.
+#[inline(always)]
+fn turned<S: Simd>(spans: Spans<S>, reversed: mask32x16<S>) -> Spans<S> {
+    let Spans { start, end, leave, arrive } = spans;
+    Spans {
+        start: end.or(reversed, start),
+        end: start.or(reversed, end),
+        leave: arrive.scaled(-1.0).or(reversed, leave),
+        arrive: leave.scaled(-1.0).or(reversed, arrive),
     }
 }

@@ -12,6 +12,7 @@
 //!        └──←──┘            └──←──┘
 //! ```
 //!
+//! This is Bentley and Ottmann's sweep, over chains of edges that each go one way along x.
 //! The output is loose stretches, not polygons, so there is no topology to get wrong. If rounding
 //! puts two nearly coincident edges in the wrong order, only the sliver between them is affected.
 
@@ -27,10 +28,33 @@ use crate::flatten::Polygons;
 use crate::limits::OVERLAP_WORK;
 use crate::outline::FillRule;
 
-/// Receives the boundary of the ink: from `first`, by way of `between`, to `last`, always from left
-/// to right.
+/// A part of the boundary: from `first`, by way of `between`, to `last`, always from left to right.
+#[derive(Clone, Copy)]
+pub(in crate::raster) struct Stretch<'a> {
+    pub(in crate::raster) ink_below: bool,
+    first: Point,
+    pub(super) between: &'a [Point],
+    last: Point,
+    /// The polygons' edge that it starts on, numbered as the point at which that edge ends, and
+    /// whether the polygon runs as the stretch does.
+    pub(super) edge: usize,
+    pub(super) rightward: bool,
+    /// Whether it starts, and ends, part of the way along an edge.
+    pub(super) cut: [bool; 2],
+}
+
+impl Stretch<'_> {
+    /// The left and right end of each of its lines.
+    #[inline]
+    pub(in crate::raster) fn lines(self) -> impl Iterator<Item = [Point; 2]> {
+        let rights = self.between.iter().copied().chain([self.last]);
+        rights.scan(self.first, |left, right| Some([std::mem::replace(left, right), right]))
+    }
+}
+
+/// Receives the boundary of the ink.
 pub(in crate::raster) trait Boundary {
-    fn stretch(&mut self, ink_below: bool, first: Point, between: &[Point], last: Point);
+    fn stretch(&mut self, stretch: Stretch);
 }
 
 /// A chain that the sweep line cuts.
@@ -106,7 +130,10 @@ impl Sweep {
         free.clear();
         order.clear();
         events.clear();
-        polygons.iter().for_each(|polygon| chain::cut(polygon, points, waiting));
+        polygons.iter().fold(0, |number, polygon| {
+            chain::cut(polygon, number, points, waiting);
+            number + polygon.len()
+        });
         waiting.sort_unstable_by_key(|chain| Reverse(sortable(chain.left)));
     }
 
@@ -224,9 +251,12 @@ impl Live {
     #[inline]
     fn emit(&self, points: &[Point], end: Point, out: &mut impl Boundary) {
         if let Some(ink_below) = self.ink_below {
-            let (start, next) = self.since;
+            let (first, next) = self.since;
             let between = &points[next as usize..self.chain.edge as usize + 1];
-            out.stretch(ink_below, start, between, end);
+            let cut =
+                [first != points[next as usize - 1], end != points[self.chain.edge as usize + 1]];
+            let (edge, rightward) = (self.chain.source_edge(next - 1), self.chain.winding > 0);
+            out.stretch(Stretch { ink_below, first, between, last: end, edge, rightward, cut });
         }
     }
 }
