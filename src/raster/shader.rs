@@ -46,6 +46,12 @@ impl Shader {
         if let Some(shader) = shader {
             fill(out, area, &tiny_skia::Paint { shader, ..plain(BlendMode::SourceOver) });
         }
+        // A cubic filter overshoots, and a colour above its alpha would overflow when it is blended.
+        if let Colors::Bitmap(_, FilterQuality::Bicubic) = self.source {
+            for [red, green, blue, alpha] in out.as_chunks_mut().0 {
+                [*red, *green, *blue] = [*red, *green, *blue].map(|level| level.min(*alpha));
+            }
+        }
     }
 
     fn gradient(

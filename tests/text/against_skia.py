@@ -7,7 +7,8 @@ COLR table, and so draws the SVG form of the glyphs whose COLR form Skia draws.
 
 Both pictures are on white. Rasterizers differ along edges, so a pixel counts as wrong only if a
 channel is more than 24 levels outside the range of the 3×3 pixels round it in the other picture.
-A glyph passes if at most 0.2% of its pixels are wrong, and the mean difference is under 2 levels.
+A glyph passes if its wrong pixels are at most 0.5% of an em square, and its inked pixels differ by
+less than 4 levels on average.
 """
 
 import argparse
@@ -19,13 +20,12 @@ from pathlib import Path
 import numpy as np
 import skia
 from fontTools.ttLib import TTFont
-from numpy.lib.stride_tricks import sliding_window_view
 from PIL import Image
 
 
 def outside(one, other):
-    near = sliding_window_view(np.pad(other, ((1, 1), (1, 1), (0, 0)), "edge"), (3, 3), (0, 1))
-    return ((one < near.min((3, 4)) - 24) | (one > near.max((3, 4)) + 24)).any(2)
+    near = [np.roll(other, (y, x), (0, 1)) for y in (-1, 0, 1) for x in (-1, 0, 1)]
+    return ((one < np.min(near, 0) - 24) | (one > np.max(near, 0) + 24)).any(2)
 
 
 def colour_glyphs(font):
@@ -35,14 +35,26 @@ def colour_glyphs(font):
     return sorted(font.getGlyphID(record.BaseGlyph) for record in records)
 
 
-def save_without(source, tables, path):
-    """Without names and characters, each glyph's picture is named for its id."""
+def save_without(source, table, path):
+    """Every glyph also gets an advance of two ems, so that a row of them lies on a grid."""
     font = TTFont(source, lazy=True, recalcBBoxes=False)
     font.flavor = None
-    for tag in tables:
-        if tag in font:
-            del font[tag]
+    if table in font:
+        del font[table]
+    metrics, advance = font["hmtx"].metrics, 2 * font["head"].unitsPerEm
+    metrics.update({name: (advance, left) for name, (_, left) in metrics.items()})
     font.save(path)
+
+
+def pictures(fairline, font, glyphs, size):
+    """Each is two ems square, with the origin a quarter of the way in and up."""
+    for first in range(0, len(glyphs), 500):
+        row, file = glyphs[first : first + 500], font.with_suffix(".png")
+        low = -(size // 2)
+        view = f"{low},{low},{low + 2 * size * len(row)},{low + 2 * size}"
+        flags = ["--font", font, "--size", str(size), "--view", view, "-o", file]
+        subprocess.run([fairline, "text", "--glyphs", ",".join(map(str, row)), *flags], check=True)
+        yield from np.hsplit(np.array(Image.open(file).convert("RGB"), np.int16), len(row))
 
 
 def main():
@@ -53,27 +65,24 @@ def main():
     parser.add_argument("--svg", action="store_true")
     parser.add_argument("--keep", type=Path, help="a folder for the pairs that differ")
     args = parser.parse_args()
-    size, left, below = args.size, args.size // 4, args.size // 2
-    side, means, failed = 7 * size // 4, [], []
+    size, means, failed = args.size, [], []
     with tempfile.TemporaryDirectory() as scratch:
-        ours, theirs, folder = (Path(scratch) / name for name in ("a.ttf", "b.ttf", "glyphs"))
-        save_without(args.font, ["post", "cmap", "COLR" if args.svg else "SVG "], ours)
-        save_without(args.font, ["SVG "], theirs)
-        view = f"{-left},{-below},{side - left},{side - below}"
-        flags = ["--font", ours, "--size", str(size), "--view", view, "--all-glyphs", folder]
-        subprocess.run([args.fairline, "text", *flags], check=True)
+        ours, theirs = Path(scratch) / "ours.ttf", Path(scratch) / "theirs.ttf"
+        save_without(args.font, "COLR" if args.svg else "SVG ", ours)
+        save_without(args.font, "SVG ", theirs)
         font = skia.Font(skia.Typeface.MakeFromFile(str(theirs)), size)
         font.setHinting(skia.FontHinting.kNone)
-        for glyph in colour_glyphs(TTFont(theirs, lazy=True)):
-            expected, blob = np.full((side, side, 4), 255, np.uint8), skia.TextBlobBuilder()
-            blob.allocRunPos(font, [glyph], [(left, side - below)])
+        glyphs = colour_glyphs(TTFont(theirs, lazy=True))
+        for glyph, actual in zip(glyphs, pictures(args.fairline, ours, glyphs, size), strict=True):
+            expected, blob = np.full((2 * size, 2 * size, 4), 255, np.uint8), skia.TextBlobBuilder()
+            blob.allocRunPos(font, [glyph], [(size // 2, 2 * size - size // 2)])
             canvas = skia.Canvas(expected, colorType=skia.kRGBA_8888_ColorType)
             canvas.drawTextBlob(blob.make(), 0, 0, skia.Paint())
-            actual = np.array(Image.open(folder / f"{glyph:05}.png").convert("RGB"), np.int16)
             expected = expected[..., :3].astype(np.int16)
-            means.append(np.abs(actual - expected).mean())
+            inked = (np.minimum(actual, expected) < 255).any(2)
+            means.append(np.abs(actual - expected)[inked].mean() if inked.any() else 0)
             wrong = outside(actual, expected) | outside(expected, actual)
-            if wrong.mean() > 0.002 or means[-1] >= 2:
+            if wrong.sum() > 0.005 * size**2 or means[-1] >= 4:
                 failed.append(glyph)
                 if args.keep:
                     pair = np.hstack([actual, expected]).astype(np.uint8)

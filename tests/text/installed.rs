@@ -181,21 +181,22 @@ fn names_agree_with_fc_list_and_fc_match() {
     let face = |file: &str, index: &str| {
         Font::open(file).unwrap().face(index.parse::<u32>().unwrap() & 0xffff).unwrap()
     };
+    // A face may be installed in two formats, whose full names differ.
+    let kind = |font: &Font| (font.family(), font.is_italic(), font.weight() > 550.0);
+    let is_same =
+        |a: &Font, b: &Font| a.name() == b.name() || a.format() != b.format() && kind(a) == kind(b);
     let aliases = ["Arial", "Helvetica", "Times", "Times New Roman", "Courier New", "Verdana"];
     let generics = ["sans", "sans-serif", "serif", "monospace", "cursive", "system-ui"];
     for &name in families.iter().chain(&aliases).chain(&generics) {
         let matched = ask("fc-match", &["-f", "%{file}|%{index}", &name.replace('-', "\\-")]);
         let (file, index) = matched.split_once('|').unwrap();
         let [ours, theirs] = [Font::installed(name, 400.0, false).unwrap(), face(file, index)];
-        // A face may be installed in two formats, whose full names differ.
-        let kind = |font: &Font| (font.family(), font.is_italic(), font.weight() > 550.0);
-        let is_twin = ours.format() != theirs.format() && kind(&ours) == kind(&theirs);
-        assert!(ours.name() == theirs.name() || is_twin, "{name}: {ours:?}, {theirs:?}");
+        assert!(is_same(&ours, &theirs), "{name}: {ours:?}, {theirs:?}");
     }
     for name in faces.difference(&families) {
-        let found = Font::installed(name, 400.0, false).unwrap().name();
+        let found = Font::installed(name, 400.0, false).unwrap();
         let mut owners = rows.iter().filter(|row| row[3].split(',').any(|own| own == *name));
-        assert!(owners.any(|row| face(row[0], row[1]).name() == found), "{name}: {found}");
+        assert!(owners.any(|row| is_same(&face(row[0], row[1]), &found)), "{name}: {found:?}");
     }
     println!("{} families and {} full and PostScript names", families.len(), faces.len());
     assert!(families.len() > 3);

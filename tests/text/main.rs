@@ -9,6 +9,7 @@ mod common;
 mod truth;
 
 mod atlas;
+mod colour;
 mod command;
 mod fallback;
 mod faults;

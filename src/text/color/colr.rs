@@ -8,7 +8,7 @@ use read_fonts::model::glyph::color::{Brush, CompositeMode, PaintSink};
 use read_fonts::types::{self, BoundingBox, Matrix};
 
 use super::{ColorGlyph, Options, gradient, palette, work};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::font::{Font, GlyphId};
 use crate::limits::Limit;
 use crate::outline::{OutlineMode, Shape};
@@ -94,9 +94,14 @@ impl<'a> Builder<'a> {
     }
 
     fn outline(&mut self, glyph: types::GlyphId) -> Shape {
-        self.shape(|builder| {
-            let path = builder.font.path(GlyphId(glyph.to_u32()), builder.font.units_per_em())?;
-            Ok(builder.transform() * path)
+        let (font, layer) = (self.font, GlyphId(glyph.to_u32()));
+        self.shape(|builder| match font.path(layer, font.units_per_em()) {
+            Ok(path) => Ok(builder.transform() * path),
+            // An empty outline is refused if its glyph has colours too, as a painted space does.
+            Err(error) if error.kind() == ErrorKind::Unsupported => Ok(BezPath::new()),
+            Err(_) => {
+                Err(Error::invalid(format!("its layer, {}, is broken", font.describe(layer))))
+            }
         })
     }
 

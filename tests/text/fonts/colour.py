@@ -4,6 +4,7 @@ It needs fontTools, Pillow and skia-python. Glyphs have 1000 units to the em.
 """
 
 import io
+import random
 import struct
 
 import skia
@@ -157,8 +158,8 @@ def png(image):
 
 def sbix():
     """`A` is red at 20 pixels to the em, and blue at 100. It spans 0.1 to 0.6 em, and -0.2 to 0.3.
-    `J` claims to be a JPEG."""
-    builder = truetype("Traps sbix", {"A": simple(), "J": simple()})
+    `J` claims to be a JPEG. `N` is noise of brown and clear pixels."""
+    builder = truetype("Traps sbix", {name: simple() for name in "AJN"})
     table = builder.font["sbix"] = newTable("sbix")
     for size, colour in ((20, "red"), (100, "blue")):
         strike = table.strikes[size] = Strike(ppem=size, resolution=72)
@@ -166,6 +167,13 @@ def sbix():
         offsets = {"originOffsetX": size // 10, "originOffsetY": -size // 5}
         strike.glyphs["A"] = Bitmap(glyphName="A", graphicType="png ", imageData=data, **offsets)
         strike.glyphs["J"] = Bitmap(glyphName="J", graphicType="jpg ", imageData=b"\xff\xd8")
+    noise = Image.new("RGBA", (32, 32))
+    noise.putdata(
+        random.Random(1).choices(
+            [(0, 0, 0, 0), (140, 90, 70, 255), (255, 200, 40, 99)], [6, 1, 1], k=1024
+        )
+    )
+    strike.glyphs["N"] = Bitmap(glyphName="N", graphicType="png ", imageData=png(noise))
     builder.save(FOLDER / "sbix.ttf")
 
 
