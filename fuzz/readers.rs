@@ -77,6 +77,14 @@ fn font(bytes: &[u8]) -> Result<()> {
             let _ = glyphs.rasterize_glyph(glyph, 12.0, (0.3, 0.0));
         }
     }
+    let plain = fairline::MaskOptions::new();
+    for options in [
+        plain.hinting(fairline::Hinting::Light).embolden(0.04).kind(fairline::MaskKind::Msdf),
+        plain.hinting(fairline::Hinting::Full).strikes(true).kind(fairline::MaskKind::Mono),
+        plain.stroke(1.5).kind(fairline::MaskKind::LcdRgb),
+    ] {
+        let _ = GlyphRasterizer::new(&font).options(options).rasterize('A', 12.0);
+    }
     let typesetter = Typesetter::new(&font).size(12.0).single_line(bytes.len() % 8 == 1);
     for glyph in (0..font.glyph_count().min(64)).map(GlyphId).skip(bytes.len() % 4).step_by(4) {
         if let Ok(row) = typesetter.glyph_row(&[glyph], &[12.0]) {

@@ -75,7 +75,7 @@ pub use tiny_skia;
 
 pub use drawing::{Drawing, Rasterizer, Unit};
 pub use error::{Error, ErrorKind, Result, Warning};
-pub use font::{Axis, Font, GlyphId, Metrics};
+pub use font::{Axis, Font, GlyphId, Hinting, MaskKind, MaskOptions, Metrics};
 pub use outline::{Contour, Corners, Curve, FillRule, OutlineMode, Parameterization, Shape};
 pub use output::{Format, write_file};
 pub use paint::{Blend, Color, Group, Length, Paint, Spread, Stroke, Style};

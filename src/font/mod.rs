@@ -1,8 +1,11 @@
 //! Fonts and their glyph outlines.
 
+mod embolden;
 mod face;
 #[cfg(feature = "render")]
 pub(crate) mod installed;
+mod options;
+mod scaler;
 mod variations;
 mod woff;
 
@@ -17,6 +20,10 @@ use crate::error::{Error, ErrorKind, Result, positive};
 use crate::files;
 use crate::outline::{OutlineMode, Shape};
 use face::{Ends, Face};
+pub use options::{Hinting, MaskKind, MaskOptions};
+#[cfg(feature = "text")]
+pub(crate) use scaler::PixelGrid;
+pub(crate) use scaler::Scaler;
 pub use variations::Axis;
 
 /// The least and the most pixels per em.
@@ -214,7 +221,7 @@ impl Font {
 
     fn scaled_path(&self, glyph: GlyphId, size: f64, ends: Ends) -> Result<BezPath> {
         let (mut path, scale) = (BezPath::new(), check_size(size)? / self.units_per_em());
-        let read = self.face.read_outline(self.checked(glyph)?, ends, &mut path);
+        let read = self.face.read_outline(self.checked(glyph)?, size, ends, &mut path);
         read.map_err(|cause| self.in_glyph(glyph, &cause))?;
         path.apply_affine(Affine::scale(scale));
         Ok(path)
@@ -222,7 +229,7 @@ impl Font {
 
     /// Replaces `path` with a glyph's outline in font units, every contour closed.
     pub(crate) fn read_outline(&self, glyph: GlyphId, path: &mut BezPath) -> Result<()> {
-        let read = self.face.read_outline(self.checked(glyph)?, Ends::Closed, path);
+        let read = self.face.read_outline(self.checked(glyph)?, f64::INFINITY, Ends::Closed, path);
         read.map_err(|cause| self.in_glyph(glyph, &cause))
     }
 

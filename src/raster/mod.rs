@@ -6,7 +6,7 @@
 //!                            fill     surface, shader
 //!                              │        │
 //!          exact, skia ── coverage ── tiles
-//!            └── glyphs ── mask
+//!            └── glyphs ── kinds, field ── mask
 //! ```
 
 mod bits;
@@ -15,12 +15,15 @@ mod canvas;
 mod compose;
 mod coverage;
 mod exact;
+mod field;
 mod fill;
 mod glyphs;
 mod image;
+mod kinds;
 mod mask;
 mod picture;
 pub(crate) mod png;
+mod scan;
 mod scene;
 mod shader;
 mod skia;

@@ -7,6 +7,7 @@ use kurbo::{Affine, BezPath, Shape as _, Vec2};
 use rustc_hash::FxHashMap;
 
 use super::color::ColorGlyph;
+use super::masks::{Patch, Runs};
 use super::member::Form;
 use super::strokes::Retraced;
 use super::{GLYPHS, PlacedGlyph, Typesetter};
@@ -25,6 +26,8 @@ const PIXELS: Limit = Limit::new(1 << 27, "pixels in the distinct bitmap glyphs 
 pub(super) struct Ink {
     /// From the bottom up. The first is all the plain glyphs.
     pub(super) layers: Vec<Layer>,
+    /// The plain glyphs again, if they are to be painted through masks.
+    pub(super) patches: Option<Vec<Patch>>,
     /// The glyphs of single-line fonts.
     pub(super) strokes: Shape,
     /// The distinct painted glyphs.
@@ -79,6 +82,7 @@ impl Ink {
         let (mut reader, mut known) = (Reader::new(typesetter)?, FxHashMap::default());
         let (mut layers, mut plain, mut strokes) = (Vec::new(), empty(), empty());
         let (mut filled_count, mut painted_count) = (0, 0);
+        let mut runs = Runs::new(&typesetter.options);
         for placed in glyphs {
             let parts = match known.entry((placed.font, placed.glyph, placed.size.to_bits())) {
                 Entry::Occupied(known) => known.into_mut(),
@@ -97,7 +101,10 @@ impl Ink {
                     for (depth, (shape, color)) in own.iter().enumerate() {
                         match layers.last_mut() {
                             // Letters that join are filled as one, even with coloured marks between.
-                            _ if depth == 0 && color.is_none() => plain.append(shape, at),
+                            _ if depth == 0 && color.is_none() => {
+                                plain.append(shape, at);
+                                runs.iter_mut().for_each(|runs| runs.add(shape, at));
+                            }
                             Some(Layer::Filled(top, same)) if same == color => {
                                 top.append(shape, at)
                             }
@@ -114,7 +121,9 @@ impl Ink {
         layers.insert(0, Layer::Filled(plain, None));
         strokes.hollow = true;
         let warnings = reader.warnings();
-        Ok((Self { layers, strokes, painted: reader.painted }, warnings))
+        let patches =
+            runs.map(|runs| runs.draw(typesetter.options, typesetter.fill_rule)).transpose()?;
+        Ok((Self { layers, patches, strokes, painted: reader.painted }, warnings))
     }
 }
 
@@ -160,8 +169,11 @@ impl<'a> Reader<'a> {
     fn layer(&mut self, placed: &PlacedGlyph) -> Result<Shape> {
         let key = (placed.font, placed.glyph, placed.size.to_bits());
         if !self.layers.contains_key(&key) {
-            let shape =
-                self.filled(self.typesetter.font(placed.font).path(placed.glyph, placed.size)?)?;
+            let shape = self.filled(self.typesetter.fonts[placed.font].outline(
+                self.typesetter,
+                placed.glyph,
+                placed.size,
+            )?)?;
             self.layers.insert(key, shape);
         }
         Ok(self.layers[&key].clone())

@@ -4,6 +4,7 @@ use kurbo::{Affine, Point, Rect};
 
 use super::Typesetter;
 use super::ink::{Ink, Layer, Painted};
+use super::masks::{self, Patch};
 use crate::drawing::{Drawing, Unit};
 use crate::error::{Result, Warning};
 use crate::font::{Font, GlyphId};
@@ -21,7 +22,7 @@ pub struct PlacedGlyph {
     pub glyph: GlyphId,
     /// The pixels per em.
     pub size: f64,
-    /// Where the glyph's origin is. It is not rounded to pixels.
+    /// Where the glyph's origin is. It is on whole pixels only as far as hinting or bitmaps need it.
     pub origin: Point,
 }
 
@@ -108,7 +109,12 @@ impl Layout {
                 drawing.layer(outline, style.clone())
             }
         };
-        let mut drawing = self.ink.layers.iter().fold(Drawing::new(), paint);
+        let mut drawing = match (&self.ink.patches, &self.ink.layers[..]) {
+            (Some(patches), [Layer::Filled(plain, _), others @ ..]) if is_filled => {
+                others.iter().fold(masks::drawing(patches, plain, &style), paint)
+            }
+            (_, layers) => layers.iter().fold(Drawing::new(), paint),
+        };
         if self.ink.strokes.bounds().is_some() {
             drawing = drawing.layer(self.ink.strokes.clone(), style);
         }
@@ -129,6 +135,7 @@ impl Layout {
         // Unless the style says otherwise, a stroke reaches less than a pixel from its line.
         let strokes = self.ink.strokes.bounds().map(|lines| lines.inflate(1.0, 1.0));
         let all = self.ink.layers.iter().filter_map(bounds).chain(strokes);
+        let all = all.chain(self.ink.patches.iter().flatten().map(Patch::bounds));
         all.reduce(|a, b| a.union(b))
     }
 

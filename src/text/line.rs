@@ -84,9 +84,9 @@ impl Line {
 
     /// Glyphs of the first font in a row, by their advances alone.
     pub(super) fn of_glyphs(font: &Font, glyphs: &[GlyphId]) -> Self {
-        let items = glyphs.iter().flat_map(|&glyph| {
+        let items = glyphs.iter().enumerate().flat_map(|(cluster, &glyph)| {
             let advance = font.advance(glyph) / font.units_per_em();
-            [Item::Gap, Item::Glyph(Shaped { glyph, advance, ..Shaped::default() })]
+            [Item::Gap, Item::Glyph(Shaped { glyph, cluster, advance, ..Shaped::default() })]
         });
         Self { items: items.skip(1).collect(), right_to_left: false, is_wrapped: false }
     }

@@ -3,13 +3,14 @@
 use kurbo::Rect;
 
 use super::fallback::Chain;
+use super::fitting::Fitter;
 use super::layout::Layout;
 use super::line::{Line, ROUNDING};
 use super::runs::Paragraph;
 use super::wrap::Wrapper;
 use super::{Align, CHARACTERS, GLYPHS, Typesetter};
 use crate::error::{Error, Result, Warning, positive};
-use crate::font::{GlyphId, check_size};
+use crate::font::{GlyphId, PixelGrid, check_size};
 use crate::limits::{COORDINATE, Limit};
 
 const SIZES: Limit = Limit::new(256, "sizes in a waterfall");
@@ -49,12 +50,14 @@ pub(super) fn of_text(typesetter: &Typesetter, text: &str, sizes: &[f64]) -> Res
         let mut whole = Line::shape(&mut chain, &paragraph, 0..paragraph.text().len(), false)?;
         count = GLYPHS.check((count + whole.glyphs().count().max(1) * sizes.len()) as f64)?;
         for (lines, &size) in blocks.iter_mut().zip(sizes) {
+            let mut whole = whole.clone();
+            chain.fit(size, whole.glyphs())?;
             match typesetter.wrap {
                 Some(width) => {
                     let wrapper = Wrapper::new(typesetter, &paragraph, &whole, size, width);
                     broke_word |= wrapper.wrap(&mut chain, lines)?;
                 }
-                None => lines.push(whole.clone()),
+                None => lines.push(whole),
             }
         }
     }
@@ -80,7 +83,11 @@ pub(super) fn of_glyphs(
 ) -> Result<Layout> {
     check(typesetter, sizes)?;
     GLYPHS.check(glyphs.len() as f64 * sizes.len() as f64)?;
-    let blocks = vec![vec![Line::of_glyphs(typesetter.font(0), glyphs)]; sizes.len()];
+    let mut blocks = vec![vec![Line::of_glyphs(typesetter.font(0), glyphs)]; sizes.len()];
+    let mut fitter = Fitter::new(typesetter.options)?;
+    for (lines, &size) in blocks.iter_mut().zip(sizes) {
+        fitter.fit(&typesetter.fonts, size, lines[0].glyphs())?;
+    }
     stack(Typesetter { wrap: None, ..typesetter.clone() }, blocks, sizes, Vec::new())
 }
 
@@ -114,10 +121,11 @@ fn stack(
     let (mut glyphs, mut rows) = (Vec::new(), Vec::new());
     let (mut baseline, mut size_before) = (0.0, None);
     for (lines, &size) in blocks.into_iter().zip(sizes) {
+        let grid = PixelGrid::new(typesetter.font(0), size, &typesetter.options);
         for line in lines {
             if let Some(before) = size_before.replace(size) {
                 // Between two sizes, the lower line's ascent is at its own size.
-                baseline -= heights.step * before + heights.above * (size - before);
+                baseline -= grid.up(heights.step * before + heights.above * (size - before));
                 if size != before {
                     // On a pixel's edge, each size looks as it does alone.
                     baseline = (baseline + ROUNDING).floor();
@@ -134,6 +142,11 @@ fn stack(
         let shift = share * (typesetter.wrap.unwrap_or(widest) - width);
         glyphs[range].iter_mut().for_each(|glyph| glyph.origin.x += shift);
         (left, right) = (left.min(shift), right.max(shift + width));
+    }
+    for run in glyphs.chunk_by_mut(|a, b| (a.font, a.size) == (b.font, b.size)) {
+        let grid = PixelGrid::new(typesetter.font(run[0].font), run[0].size, &typesetter.options);
+        run.iter_mut()
+            .for_each(|glyph| glyph.origin = grid.snap(glyph.origin.to_vec2()).to_point());
     }
     let bottom = baseline - heights.below * size_before.unwrap_or_default();
     let area = Rect::new(left.min(right - widest), bottom, right, heights.above * sizes[0]);

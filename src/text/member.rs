@@ -9,7 +9,7 @@ use super::color::{self, ColorGlyph, Documents};
 use super::runs::is_ignorable;
 use super::strokes::{Retraced, is_retraced, strokes};
 use crate::error::{Error, Result};
-use crate::font::{Font, GlyphId};
+use crate::font::{Font, GlyphId, Scaler};
 use crate::paint::Color;
 
 #[derive(Clone)]
@@ -65,7 +65,7 @@ impl Member {
             let layer = |(id, rgba): (u16, Option<_>)| (GlyphId(id.into()), rgba.map(color));
             return Ok(Form::Layers(layers.into_iter().map(layer).collect()));
         }
-        let plain = || font.path(glyph, size).ok().filter(|path| !path.is_empty());
+        let plain = || self.outline(typesetter, glyph, size).ok().filter(|path| !path.is_empty());
         if let Some(path) = typesetter.outlines_only.then(plain).flatten() {
             return Ok(Form::Outline(path));
         }
@@ -99,6 +99,16 @@ impl Member {
         ColorGlyph::read(&self.font, &self.documents, glyph, options)
     }
 
+    /// A glyph's plain outline, hinted, emboldened and slanted as the typesetter asks.
+    pub(super) fn outline(
+        &self,
+        typesetter: &Typesetter,
+        glyph: GlyphId,
+        size: f64,
+    ) -> Result<BezPath> {
+        Scaler::new(&self.font, size, typesetter.options)?.path(glyph)
+    }
+
     fn plain(&self, typesetter: &Typesetter, glyph: GlyphId, size: f64) -> Result<Form> {
         let (font, em) = (&self.font, self.font.units_per_em());
         let is_strokes = match self.retraced() {
@@ -109,9 +119,10 @@ impl Member {
         };
         Ok(match is_strokes {
             true => Form::Strokes(
-                Affine::scale(size / em) * strokes(font, glyph, typesetter.single_line)?,
+                Affine::skew(typesetter.options.shear(), 0.0).pre_scale(size / em)
+                    * strokes(font, glyph, typesetter.single_line)?,
             ),
-            false => Form::Outline(font.path(glyph, size)?),
+            false => Form::Outline(self.outline(typesetter, glyph, size)?),
         })
     }
 }

@@ -13,12 +13,14 @@
 mod atlas;
 mod color;
 mod fallback;
+mod fitting;
 mod image;
 mod ink;
 mod input;
 mod layout;
 mod line;
 mod lines;
+mod masks;
 mod member;
 mod runs;
 mod shaper;
@@ -27,7 +29,7 @@ mod strokes;
 mod typesetter;
 mod wrap;
 
-pub use atlas::{Atlas, AtlasBuilder};
+pub use atlas::{Atlas, AtlasBuilder, AtlasJson};
 pub use image::GlyphImage;
 pub use input::{decode, open, read};
 pub use layout::{Layout, PlacedGlyph};

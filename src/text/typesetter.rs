@@ -4,7 +4,7 @@ use super::layout::Layout;
 use super::lines;
 use super::member::Member;
 use crate::error::Result;
-use crate::font::{Font, GlyphId};
+use crate::font::{Font, GlyphId, MaskOptions};
 use crate::outline::{FillRule, OutlineMode};
 
 /// Where lines sit within the width that they are wrapped at, or else that of the longest.
@@ -75,6 +75,7 @@ pub struct Typesetter {
     pub(super) wrap: Option<f64>,
     pub(super) single_line: bool,
     pub(super) outlines_only: bool,
+    pub(super) options: MaskOptions,
 }
 
 impl Typesetter {
@@ -96,6 +97,7 @@ impl Typesetter {
             wrap: None,
             single_line: false,
             outlines_only: false,
+            options: MaskOptions::default(),
         }
     }
 
@@ -122,6 +124,15 @@ impl Typesetter {
     /// Chooses how outlines go through the splines.
     pub fn outline(self, outline: OutlineMode) -> Self {
         Self { outline, ..self }
+    }
+
+    /// Chooses hinting, artificial bold and slant, and the kind of mask.
+    ///
+    /// With any hinting, baselines are on whole pixels, and with [`Hinting::Full`](crate::Hinting)
+    /// pens are too. With a kind, a gamma or a stroke, a layout's drawing holds pixels at the text's
+    /// size in place of outlines, and LCD coverage needs an opaque background.
+    pub fn options(self, options: MaskOptions) -> Self {
+        Self { options, ..self }
     }
 
     /// Chooses the fill rule. Fonts are made for the default, non-zero.

@@ -136,7 +136,10 @@ impl<'a> Wrapper<'a> {
         let text = self.paragraph.text();
         let broken = text[start..end].strip_suffix(SOFT_HYPHEN).filter(|_| end < text.len());
         let kept = broken.unwrap_or(text[start..end].trim_end_matches(hangs));
-        Line::shape(chain, self.paragraph, start..start + kept.len(), broken.is_some())
+        let mut line =
+            Line::shape(chain, self.paragraph, start..start + kept.len(), broken.is_some())?;
+        chain.fit(self.size, line.glyphs())?;
+        Ok(line)
     }
 }
 

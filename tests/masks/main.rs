@@ -6,5 +6,9 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod atlas;
+mod fields;
 mod formats;
+mod hinting;
+mod kinds;
 mod support;

@@ -1,6 +1,7 @@
 //! The test fonts, and ways to measure masks.
 
-use fairline::{Font, Mask};
+use fairline::kurbo::{BezPath, Shape as _};
+use fairline::{Font, GlyphRasterizer, Mask, MaskOptions, OutlineMode, Shape};
 
 use crate::common::project;
 
@@ -11,6 +12,33 @@ pub fn small(name: &str) -> String {
 
 pub fn open(name: &str) -> Font {
     Font::open(small(name)).unwrap()
+}
+
+/// A character of the built-in font.
+pub fn dejavu(character: char, size: f64, options: MaskOptions) -> Mask {
+    GlyphRasterizer::new(&Font::builtin()).options(options).rasterize(character, size).unwrap()
+}
+
+/// One shape of boxes, each from its left and bottom to its right and top.
+pub fn boxes(all: &[[f64; 4]]) -> Shape {
+    let ring =
+        |&[x0, y0, x1, y1]: &[f64; 4]| fairline::kurbo::Rect::new(x0, y0, x1, y1).to_path(0.0);
+    Shape::from_path(&all.iter().flat_map(ring).collect::<BezPath>(), OutlineMode::Spline).unwrap()
+}
+
+/// The left, top, width and height.
+pub fn place(mask: &Mask) -> (i32, i32, u32, u32) {
+    (mask.left(), mask.top(), mask.width(), mask.height())
+}
+
+/// The rows of a one-bit mask as text.
+pub fn art(mask: &Mask) -> Vec<String> {
+    let sign = |level: &u8| match level {
+        0 => '.',
+        255 => '#',
+        _ => '?',
+    };
+    mask.data().chunks(mask.width() as usize).map(|row| row.iter().map(sign).collect()).collect()
 }
 
 /// The area of the ink, in pixels.

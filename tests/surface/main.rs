@@ -6,6 +6,7 @@
 mod common;
 
 mod library;
+mod masks;
 mod readme;
 mod stages;
 mod text;

@@ -46,6 +46,7 @@ fn every_example_in_the_help_and_the_manual_runs_without_a_warning() {
     sandbox.write("old.otf", bytes(TRAPS_CFF));
     sandbox.write("new.otf", bytes(TRAPS_CFF));
     let mut pages = fs::read_to_string(project("docs/text.md")).unwrap();
+    pages += &fs::read_to_string(project("docs/masks.md")).unwrap();
     for command in ["text", "font", "atlas"] {
         let help = sandbox.ok(&[command, "--help"]).stdout;
         assert!(help.lines().count() <= 80, "{command}: {}", help.lines().count());

@@ -2,8 +2,16 @@
 //! backticks. The command says the flag in their place: `--corners all`.
 
 /// The types whose setters have flags.
-const BUILDERS: &[&str] =
-    &["Allowance", "Batch", "Drawing", "ShapeReader", "TableReader", "Typesetter"];
+const BUILDERS: &[&str] = &[
+    "Allowance",
+    "AtlasBuilder",
+    "MaskOptions",
+    "Batch",
+    "Drawing",
+    "ShapeReader",
+    "TableReader",
+    "Typesetter",
+];
 
 /// The settings, whole or without their argument, whose flag is not simply their name.
 const RENAMED: &[(&str, &str)] = &[

@@ -4,20 +4,28 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use fairline::Font;
-use fairline::text::AtlasBuilder;
+use fairline::text::{AtlasBuilder, AtlasJson};
+use fairline::{Font, MaskKind, MaskOptions};
 
 use crate::console::{self, Outcome};
+use crate::draw::with;
 use crate::font::{FontArgs, code_points};
-use crate::values;
+use crate::masks::MaskArgs;
+use crate::values::{self, choice};
 
 /// The extensions of an atlas's files.
 const KINDS: [&str; 3] = ["png", "json", "fnt"];
 
+const FIELDS: &[(&str, MaskKind)] = &[("sdf", MaskKind::Sdf), ("msdf", MaskKind::Msdf)];
+const LAYOUTS: &[(&str, AtlasJson)] =
+    &[("fairline", AtlasJson::Fairline), ("msdf-atlas-gen", AtlasJson::MsdfAtlasGen)];
+
 const EXAMPLES: &str = "Examples:
   fairline atlas --size 32 -o sans
   fairline atlas --font fonts/Cantarell-Regular.otf --ranges U+20-7E,U+A0-FF --alpha -o ui
-  fairline atlas --chars 0123456789 --size 16 --subpixels 4 -o digits";
+  fairline atlas --chars 0123456789 --size 16 --subpixels 4 -o digits
+  fairline atlas --size 13 --hinting full --mono -o panel
+  fairline atlas --field msdf --range 4 --json msdf-atlas-gen -o game";
 
 /// Pack glyph masks into PNG pages, with metrics and kerning as JSON and BMFont
 #[derive(clap::Args)]
@@ -41,6 +49,18 @@ pub struct Args {
     /// Hold every character of the fonts
     #[arg(long)]
     all: bool,
+    /// Hold distance fields, of one channel or of three that keep corners
+    #[arg(long, value_parser = choice(FIELDS), conflicts_with_all = ["lcd", "mono", "gamma"])]
+    field: Option<MaskKind>,
+    /// The distance from level 0 to level 255 of a field [default: 4]
+    #[arg(long, value_name = "PX", requires = "field", allow_hyphen_values = true)]
+    range: Option<f64>,
+    /// Hold a line of this width along each glyph's edge, for outlined text
+    #[arg(long, value_name = "PX", value_parser = values::positive, allow_hyphen_values = true)]
+    stroke: Option<f64>,
+    /// The layout of NAME.json
+    #[arg(long, value_name = "LAYOUT", value_parser = choice(LAYOUTS), default_value = "fairline")]
+    json: AtlasJson,
     /// Blank pixels on each side of every glyph
     #[arg(long, value_name = "PX", default_value = "1", allow_hyphen_values = true)]
     padding: u32,
@@ -58,6 +78,8 @@ pub struct Args {
     no_kerning: bool,
     #[command(flatten)]
     fonts: FontArgs,
+    #[command(flatten)]
+    masks: MaskArgs,
 }
 
 fn range(text: &str) -> Result<RangeInclusive<char>, String> {
@@ -88,7 +110,11 @@ pub fn run(mut args: Args) -> Outcome {
         .filter(|character| !matches!(character, '\n' | '\r' | '\t'))
         .chain(args.ranges.into_iter().flatten())
         .chain(fonts.iter().filter(|_| args.all).flat_map(Font::characters));
-    let atlas = AtlasBuilder::new(&typesetter.size(args.size))
+    let options = with(args.masks.options(), args.field, MaskOptions::kind);
+    let options =
+        with(with(options, args.range, MaskOptions::range), args.stroke, MaskOptions::stroke);
+    let atlas = AtlasBuilder::new(&typesetter.size(args.size).options(options))
+        .json(args.json)
         .padding(args.padding)
         .page_size(args.page_size)
         .subpixels(args.subpixels)

@@ -81,7 +81,7 @@ pub struct DrawArgs {
     dash: Vec<Length>,
     /// A CSS colour, or none
     #[arg(long, value_name = "COLOUR", default_value = "white")]
-    background: Color,
+    pub background: Color,
     /// Mark the input points, added knots and corners
     #[arg(long)]
     show_knots: bool,

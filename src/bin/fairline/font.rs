@@ -184,22 +184,21 @@ impl FaceArgs {
     }
 
     fn warn_of_style(&self, font: &Font) {
-        if let Some(weight) = self.weight.filter(|&weight| weight != font.weight()) {
-            console::warn(format!(
-                "{} has the weight {}, not {weight}",
-                font.name(),
-                font.weight()
-            ));
+        let (name, own) = (font.name(), font.weight());
+        if let Some(weight) = self.weight.filter(|&weight| weight != own) {
+            let advice =
+                if weight > own { "; --embolden 0.04 makes it bold artificially" } else { "" };
+            console::warn(format!("{name} has the weight {own}, not {weight}{advice}"));
         }
         // Some faces tell their slant only by name.
         let leans =
             font.is_italic() || ["Italic", "Oblique"].iter().any(|own| font.name().contains(own));
-        if let Some(italic) = self.style.filter(|&italic| italic != leans) {
-            console::warn(format!(
-                "{} is not {}",
-                font.name(),
-                if italic { "italic" } else { "upright" }
-            ));
+        match self.style.filter(|&italic| italic != leans) {
+            Some(true) => {
+                console::warn(format!("{name} is not italic; --slant 12 leans it artificially"))
+            }
+            Some(false) => console::warn(format!("{name} is not upright")),
+            None => {}
         }
     }
 }

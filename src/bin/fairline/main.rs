@@ -10,6 +10,7 @@ mod draw;
 mod edit;
 mod font;
 mod interp;
+mod masks;
 mod shape;
 mod table;
 mod text;

@@ -9,6 +9,7 @@ use fairline::{Color, Font, Format, GlyphId, Style};
 use crate::console::{self, Failure, Outcome};
 use crate::draw::{DrawArgs, with};
 use crate::font::{FontArgs, code_points};
+use crate::masks::MaskArgs;
 use crate::values::{self, choice};
 
 const ALIGNMENTS: &[(&str, Align)] = &[
@@ -73,6 +74,8 @@ pub struct Args {
     #[command(flatten)]
     fonts: FontArgs,
     #[command(flatten)]
+    masks: MaskArgs,
+    #[command(flatten)]
     draw: DrawArgs,
 }
 
@@ -93,11 +96,13 @@ pub fn run(args: Args) -> Outcome {
     let piped = args.text.as_deref().map(Path::new).filter(|text| console::is_standard(text));
     let inputs = args.fonts.paths().chain(args.file.as_deref()).chain(piped);
     console::spare_inputs(inputs, &args.draw.output)?;
+    args.masks.check(&args.draw)?;
     let (fonts, typesetter) = args.fonts.open()?;
     let typesetter = with(typesetter, args.wrap, Typesetter::wrap);
     let typesetter = with(typesetter, args.line_height, Typesetter::line_height);
     let typesetter = with(typesetter, args.letter_spacing, Typesetter::letter_spacing);
     let typesetter = with(typesetter, args.draw.fill_rule, Typesetter::fill_rule)
+        .options(args.masks.options())
         .align(args.align)
         .direction(args.direction)
         .single_line(args.single_line)

@@ -6,6 +6,7 @@
 mod bytes;
 mod charmap;
 mod color;
+mod hinted;
 mod names;
 mod outlines;
 #[cfg(feature = "text")]

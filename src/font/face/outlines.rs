@@ -25,6 +25,7 @@ use super::{Face, color, strikes};
 use crate::error::{Error, Result};
 
 pub(super) struct Outlines<'a> {
+    pub(super) order: GlyphSourceOrder,
     glyphs: OutlineGlyphs<'a>,
     /// Only if ttf-parser may draw the font's simple glyphs.
     simple: Option<SimpleGlyphs<'a>>,
@@ -62,7 +63,7 @@ impl<'a> Outlines<'a> {
             Box::new(ScalerFont::unhinted(model.clone(), Some(model.units_per_em().into())))
         });
         let simple = sfnt.filter(|_| is_glyf && !is_varied).and_then(SimpleGlyphs::parse);
-        Ok(Self { glyphs, simple, interpreter, has_color, has_strikes })
+        Ok(Self { order, glyphs, simple, interpreter, has_color, has_strikes })
     }
 }
 
@@ -98,10 +99,11 @@ impl Face {
         }
     }
 
-    /// Replaces `path` with a glyph's outline. One that has only bitmaps gives its largest.
+    /// Replaces `path` with a glyph's outline. One that has only bitmaps gives the best for `size`.
     pub(in crate::font) fn read_outline(
         &self,
         glyph: u16,
+        size: f64,
         ends: Ends,
         path: &mut BezPath,
     ) -> Result<()> {
@@ -119,11 +121,32 @@ impl Face {
         }
         if outlines.has_strikes
             && path.elements().is_empty()
-            && let Some(bitmap) = self.bitmap(glyph, f64::INFINITY)?
+            && let Some(bitmap) = self.bitmap(glyph, size)?
         {
             bitmap.trace(self.units_per_em(), path);
         }
         Ok(())
+    }
+
+    #[cfg(feature = "text")]
+    pub(crate) fn has_strikes(&self) -> bool {
+        self.tables().outlines.has_strikes
+    }
+
+    /// Whether a glyph has no outline in a font that has strikes, so that its shape may depend on the
+    /// size.
+    #[inline]
+    pub(crate) fn is_bitmap(&self, glyph: u16) -> bool {
+        let Outlines { glyphs, has_strikes, .. } = &self.tables().outlines;
+        let is_empty = |outline| match outline {
+            OutlineGlyph::Glyf(own) => own.plan().num_contours == 0,
+            _ => {
+                let mut path = BezPath::new();
+                self.draw(glyph, &mut PathSink::new(&mut path, Ends::Closed)).is_ok()
+                    && path.is_empty()
+            }
+        };
+        *has_strikes && (glyphs.is_empty() || glyphs.get(glyph.into()).is_some_and(is_empty))
     }
 
     fn draw(&self, glyph: u16, sink: &mut PathSink) -> Result<()> {

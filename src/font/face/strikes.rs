@@ -23,6 +23,7 @@ const COMPONENTS: Limit = Limit::new(64, "components in a bitmap");
 pub(in crate::font) struct Bitmap {
     /// The strike's pixels per em, across and up.
     pub(in crate::font) size: [f64; 2],
+    pub(in crate::font) advance: f64,
     left: f64,
     top: f64,
     width: usize,
@@ -37,12 +38,25 @@ struct Strike<'a> {
 }
 
 impl Face {
+    /// The index of the strikes, and their data.
+    fn strike_tables(&self) -> Option<(&[u8], &[u8])> {
+        let pair = |index, data| self.table(index).zip(self.table(data));
+        pair(b"EBLC", b"EBDT").or_else(|| pair(b"bloc", b"bdat"))
+    }
+
+    /// Whether there is a strike of just this size.
+    #[cfg(feature = "text")]
+    pub(in crate::font) fn has_strike(&self, size: f64) -> bool {
+        let index =
+            self.strike_tables().and_then(|(index, _)| Eblc::read(FontData::new(index)).ok());
+        index.is_some_and(|index| {
+            index.bitmap_sizes().iter().any(|own| f64::from(own.ppem_y()) == size)
+        })
+    }
+
     /// A glyph's bitmap from the smallest strike that is at least `size`, or else the largest.
     pub(in crate::font) fn bitmap(&self, glyph: u16, size: f64) -> Result<Option<Bitmap>> {
-        let pair = |index, data| self.table(index).zip(self.table(data));
-        let Some((index, data)) = pair(b"EBLC", b"EBDT").or_else(|| pair(b"bloc", b"bdat")) else {
-            return Ok(None);
-        };
+        let Some((index, data)) = self.strike_tables() else { return Ok(None) };
         let index = Eblc::read(FontData::new(index)).map_err(|_| broken())?;
         let data = Ebdt::read(FontData::new(data)).map_err(|_| broken())?;
         STRIKES.check(index.bitmap_sizes().len() as f64)?;
@@ -67,7 +81,7 @@ impl Strike<'_> {
     fn read(&self, glyph: u16, components: &mut usize) -> Result<Bitmap> {
         let place = self.header.location(self.index, glyph.into());
         let image = place.and_then(|place| self.data.data(&place)).map_err(|_| broken())?;
-        let (width, height, left, top, _advance) = match &image.metrics {
+        let (width, height, left, top, advance) = match &image.metrics {
             BitmapMetrics::Small(m) => (m.width, m.height, m.bearing_x(), m.bearing_y(), m.advance),
             BitmapMetrics::Big(m) => {
                 (m.width, m.height, m.hori_bearing_x(), m.hori_bearing_y(), m.hori_advance)
@@ -75,6 +89,7 @@ impl Strike<'_> {
         };
         let mut bitmap = Bitmap {
             size: [self.header.ppem_x().into(), self.header.ppem_y().into()],
+            advance: advance.into(),
             left: left.into(),
             top: top.into(),
             width: width.into(),
@@ -100,6 +115,10 @@ impl Strike<'_> {
 }
 
 impl Bitmap {
+    pub(in crate::font) fn has_ink(&self) -> bool {
+        self.levels.iter().any(|&level| level > 0)
+    }
+
     fn rows(&self) -> impl Iterator<Item = &[u8]> {
         self.levels.chunks(self.width.max(1))
     }

@@ -9,20 +9,23 @@
 //! | Cutting it into steps, for small sizes | half an octave |
 //! | Coverage | nothing: it is computed on every call |
 //!
-//! The ranges are fixed, so a mask does not depend on what was drawn before it.
+//! The ranges are fixed, so a mask does not depend on what was drawn before it. An outline that is
+//! hinted, styled or traced from a bitmap belongs to one size, and is not kept.
 
 mod cache;
 mod pipeline;
+mod styled;
 
 use kurbo::{Affine, BezPath, Vec2};
 
 use super::mask::Mask;
 use crate::error::{Error, Result, positive};
-use crate::font::{Font, GlyphId};
+use crate::font::{Font, GlyphId, MaskOptions};
 use crate::limits::MASK_SIDE;
 use crate::outline::{OutlineMode, stretches};
 use cache::{Cache, Glyph, HalfOctave, Range};
 use pipeline::{Outline, Pipeline};
+use styled::Styled;
 
 /// Up to this many pixels per em, cutting an outline into steps costs enough to keep them.
 const SMALL: f64 = 128.0;
@@ -48,6 +51,9 @@ pub struct GlyphRasterizer {
     cache: Cache,
     path: BezPath,
     pipeline: Pipeline,
+    /// Whether any of the options is not the default.
+    has_options: bool,
+    styled: Styled,
 }
 
 impl GlyphRasterizer {
@@ -60,6 +66,8 @@ impl GlyphRasterizer {
             cache: Cache::default(),
             path: BezPath::with_capacity(128),
             pipeline: Pipeline::default(),
+            has_options: false,
+            styled: Styled::new(MaskOptions::default()),
         }
     }
 
@@ -68,6 +76,15 @@ impl GlyphRasterizer {
     #[must_use]
     pub fn outline(mut self, mode: OutlineMode) -> Self {
         self.mode = mode;
+        self.cache.clear();
+        self
+    }
+
+    /// Chooses hinting, artificial bold and slant, and the kind of mask. Masks made with options are
+    /// worked out anew on each call, so keep those that you will need again.
+    #[must_use]
+    pub fn options(mut self, options: MaskOptions) -> Self {
+        (self.has_options, self.styled) = (options != MaskOptions::default(), Styled::new(options));
         self.cache.clear();
         self
     }
@@ -118,6 +135,9 @@ impl GlyphRasterizer {
         if transform.determinant() == 0.0 {
             return self.font.checked(glyph).map(|_| Mask::default());
         }
+        if self.is_styled(glyph) {
+            return self.styled_mask(glyph, size, transform);
+        }
         let to_pixels = Affine::FLIP_Y * transform.pre_scale(size * self.unit);
         self.with_outline(glyph, size * stretches(transform)[0], |pipeline, outline| {
             let bounds = pipeline.bounds(outline, to_pixels);
@@ -138,6 +158,9 @@ impl GlyphRasterizer {
             Glyph::Character(character) => self.font.glyph(character).unwrap_or_default(),
             Glyph::Id(id) => id,
         };
+        if self.is_styled(id) {
+            return self.styled_mask(id, size, Affine::translate((offset.x, -offset.y)));
+        }
         let largest = sizes.largest() * self.unit;
         let (mask, small) = self.with_outline(id, size, |pipeline, outline| {
             let small = (size <= SMALL).then(|| pipeline.small(outline, largest)).flatten();
@@ -154,6 +177,15 @@ impl GlyphRasterizer {
             self.cache.keep_small(glyph, sizes, small);
         }
         Ok(mask)
+    }
+
+    #[inline]
+    fn is_styled(&self, glyph: GlyphId) -> bool {
+        self.has_options || self.font.face.is_bitmap(glyph.0 as u16)
+    }
+
+    fn styled_mask(&mut self, glyph: GlyphId, size: f64, transform: Affine) -> Result<Mask> {
+        self.styled.read(&self.font, glyph, size)?.draw(&mut self.pipeline, self.mode, transform)
     }
 
     /// Lends a glyph's outline, made ready for `size` pixels per em.

@@ -1,21 +1,24 @@
 //! Glyph masks packed into pages, with what it takes to set text from them.
 
 mod kerning;
+mod msdf_atlas_gen;
 mod pack;
 mod write;
 
 use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use kurbo::Vec2;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::Typesetter;
+use super::fitting::Fitter;
 use super::lines::Heights;
 use super::runs::{self, Run};
 use super::shaper::{Shaped, Shaper, describe};
 use crate::error::{Error, Result, Warning};
-use crate::font::{GlyphId, check_size};
+use crate::font::{GlyphId, Hinting, MaskKind, PixelGrid, check_size};
 use crate::limits::Limit;
 use crate::raster::{GlyphRasterizer, Mask};
 use kerning::Pair;
@@ -25,7 +28,19 @@ const PAGE_SIDE: Limit = Limit::new(8192, "pixels on a side of an atlas page");
 const PIXELS: Limit = Limit::new(1 << 29, "pixels in an atlas");
 const SUBPIXELS: Limit = Limit::new(16, "subpixel positions");
 
-/// The settings for an [`Atlas`].
+/// The layout of an atlas's JSON file.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum AtlasJson {
+    /// Fairline's own, in pixels.
+    #[default]
+    Fairline,
+    /// That of msdf-atlas-gen, in ems. It holds one page, and one position for each glyph.
+    MsdfAtlasGen,
+}
+
+/// The settings for an [`Atlas`]. Hinting and the kind of mask, such as a distance field, come from
+/// [`Typesetter::options`].
 ///
 /// ```
 /// use fairline::Font;
@@ -47,9 +62,10 @@ pub struct AtlasBuilder {
     subpixels: u32,
     kerning: bool,
     alpha: bool,
+    json: AtlasJson,
 }
 
-/// Pages of exact glyph masks, with metrics and kerning. [`AtlasBuilder`] makes one.
+/// Pages of glyph masks, with metrics and kerning. [`AtlasBuilder`] makes one.
 #[derive(Debug)]
 pub struct Atlas {
     settings: AtlasBuilder,
@@ -66,6 +82,9 @@ pub struct Atlas {
 struct Entry {
     character: char,
     shaped: Shaped,
+    /// In pixels, after hinting and emboldening.
+    advance: f64,
+    offset: Vec2,
     first_mask: usize,
 }
 
@@ -73,7 +92,15 @@ impl AtlasBuilder {
     /// An atlas of the typesetter's fonts, at its size and with its features.
     pub fn new(typesetter: &Typesetter) -> Self {
         let typesetter = typesetter.clone();
-        Self { typesetter, padding: 1, page_size: 1024, subpixels: 1, kerning: true, alpha: false }
+        Self {
+            typesetter,
+            padding: 1,
+            page_size: 1024,
+            subpixels: 1,
+            kerning: true,
+            alpha: false,
+            json: AtlasJson::default(),
+        }
     }
 
     /// Sets the blank pixels on each side of every mask. The default is 1.
@@ -101,13 +128,17 @@ impl AtlasBuilder {
         Self { alpha, ..self }
     }
 
+    /// Chooses the layout of the JSON file.
+    pub fn json(self, json: AtlasJson) -> Self {
+        Self { json, ..self }
+    }
+
     /// Draws and packs the characters. Those that cannot be drawn are left out, with a warning.
     pub fn build(self, characters: impl IntoIterator<Item = char>) -> Result<Atlas> {
         let size = check_size(self.typesetter.size)?;
-        if PAGE_SIDE.check(self.page_size.into())? * SUBPIXELS.check(self.subpixels.into())? == 0 {
-            return Err(Error::invalid("an atlas's page size and subpixels must be above zero"));
-        }
+        self.check()?;
         let (mut entries, warnings) = self.entries(&characters.into_iter().collect())?;
+        let grid = PixelGrid::new(self.typesetter.font(0), size, &self.typesetter.options);
         let (mut firsts, mut distinct) = (FxHashMap::default(), Vec::new());
         for entry in &mut entries {
             let Shaped { font, glyph, offset, .. } = entry.shaped;
@@ -121,25 +152,63 @@ impl AtlasBuilder {
         let sizes: Vec<_> = masks.iter().map(|mask| (mask.width(), mask.height())).collect();
         let packing = Packing::new(&sizes, self.padding, self.page_size);
         PIXELS.check(packing.pages as f64 * f64::from(packing.side).powi(2))?;
-        let kerning =
+        if self.json == AtlasJson::MsdfAtlasGen && packing.pages > 1 {
+            return Err(Error::invalid(format!(
+                "msdf-atlas-gen's layout holds one page, and these glyphs fill {}; \
+                 raise `AtlasBuilder::page_size`",
+                packing.pages
+            )));
+        }
+        let mut kerning =
             if self.kerning { kerning::pairs(&self.typesetter, &entries)? } else { Vec::new() };
+        kerning.retain_mut(|pair| {
+            pair.amount = grid.across(pair.amount);
+            pair.amount != 0.0
+        });
         let fonts: BTreeSet<_> = entries.iter().map(|entry| entry.shaped.font).chain([0]).collect();
         let Heights { above, below, step } = Heights::new(&self.typesetter, fonts.into_iter())?;
-        let heights = [above, -below, step].map(|ems| ems * size);
+        let heights = [above, -below, step].map(|ems| grid.up(ems * size));
         Ok(Atlas { settings: self, heights, entries, masks, packing, kerning, warnings })
+    }
+
+    fn check(&self) -> Result<()> {
+        let options = self.typesetter.options;
+        let is_foreign = self.json == AtlasJson::MsdfAtlasGen;
+        let is_lcd = matches!(options.kind, MaskKind::LcdRgb | MaskKind::LcdBgr);
+        let count =
+            PAGE_SIDE.check(self.page_size.into())? * SUBPIXELS.check(self.subpixels.into())?;
+        let cause = if count == 0 {
+            "an atlas's page size and subpixels must be above zero"
+        } else if self.alpha && options.kind.channels() > 1 {
+            "`AtlasBuilder::alpha` is for masks of one channel, and these have three"
+        } else if self.subpixels > 1 && options.hinting == Hinting::Full {
+            "`AtlasBuilder::subpixels` would undo `MaskOptions::hinting(Hinting::Full)`, \
+             which puts each glyph on a whole pixel"
+        } else if is_foreign && (self.subpixels > 1 || is_lcd) {
+            "msdf-atlas-gen's layout holds neither subpixel positions nor LCD coverage"
+        } else {
+            return Ok(());
+        };
+        Err(Error::invalid(cause))
     }
 
     /// The glyph that each character has when it stands alone.
     fn entries(&self, characters: &BTreeSet<char>) -> Result<(Vec<Entry>, Vec<Warning>)> {
         let (typesetter, mut shaper) = (&self.typesetter, Shaper::new(&self.typesetter, false)?);
         let (mut entries, mut warnings) = (Vec::new(), Vec::new());
+        let (mut fitter, size) = (Fitter::new(typesetter.options)?, typesetter.size);
         for &character in characters {
             let Some(shaped) = alone(typesetter, &mut shaper, character)? else {
                 shaper.missing.insert(character);
                 continue;
             };
-            match typesetter.font(shaped.font).path(shaped.glyph, typesetter.size) {
-                Ok(_) => entries.push(Entry { character, shaped, first_mask: 0 }),
+            let (member, mut fitted) = (&typesetter.fonts[shaped.font], shaped);
+            fitter.fit(&typesetter.fonts, size, [&mut fitted].into_iter())?;
+            let grid = PixelGrid::new(&member.font, size, &typesetter.options);
+            let (advance, offset) =
+                (grid.across(fitted.advance * size), grid.snap(fitted.offset * size));
+            match member.outline(typesetter, shaped.glyph, size) {
+                Ok(_) => entries.push(Entry { character, shaped, advance, offset, first_mask: 0 }),
                 Err(error) => warnings.push(Warning::new(format!("{error}; it is left out"))),
             }
         }
@@ -167,18 +236,20 @@ impl AtlasBuilder {
     }
 
     fn masks(&self, entries: &[Entry]) -> Result<Vec<Mask>> {
-        let Typesetter { ref fonts, size, outline, .. } = self.typesetter;
+        let Typesetter { ref fonts, size, outline, options, .. } = self.typesetter;
         let room = self.page_size.saturating_sub(self.padding.saturating_mul(2));
         let pixels = AtomicUsize::new(0);
         // Each glyph is used once, so a cache need only last through its subpixel positions.
         let rasterizers = || -> Vec<_> {
-            let new = |font| GlyphRasterizer::new(font).outline(outline).cache_bytes(1 << 20);
+            let new = |font| {
+                GlyphRasterizer::new(font).outline(outline).options(options).cache_bytes(1 << 20)
+            };
             fonts.iter().map(|member| new(&member.font)).collect()
         };
         let draw = |rasterizers: &mut Vec<GlyphRasterizer>, index: usize| {
-            let Entry { character, shaped, .. } = entries[index / self.subpixels as usize];
+            let Entry { character, shaped, offset, .. } = entries[index / self.subpixels as usize];
             let shift = (index % self.subpixels as usize) as f64 / f64::from(self.subpixels);
-            let offset = (shaped.offset.x * size + shift, shaped.offset.y * size);
+            let offset = offset + Vec2::new(shift, 0.0);
             let mask = rasterizers[shaped.font].rasterize_glyph(shaped.glyph, size, offset)?;
             if mask.width().max(mask.height()) > room {
                 let (character, side, padding) =

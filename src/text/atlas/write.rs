@@ -6,14 +6,20 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 
 use super::pack::Place;
-use super::{Atlas, Entry};
+use super::{Atlas, AtlasJson, Entry, msdf_atlas_gen};
 use crate::error::{Error, Result};
 use crate::files;
+use crate::font::MaskKind;
 use crate::raster::{Image, Mask, PixelFormat};
 
 #[derive(Serialize)]
 struct Json<'a> {
+    /// 1 while the pages hold plain coverage, so that no reader of that version mistakes another kind.
     version: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    kind: Option<&'static str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    range: Option<f64>,
     font: String,
     size: f64,
     ascent: f64,
@@ -82,7 +88,13 @@ impl Atlas {
             self.page(cells)?.save(path)?;
         }
         files::write(&json, |out| {
-            serde_json::to_writer_pretty(&mut *out, &self.json(&pages)).map_err(io::Error::from)?;
+            let written = match self.settings.json {
+                AtlasJson::Fairline => serde_json::to_writer_pretty(&mut *out, &self.json(&pages)),
+                AtlasJson::MsdfAtlasGen => {
+                    serde_json::to_writer_pretty(&mut *out, &msdf_atlas_gen::Json::new(self))
+                }
+            };
+            written.map_err(io::Error::from)?;
             Ok(writeln!(out)?)
         })?;
         files::write(&fnt, |out| Ok(self.write_fnt(&pages, out)?))?;
@@ -91,15 +103,18 @@ impl Atlas {
     }
 
     fn page(&self, cells: &[(&Mask, Place)]) -> Result<Image> {
-        let side = self.packing.side;
-        let mut levels = vec![0; (side as usize).pow(2)];
+        let (side, channels) =
+            (self.packing.side, self.settings.typesetter.options.kind.channels());
+        let mut levels = vec![0; channels * (side as usize).pow(2)];
         for (mask, place) in cells.iter().filter(|(mask, _)| mask.width() > 0) {
-            for (y, row) in (place.y..).zip(mask.data().chunks(mask.width() as usize)) {
-                levels[(y * side + place.x) as usize..][..row.len()].copy_from_slice(row);
+            for (y, row) in (place.y..).zip(mask.data().chunks(channels * mask.width() as usize)) {
+                levels[channels * (y * side + place.x) as usize..][..row.len()]
+                    .copy_from_slice(row);
             }
         }
         if !self.settings.alpha {
-            return Image::new(side, side, PixelFormat::Grey, levels);
+            let format = if channels == 1 { PixelFormat::Grey } else { PixelFormat::Rgb };
+            return Image::new(side, side, format, levels);
         }
         let pixels = levels.into_iter().flat_map(|level| [255, 255, 255, level]).collect();
         Image::new(side, side, PixelFormat::Rgba, pixels)
@@ -110,9 +125,20 @@ impl Atlas {
         Glyph {
             character: entry.character,
             codepoint: entry.character.into(),
-            advance: entry.shaped.advance * self.settings.typesetter.size,
+            advance: entry.advance,
             cell: shifted.remove(0),
             shifted,
+        }
+    }
+
+    /// What the pages hold, unless that is coverage in one channel.
+    fn kind(&self) -> Option<&'static str> {
+        match self.settings.typesetter.options.kind {
+            MaskKind::Grey | MaskKind::Mono => None,
+            MaskKind::LcdRgb => Some("lcd-rgb"),
+            MaskKind::LcdBgr => Some("lcd-bgr"),
+            MaskKind::Sdf => Some("sdf"),
+            MaskKind::Msdf => Some("msdf"),
         }
     }
 
@@ -123,8 +149,11 @@ impl Atlas {
             right: pair.right.into(),
             amount: pair.amount,
         });
+        let (kind, options) = (self.kind(), self.settings.typesetter.options);
         Json {
-            version: 1,
+            version: if kind.is_some() { 2 } else { 1 },
+            kind,
+            range: options.kind.is_field().then_some(options.range),
             font: self.settings.typesetter.font(0).name(),
             size: self.settings.typesetter.size,
             ascent,
@@ -143,15 +172,17 @@ impl Atlas {
     fn write_fnt(&self, pages: &[String], out: &mut dyn Write) -> io::Result<()> {
         let whole = |pixels: f64| pixels.round() as i64;
         let (typesetter, side) = (&self.settings.typesetter, self.packing.side);
-        let (font, base) = (typesetter.font(0), whole(self.heights[0]));
+        let (font, options, base) =
+            (typesetter.font(0), typesetter.options, whole(self.heights[0]));
         writeln!(
             out,
-            "info face=\"{}\" size={} bold={} italic={} charset=\"\" unicode=1 stretchH=100 smooth=1 \
+            "info face=\"{}\" size={} bold={} italic={} charset=\"\" unicode=1 stretchH=100 smooth={} \
              aa=1 padding=0,0,0,0 spacing={gap},{gap} outline=0",
             font.name().replace('"', "'"),
             whole(typesetter.size),
-            u8::from(font.weight() >= 600.0),
-            u8::from(font.is_italic()),
+            u8::from(font.weight() >= 600.0 || options.embolden > 0.0),
+            u8::from(font.is_italic() || options.slant != 0.0),
+            u8::from(options.kind != MaskKind::Mono),
             gap = 2 * u64::from(self.settings.padding),
         )?;
         // A channel's 0 means that it holds the glyph, and 4 that it is all ones.
@@ -165,6 +196,10 @@ impl Atlas {
         )?;
         for (id, file) in pages.iter().enumerate() {
             writeln!(out, "page id={id} file=\"{file}\"")?;
+        }
+        if let Some(kind) = self.kind().filter(|_| options.kind.is_field()) {
+            // As msdf-bmfont-xml writes it.
+            writeln!(out, "distanceField fieldType={kind} distanceRange={}", options.range)?;
         }
         writeln!(out, "chars count={}", self.entries.len())?;
         for Glyph { codepoint, advance, cell, .. } in self.entries.iter().map(|e| self.glyph(e)) {

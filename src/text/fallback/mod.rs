@@ -13,6 +13,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 use unicode_script::Script;
 
+use super::fitting::Fitter;
 use super::member::Member;
 use super::runs::{Run, is_ignorable};
 use super::shaper::{Shaped, Shaper, describe};
@@ -53,6 +54,7 @@ pub(super) struct Chain<'a> {
     text: &'a str,
     size: f64,
     pub(super) shaper: Shaper,
+    fitter: Fitter,
     search: Option<Search>,
     /// For entries of the catalog, their place in the chain if they could be opened.
     found: FxHashMap<usize, Option<usize>>,
@@ -82,6 +84,7 @@ impl<'a> Chain<'a> {
             text,
             size,
             shaper,
+            fitter: Fitter::new(typesetter.options)?,
             search,
             found,
             looks,
@@ -185,6 +188,15 @@ impl<'a> Chain<'a> {
             }
         }
         Ok(best)
+    }
+
+    /// Gives shaped glyphs the advances that they have at one size.
+    pub(super) fn fit<'b>(
+        &mut self,
+        size: f64,
+        glyphs: impl Iterator<Item = &'b mut Shaped>,
+    ) -> Result<()> {
+        self.fitter.fit(&self.shaper.fonts, size, glyphs)
     }
 
     fn search(&mut self) -> &mut Search {
