@@ -73,7 +73,9 @@ pub mod editor;
 pub use kurbo;
 pub use tiny_skia;
 
-pub use drawing::{Drawing, Rasterizer, Unit};
+#[cfg(feature = "formats")]
+pub use drawing::Offset;
+pub use drawing::{Drawing, Rasterizer, Resize, Unit};
 pub use error::{Error, ErrorKind, Result, Warning};
 pub use font::{Axis, Font, GlyphId, Hinting, MaskKind, MaskOptions, Metrics};
 pub use outline::{Contour, Corners, Curve, FillRule, OutlineMode, Parameterization, Shape};

@@ -4,10 +4,12 @@ use std::io::Write;
 use std::path::Path;
 
 use crate::drawing::Drawing;
+#[cfg(feature = "formats")]
+use crate::error::Warning;
 use crate::error::{Error, Result};
 use crate::files;
 #[cfg(feature = "formats")]
-use crate::formats::{csv, dxf, svg};
+use crate::formats::{ShapeFile, csv, dxf, pdf, svg};
 
 /// A file format for a [`Drawing`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,19 +20,26 @@ pub enum Format {
     /// The splines' own Béziers, at true size unless a scale, width or height is set.
     #[cfg(feature = "formats")]
     Svg,
-    /// SPLINE entities with control points and knots, and polylines where all is straight (R2000).
+    /// Lines, arcs and splines, each on its layer, with inner contours first. The version is R2000,
+    /// or R2007 if the layers' names or colours need it.
     #[cfg(feature = "formats")]
     Dxf,
     /// The line segments, as rows of `contour,x,y`. A closed contour repeats its first point.
     #[cfg(feature = "formats")]
     Csv,
+    /// One page that holds the drawing at true size.
+    #[cfg(feature = "formats")]
+    Pdf,
+    /// DXF R12, for old software. It has no unit, and splines and ellipses become tangent arcs.
+    #[cfg(feature = "formats")]
+    DxfR12,
 }
 
 impl Format {
     /// The format that a file's extension names, in any case. A file without one is PNG.
     pub fn from_path(path: impl AsRef<Path>) -> Result<Self> {
         const KNOWN: &str =
-            if cfg!(feature = "formats") { ".png, .svg, .dxf and .csv" } else { ".png" };
+            if cfg!(feature = "formats") { ".png, .pdf, .svg, .dxf and .csv" } else { ".png" };
         let path = path.as_ref();
         let extension = path.extension().map(|text| text.to_string_lossy().to_lowercase());
         match extension.as_deref() {
@@ -41,6 +50,8 @@ impl Format {
             Some("dxf") => Ok(Self::Dxf),
             #[cfg(feature = "formats")]
             Some("csv") => Ok(Self::Csv),
+            #[cfg(feature = "formats")]
+            Some("pdf") => Ok(Self::Pdf),
             Some(other) => {
                 Err(Error::invalid(format!("cannot write .{other} files, only {KNOWN}"))
                     .in_file(path))
@@ -76,6 +87,27 @@ impl Drawing {
             Format::Dxf => buffered(out, |out| dxf::write(self, out)),
             #[cfg(feature = "formats")]
             Format::Csv => buffered(out, |out| csv::write(self, out)),
+            #[cfg(feature = "formats")]
+            Format::Pdf => buffered(out, |out| pdf::write(self, out)),
+            #[cfg(feature = "formats")]
+            Format::DxfR12 => buffered(out, |out| dxf::write_r12(self, out)),
+        }
+    }
+}
+
+#[cfg(feature = "formats")]
+impl ShapeFile {
+    /// The [`warnings`](Self::warnings) that hold for one format: an SVG file's colours are lost in
+    /// a PNG, but are layers in DXF, SVG and PDF.
+    pub fn warnings_for(&self, format: Format) -> Vec<Warning> {
+        match format {
+            Format::Png => {
+                self.warnings_with(false, "; `render::Svg` draws the file as a browser does")
+            }
+            Format::Csv => self.warnings().to_vec(),
+            Format::Svg | Format::Dxf | Format::DxfR12 | Format::Pdf => {
+                self.warnings_with(true, "")
+            }
         }
     }
 }

@@ -4,8 +4,16 @@ pub(crate) mod comb;
 #[cfg(feature = "formats")]
 mod export;
 mod frame;
+#[cfg(feature = "formats")]
+mod labelled;
 mod marks;
-
+#[cfg(any(feature = "text", feature = "formats"))]
+mod merge;
+#[cfg(feature = "formats")]
+mod offset;
+mod resize;
+#[cfg(feature = "formats")]
+mod tally;
 mod unit;
 
 use kurbo::{Rect, Vec2};
@@ -14,7 +22,11 @@ use kurbo::{Rect, Vec2};
 pub(crate) use export::{Crop, Export};
 pub(crate) use frame::Frame;
 use frame::Sizing;
-
+#[cfg(feature = "formats")]
+pub(crate) use labelled::{Named, by_label};
+#[cfg(feature = "formats")]
+pub use offset::Offset;
+pub use resize::Resize;
 pub use unit::Unit;
 
 use crate::error::Result;
@@ -65,8 +77,8 @@ pub struct Drawing {
     show_knots: bool,
     show_curvature: bool,
     #[cfg(feature = "formats")]
-    pub(crate) polyline: bool,
-    #[cfg(feature = "formats")]
+    pub(crate) cutting: export::Cutting,
+    #[cfg(any(feature = "text", feature = "formats"))]
     merge_overlaps: bool,
 }
 
@@ -79,7 +91,7 @@ pub(crate) struct Layer {
 }
 
 impl Layer {
-    #[cfg(feature = "formats")]
+    #[cfg(any(feature = "text", feature = "formats"))]
     fn is_stroked(&self) -> bool {
         self.style.stroke.as_ref().is_some_and(|stroke| stroke.color.is_visible())
     }
@@ -114,8 +126,8 @@ impl Drawing {
             show_knots: false,
             show_curvature: false,
             #[cfg(feature = "formats")]
-            polyline: false,
-            #[cfg(feature = "formats")]
+            cutting: export::Cutting::DEFAULT,
+            #[cfg(any(feature = "text", feature = "formats"))]
             merge_overlaps: false,
         }
     }
@@ -216,16 +228,10 @@ impl Drawing {
         Self { show_curvature, ..self }
     }
 
-    /// Writes line segments in place of curves in DXF and SVG, for cutters that want them.
-    #[cfg(feature = "formats")]
-    pub fn polyline(self, polyline: bool) -> Self {
-        Self { polyline, ..self }
-    }
-
     /// Writes only the boundary of what is filled in SVG, DXF and CSV, so that a cutter does not
     /// slice through it, and strokes only that boundary in a picture. Curves stay curves.
     /// Successive layers of the same style become one.
-    #[cfg(feature = "formats")]
+    #[cfg(any(feature = "text", feature = "formats"))]
     pub fn merge_overlaps(self, merge_overlaps: bool) -> Self {
         Self { merge_overlaps, ..self }
     }
@@ -233,15 +239,6 @@ impl Drawing {
     /// The box round every shape, without strokes.
     pub(crate) fn bounds(&self) -> Option<Rect> {
         self.layers.iter().filter_map(|(shape, _)| shape.bounds()).reduce(|a, b| a.union(b))
-    }
-
-    /// The tolerance of SVG, DXF and CSV, in drawing units.
-    #[cfg(feature = "formats")]
-    pub(crate) fn vector_tolerance(&self, frame: &Frame) -> f64 {
-        let bounds = self.bounds().unwrap_or_default();
-        let of_size = 1e-5 * bounds.size().max_side();
-        let of_pixel = 0.01 / frame.scale;
-        self.tolerance.unwrap_or(if of_size > 0.0 { of_size.min(of_pixel) } else { of_pixel })
     }
 
     /// The layers, fitted with their share of a `tolerance` in drawing units. Parts that cannot show
@@ -275,11 +272,11 @@ impl Drawing {
     ) -> Result<(Vec<Layer>, f64)> {
         let mut layers = self.fit(tolerance / frame.scale, Some(frame))?;
         let marks = self.marks(&layers, frame);
-        #[cfg(feature = "formats")]
+        #[cfg(any(feature = "text", feature = "formats"))]
         if self.merge_overlaps && layers.iter().any(Layer::is_stroked) {
             let mut layers = self.merge_stroked(layers, frame, tolerance / frame.scale)?;
             layers.extend(marks);
-            return Ok((layers, (1.0 - FIT_SHARE - export::MERGE_SHARE) * tolerance));
+            return Ok((layers, (1.0 - FIT_SHARE - merge::MERGE_SHARE) * tolerance));
         }
         layers.extend(marks);
         Ok((layers, (1.0 - FIT_SHARE) * tolerance))

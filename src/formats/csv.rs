@@ -21,7 +21,7 @@ impl fmt::Display for Number {
 }
 
 pub(crate) fn write(drawing: &Drawing, out: &mut dyn Write) -> Result<()> {
-    let export = drawing.export(Crop::Cut)?;
+    let export = drawing.clone().arcs(false).export(Crop::Cut)?;
     export.check_segments()?;
     writeln!(out, "contour,x,y")?;
     for (contour, (curve, offset)) in export.curves().enumerate() {

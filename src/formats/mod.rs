@@ -3,8 +3,12 @@
 pub(crate) mod csv;
 mod decode;
 pub(crate) mod dxf;
+pub(crate) mod pdf;
 pub(crate) mod points;
+mod purpose;
 mod shape;
+mod shape_file;
+mod sheet_frame;
 mod stats;
 pub(crate) mod svg;
 mod table;
@@ -13,7 +17,8 @@ pub(crate) mod wording;
 use std::path::Path;
 
 pub use points::{PointLayout, Split};
-pub use shape::{ShapeFile, ShapeReader};
+pub use shape::ShapeReader;
+pub use shape_file::ShapeFile;
 pub use stats::Stats;
 pub use table::{Column, Table, TableReader};
 

@@ -6,14 +6,11 @@ use std::path::Path;
 use kurbo::Vec2;
 
 use super::points::{PointLayout, Split};
-use super::stats::{self, Stats};
+use super::shape_file::ShapeFile;
 use super::{Imported, TableReader, decode, dxf, svg};
-use crate::drawing::{Drawing, Unit};
 use crate::error::{Result, Warning};
 use crate::files;
-use crate::limits::POINTS;
-use crate::outline::{Corners, Curve, FillRule, Parameterization, Shape};
-use crate::paint::Style;
+use crate::outline::{Corners, FillRule, Parameterization};
 use crate::spline::End;
 
 /// Reads a shape from a point table, an airfoil, a DXF file or an SVG file, whichever it is.
@@ -45,8 +42,8 @@ pub struct ShapeReader {
     pub(super) sort: bool,
     pub(super) base_radius: Option<f64>,
     pub(super) fill_rule: Option<FillRule>,
-    layers: Vec<String>,
-    gap: Option<f64>,
+    dxf: dxf::Settings,
+    svg_dpi: Option<f64>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -100,7 +97,8 @@ impl ShapeReader {
         Self { ends: Some([start, end]), ..self }
     }
 
-    /// Passes within `distance` of the points, as [`Contour::smooth`](crate::Contour::smooth).
+    /// Passes within `distance` of the points, as [`Contour::smooth`](crate::Contour::smooth). In a DXF
+    /// file, the points are the ends of the short lines that [`refit`](Self::refit) replaces.
     pub fn smooth(self, distance: f64) -> Self {
         Self { smooth: Some(distance), ..self }
     }
@@ -120,14 +118,49 @@ impl ShapeReader {
         Self { fill_rule: Some(fill_rule), ..self }
     }
 
-    /// Reads only these layers of a DXF file, also if they are off or frozen.
-    pub fn layers(self, layers: impl IntoIterator<Item = impl Into<String>>) -> Self {
-        Self { layers: layers.into_iter().map(Into::into).collect(), ..self }
+    /// Reads only these layers of a DXF file, also if they are off, frozen or not plotted.
+    pub fn layers(mut self, layers: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        self.dxf.layers = layers.into_iter().map(Into::into).collect();
+        self
     }
 
-    /// Joins loose ends in a DXF file that are at most this far apart.
-    pub fn gap(self, gap: f64) -> Self {
-        Self { gap: Some(gap), ..self }
+    /// Joins loose ends in a DXF file that are at most this far apart, which may be zero. By default
+    /// that is a 10,000th of the drawing's size, and what look like holding tabs stay open.
+    pub fn gap(mut self, gap: f64) -> Self {
+        self.dxf.gap = Some(gap);
+        self
+    }
+
+    /// Sets the TEXT, MTEXT and ATTRIB of a DXF file as outlines, each on its own layer.
+    #[cfg(feature = "text")]
+    pub fn text(mut self, text: bool) -> Self {
+        self.dxf.text = text;
+        self
+    }
+
+    /// Looks straight at a flat DXF drawing that lies in a tilted plane, and not down on it.
+    pub fn face_on(mut self, face_on: bool) -> Self {
+        self.dxf.face_on = face_on;
+        self
+    }
+
+    /// Replaces each run of short lines in a DXF file by the arcs, or else the spline, through their
+    /// ends. A run turns by at most 25° from line to line, so a hexagon stays a hexagon.
+    pub fn refit(mut self, refit: bool) -> Self {
+        self.dxf.refit = refit;
+        self
+    }
+
+    /// Leaves out the rectangle that goes round everything else in a DXF or SVG file.
+    pub fn drop_frame(mut self, drop_frame: bool) -> Self {
+        self.dxf.drop_frame = drop_frame;
+        self
+    }
+
+    /// Says how many pixels of an SVG file make an inch, if its page states no true size. It is then
+    /// read in millimetres. Browsers count 96, and Adobe Illustrator 72.
+    pub fn svg_dpi(self, dpi: f64) -> Self {
+        Self { svg_dpi: Some(dpi), ..self }
     }
 
     /// Reads a file.
@@ -150,9 +183,14 @@ impl ShapeReader {
 
     fn import(&self, bytes: Vec<u8>, file: &Path) -> Result<ShapeFile> {
         let kind = Kind::of(&bytes, file)?;
+        let mut lost_paint = svg::LostPaint::default();
         let Imported { mut shapes, unit, mut warnings } = match kind {
-            Kind::Dxf => dxf::read(&bytes, &self.layers, self.table.given_encoding()?, self.gap)?,
-            Kind::Svg => svg::read(&bytes)?,
+            Kind::Dxf => dxf::read(&bytes, &self.dxf, self.table.given_encoding()?, self.smooth)?,
+            Kind::Svg => {
+                let imported;
+                (imported, lost_paint) = svg::read(&bytes, self.svg_dpi, self.dxf.drop_frame)?;
+                imported
+            }
             Kind::Points => {
                 let points = self.points(&bytes)?;
                 drop(bytes);
@@ -163,7 +201,7 @@ impl ShapeReader {
             shapes.iter_mut().for_each(|shape| shape.fill_rule = rule);
         }
         warnings.extend(self.idle_settings(kind));
-        Ok(ShapeFile { shapes, unit, warnings: super::in_file(warnings, file) })
+        Ok(ShapeFile::new(Imported { shapes, unit, warnings }, lost_paint, file))
     }
 
     fn idle_settings(&self, kind: Kind) -> impl Iterator<Item = Warning> {
@@ -177,13 +215,17 @@ impl ShapeReader {
             ("ShapeReader::split", self.split != Split::Auto, points),
             ("ShapeReader::closed", self.closed.is_some(), points),
             ("ShapeReader::corners", self.corners.is_some(), points),
-            ("ShapeReader::smooth", smooths, points),
+            ("ShapeReader::smooth", smooths, kind != Kind::Svg),
             ("ShapeReader::sort", self.sort, points),
             ("ShapeReader::base_radius", self.base_radius.is_some(), points),
             ("ShapeReader::parameterization", self.parameterization.is_some(), points && !smooths),
             ("ShapeReader::ends", self.ends.is_some(), points && !smooths),
-            ("ShapeReader::layers", !self.layers.is_empty(), kind == Kind::Dxf),
-            ("ShapeReader::gap", self.gap.is_some(), kind == Kind::Dxf),
+            ("ShapeReader::layers", !self.dxf.layers.is_empty(), kind == Kind::Dxf),
+            ("ShapeReader::gap", self.dxf.gap.is_some(), kind == Kind::Dxf),
+            ("ShapeReader::text", self.dxf.text, kind == Kind::Dxf),
+            ("ShapeReader::face_on", self.dxf.face_on, kind == Kind::Dxf),
+            ("ShapeReader::drop_frame", self.dxf.drop_frame, !points),
+            ("ShapeReader::svg_dpi", self.svg_dpi.is_some(), kind == Kind::Svg),
         ];
         let what = match kind {
             Kind::Points if smooths => "smoothed points",
@@ -227,57 +269,5 @@ impl Kind {
         } else {
             named
         })
-    }
-}
-
-/// What a [`ShapeReader`] found in a file.
-#[derive(Clone, Debug)]
-pub struct ShapeFile {
-    shapes: Vec<Shape>,
-    unit: Option<Unit>,
-    warnings: Vec<Warning>,
-}
-
-impl ShapeFile {
-    /// One shape, or for SVG one for each element that is drawn.
-    pub fn shapes(&self) -> &[Shape] {
-        &self.shapes
-    }
-
-    /// The unit of length, if the file names one.
-    pub fn unit(&self) -> Option<Unit> {
-        self.unit
-    }
-
-    /// What was guessed or left out, and where a curve is not what its points suggest.
-    pub fn warnings(&self) -> &[Warning] {
-        &self.warnings
-    }
-
-    /// A drawing of the shapes, in the file's unit.
-    pub fn drawing(&self, style: Style) -> Drawing {
-        let layer = |drawing: Drawing, shape: &Shape| drawing.layer(shape.clone(), style.clone());
-        let mut drawing = self.shapes.iter().fold(Drawing::new().fill_picture(), layer);
-        drawing.unit = self.unit;
-        drawing
-    }
-
-    /// Measures the shapes.
-    pub fn stats(&self) -> Result<Stats> {
-        Stats::of(&self.shapes)
-    }
-
-    /// Replaces each curve by straight lines through `count` points at equal distances along it.
-    pub fn resample(mut self, count: usize) -> Result<Self> {
-        let mut total = 0.0;
-        for shape in &mut self.shapes {
-            let curves = stats::true_curves(shape)?;
-            total += count as f64 * curves.len() as f64;
-            POINTS.check(total)?;
-            let lines =
-                |curve: &Curve| Ok(Curve::polyline(&curve.resample(count)?, curve.is_closed()));
-            shape.replace(curves.iter().map(lines).collect::<Result<_>>()?);
-        }
-        Ok(self)
     }
 }

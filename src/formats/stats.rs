@@ -3,14 +3,16 @@
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use kurbo::{Point, Rect, Vec2};
+use kurbo::{Affine, Point, Rect, Vec2};
 use serde_json::json;
 
 use super::wording::rounded;
-use crate::drawing::Unit;
+use crate::drawing::{Drawing, Unit};
 use crate::error::{ErrorKind, Result};
+use crate::limits::POINTS;
+use crate::outline::material::{Counts, material};
 use crate::outline::nesting::Nesting;
-use crate::outline::{Curve, FillRule, Placed, Shape, union};
+use crate::outline::{Curve, FillRule, Placed, Shape, common_edges, union};
 
 /// Measurements of shapes, in drawing units.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -34,18 +36,52 @@ pub struct Stats {
     pub spans: usize,
 }
 
+impl Drawing {
+    /// Measures the shapes. With [`cut_once`](Self::cut_once), an edge that two share adds to the
+    /// length once.
+    pub fn stats(&self) -> Result<Stats> {
+        let shapes: Vec<Shape> = self.layers.iter().map(|(shape, _)| shape.clone()).collect();
+        let mut stats = Stats::of(&shapes)?;
+        if self.cutting.cut_once {
+            let curves: Vec<_> = shapes.iter().map(true_curves).collect::<Result<_>>()?;
+            let stretches =
+                common_edges::divide(&curves.concat(), self.vector_tolerance(&self.frame()?))?;
+            let once = stretches.iter().filter(|(is_shared, _)| !is_shared);
+            stats.length = once.map(|(_, stretch)| stretch.length()).sum();
+        }
+        Ok(stats)
+    }
+}
+
 impl Stats {
     pub(super) fn of(shapes: &[Shape]) -> Result<Self> {
         let bounds = shapes.iter().filter_map(Shape::bounds).reduce(|a, b| a.union(b));
         let mut stats = Self { bounds: bounds.unwrap_or_default(), ..Self::default() };
         let (mut inked, mut blank, mut outlines) = (Vec::new(), Vec::new(), Vec::new());
+        let mut fills = Vec::new();
         for shape in shapes {
             let curves = true_curves(shape)?;
             curves.iter().for_each(|curve| stats.add(curve));
+            if shape.blank || !shape.hollow {
+                fills.push((
+                    if shape.blank { Counts::Paper } else { Counts::Ink }(shape.fill_rule),
+                    curves.clone(),
+                ));
+            }
             match (shape.blank, shape.hollow) {
                 (true, _) => blank.push((curves, shape.fill_rule)),
                 (false, true) => outlines.extend_from_slice(&curves),
                 (false, false) => inked.push((curves, shape.fill_rule)),
+            }
+        }
+        // Paper takes away only what is under it. Where that takes too long to find, all of it counts.
+        if !blank.is_empty() {
+            let rings =
+                |curves: &[Curve]| curves.iter().filter(|c| c.is_closed()).cloned().collect();
+            let fills: Vec<_> =
+                fills.iter().map(|(counts, curves)| (*counts, rings(curves))).collect();
+            if let Ok(rings) = material(&fills, tolerance(1e-7, stats.bounds)) {
+                return Ok(Self { area: rings.iter().map(Curve::area).sum(), ..stats });
             }
         }
         // A file with no fills holds cutting lines, of which an inner one makes a hole.
@@ -130,12 +166,19 @@ fn tolerance(share: f64, bounds: Rect) -> f64 {
 /// right too.
 pub(super) fn true_curves(shape: &Shape) -> Result<Arc<[Curve]>> {
     let fit = |share| shape.fit(tolerance(share, shape.bounds().unwrap_or_default()));
-    let mut placed = match fit(1e-10) {
+    let placed = match fit(1e-10) {
         Err(error) if error.kind() == ErrorKind::Limit => fit(1e-6),
         fitted => fitted,
     }?;
-    // A file's shape is one part, with no offset.
-    Ok(placed.pop().map_or_else(Arc::default, |part| part.curves))
+    if let [Placed { curves, offset: Vec2::ZERO }] = &placed[..] {
+        return Ok(curves.clone());
+    }
+    POINTS.check(
+        placed.iter().flat_map(|part| part.curves.iter()).map(|c| c.span_count() as f64).sum(),
+    )?;
+    let curves =
+        placed.iter().flat_map(|part| part.curves.iter().map(|curve| (curve, part.offset)));
+    Ok(curves.map(|(curve, offset)| curve.transformed(Affine::translate(offset))).collect())
 }
 
 /// The area that some shapes fill together. Merging them is slow, and needed only if curves cross.

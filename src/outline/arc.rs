@@ -80,6 +80,21 @@ impl Arc {
         (sweep > 0.0).then_some(Self { start, end, along, inward, sweep })
     }
 
+    /// The whole ellipse that a ring of arcs goes once round, if they are all on one.
+    pub(crate) fn whole_of(ring: &[Self]) -> Option<Self> {
+        let first = ring.first()?;
+        let (whole, slack) =
+            (Self { end: first.start, sweep: TAU, ..*first }, ROUND * first.radius());
+        let mut angle = 0.0;
+        let is_on = |arc: &Self| {
+            let is_near = |u: f64| whole.at(angle + u * arc.sweep).distance(arc.point(u)) <= slack;
+            let is_on = is_near(0.5) && is_near(1.0);
+            angle += arc.sweep;
+            is_on
+        };
+        (ring.iter().all(is_on) && (angle - TAU).abs() < 1.0).then_some(whole)
+    }
+
     /// Whether it is part of a circle, up to rounding.
     pub(crate) fn is_circular(&self) -> bool {
         let [major, minor] = self.axes().0.map(Vec2::length);
@@ -143,6 +158,16 @@ impl Arc {
 
     pub(crate) fn point(&self, u: f64) -> Point {
         if u == 1.0 { self.end } else { self.at(u * self.sweep) }
+    }
+
+    /// The derivative by the parameter of [`point`](Self::point).
+    pub(crate) fn derivative(&self, u: f64) -> Vec2 {
+        self.sweep * self.velocity(u * self.sweep)
+    }
+
+    /// The arc with its axes scaled. Its ends must then be given anew.
+    pub(crate) fn grown(&self, factor: f64) -> Self {
+        Self { along: self.along * factor, inward: self.inward * factor, ..*self }
     }
 
     pub(crate) fn reversed(&self) -> Self {

@@ -2,20 +2,14 @@
 
 use std::sync::Arc;
 
-/// A colour as a file gives it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Ink {
-    /// An AutoCAD Color Index, from 1 to 255.
-    Indexed(u8),
-    Rgb([u8; 3]),
-}
+pub(crate) use super::ink::Ink;
 
 /// A named pattern of dashes.
 #[derive(Debug, PartialEq)]
 pub(crate) struct LineType {
     pub(crate) name: String,
     /// In drawing units: a dash is above zero, a gap below, and a dot is zero. It is empty if the
-    /// line is solid, or if the file does not define the name.
+    /// line is solid.
     pub(crate) pattern: Vec<f64>,
 }
 
@@ -48,6 +42,12 @@ pub(crate) struct Label {
 }
 
 impl Label {
+    /// Whether it says no more than no label does: solid and black, on layer 0.
+    pub(crate) fn is_default(&self) -> bool {
+        let is_black = self.ink().is_none_or(|ink| ink.rgb() == [0; 3]);
+        self.layer == "0" && is_black && self.pattern().is_empty() && self.fill.is_none()
+    }
+
     pub(crate) fn ink(&self) -> Option<Ink> {
         self.own.ink.or(self.of_layer.ink)
     }
@@ -67,15 +67,21 @@ impl Labels {
     pub(crate) const NONE: Self = Self(None);
 
     /// More copies of a line than this are plain duplicates.
-    const MOST: usize = 64;
+    pub(crate) const MOST: usize = 64;
 
     pub(crate) fn all(&self) -> &[Arc<Label>] {
         self.0.as_ref().map_or(&[], |all| all)
     }
 
-    /// Adds those of `other` that are on further layers, and says whether there were any.
+    /// Adds those of `other` that are on further layers or in further colours, and says whether there were any.
     pub(crate) fn include(&mut self, other: &Self) -> bool {
-        let is_new = |label: &&Arc<Label>| self.all().iter().all(|own| own.layer != label.layer);
+        if self.0.is_none() {
+            self.clone_from(other);
+            return other.0.is_some();
+        }
+        let is_new = |label: &&Arc<Label>| {
+            self.all().iter().all(|own| own.layer != label.layer || own.ink() != label.ink())
+        };
         let new = other.all().iter().filter(is_new);
         let all: Self = self.all().iter().chain(new).take(Self::MOST).cloned().collect();
         let grows = all.all().len() > self.all().len();

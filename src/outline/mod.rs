@@ -1,26 +1,39 @@
 //! Outlines: knots become curves, and curves make shapes.
 
 // Every curve has room for arcs and labels, but only files fill it.
-#[allow(dead_code)]
+#[cfg_attr(not(feature = "formats"), allow(dead_code))]
 pub(crate) mod arc;
+#[cfg(feature = "formats")]
+pub(crate) mod arcs;
+#[cfg(feature = "formats")]
+mod chunks;
+#[cfg(feature = "formats")]
+pub(crate) mod common_edges;
 mod contour;
 mod corners;
 #[cfg(any(feature = "text", feature = "formats"))]
-#[allow(dead_code)]
+#[cfg_attr(not(feature = "formats"), allow(dead_code))]
 pub(crate) mod crop;
 #[cfg(feature = "formats")]
 pub(crate) mod crossings;
 mod curve;
 #[cfg(feature = "formats")]
-#[allow(dead_code)]
 pub(crate) mod exact;
 mod fit;
 mod hausdorff;
-#[allow(dead_code)]
+#[cfg_attr(not(feature = "formats"), allow(dead_code))]
+mod ink;
+#[cfg_attr(not(feature = "formats"), allow(dead_code))]
 pub(crate) mod label;
+#[cfg(feature = "formats")]
+pub(crate) mod material;
 mod measure;
 #[cfg(feature = "formats")]
 pub(crate) mod nesting;
+#[cfg(feature = "formats")]
+pub(crate) mod offset;
+#[cfg(feature = "formats")]
+pub(crate) mod order;
 mod origin;
 mod parameterization;
 mod periodic;
@@ -32,6 +45,8 @@ mod span;
 mod subpaths;
 mod trace;
 mod transform;
+#[cfg(feature = "formats")]
+pub(crate) mod twins;
 #[cfg(any(feature = "text", feature = "formats"))]
 pub(crate) mod union;
 

@@ -80,6 +80,11 @@ impl Nesting {
         }
     }
 
+    /// The places of the curves that lie inside no other.
+    pub(crate) fn outermost(&self) -> impl Iterator<Item = usize> {
+        self.rings.iter().filter(|ring| ring.parent.is_none()).map(|ring| ring.index)
+    }
+
     /// The filled area, if nothing crosses.
     pub(crate) fn area(&self, rule: FillRule) -> f64 {
         let (mut windings, mut area) = (Vec::<i32>::with_capacity(self.rings.len()), 0.0);

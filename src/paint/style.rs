@@ -31,7 +31,7 @@ impl Length {
         }
     }
 
-    #[cfg(feature = "formats")]
+    #[cfg(any(feature = "text", feature = "formats"))]
     pub(crate) fn units(self, scale: f64) -> f64 {
         match self {
             Self::Units(units) => units,

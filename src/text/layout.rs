@@ -118,7 +118,6 @@ impl Layout {
         if self.ink.strokes.bounds().is_some() {
             drawing = drawing.layer(self.ink.strokes.clone(), style);
         }
-        #[cfg(feature = "formats")]
         let drawing = drawing.merge_overlaps(self.typesetter.outline != OutlineMode::Points);
         drawing.unit(Unit::Pixel).room_for(self.area)
     }

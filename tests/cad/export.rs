@@ -96,15 +96,16 @@ fn dxf_holds_a_smooth_ring_as_one_spline_with_simple_knots() {
 }
 
 #[test]
-fn dxf_holds_polylines_on_request_and_where_all_is_straight() {
+fn dxf_holds_polylines_on_request_and_for_lines_and_arcs() {
     let sandbox = holding("in.dxf", bracket());
     let kinds = |line: &str| {
         let text = sandbox.ok(&words(&format!("{line} -o - --format dxf"))).stdout;
         (values(&text, "0").join(" "), values(&text, "70").join(" "))
     };
-    assert_eq!(kinds("shape in.dxf --layer OUTLINE").0, "SPLINE");
+    assert_eq!(kinds("shape in.dxf --layer OUTLINE").0, "LWPOLYLINE");
     assert_eq!(kinds("shape in.dxf --layer OUTLINE --polyline"), ("LWPOLYLINE".into(), "1".into()));
     assert_eq!(kinds("text LO").0, "LWPOLYLINE SPLINE SPLINE");
+    assert_eq!(kinds("text LO --polyline").0, "LWPOLYLINE LWPOLYLINE LWPOLYLINE");
 }
 
 #[test]
@@ -124,8 +125,14 @@ fn what_is_written_reads_back_the_same_also_far_from_the_origin() {
         for output in ["out.svg", "out.dxf", "out.svg --polyline", "out.dxf --polyline"] {
             sandbox.ok(&words(&format!("shape in.dxf --tolerance 1e-6 -o {output}")));
             let found = traced(sandbox.read(&output[..7]), "");
-            assert_eq!(found.closed(), expected.closed(), "{output}");
-            near(found.areas(), expected.areas());
+            // Inner contours are written first, and DXF has no clockwise arcs.
+            let sorted = |traced: &Traced| {
+                let mut all: Vec<_> = traced.sizes().into_iter().zip(traced.closed()).collect();
+                all.sort_by(|a, b| a.0.total_cmp(&b.0));
+                all.into_iter().unzip::<_, _, Vec<_>, Vec<_>>()
+            };
+            assert_eq!(sorted(&found).1, sorted(&expected).1, "{output}");
+            near(sorted(&found).0, sorted(&expected).0);
             within(3.0 * TOLERANCE, found.bounds(), expected.bounds());
         }
     }
@@ -142,7 +149,7 @@ fn a_view_cuts_curves_open_and_adds_no_edge() {
 #[test]
 fn a_failed_export_leaves_the_old_file() {
     let sandbox = holding("in.dxf", bracket());
-    for name in ["old.csv", "old.dxf", "old.svg", "old.png"] {
+    for name in ["old.csv", "old.dxf", "old.svg", "old.png", "old.pdf"] {
         sandbox.write(name, "old");
         sandbox.fails(
             &["shape", "in.dxf", "--layer", "HOLES", "--tolerance", "1e-300", "-o", name],
@@ -150,7 +157,7 @@ fn a_failed_export_leaves_the_old_file() {
         );
         assert_eq!(sandbox.read(name), "old");
     }
-    sandbox.fails(&words("text A -o a.pdf"), &["a.pdf", ".svg, .dxf and .csv"]);
+    sandbox.fails(&words("text A -o a.eps"), &["a.eps", ".svg, .dxf and .csv"]);
 }
 
 #[test]

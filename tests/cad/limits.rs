@@ -95,7 +95,7 @@ fn thousands_of_copies_merge_into_one() {
 }
 
 #[test]
-fn names_from_a_file_cannot_break_a_message_or_reach_an_export() {
+fn names_from_a_file_cannot_break_a_message_or_an_export() {
     let sandbox = holding("in.dxf", dxf("0=CIRCLE 40=1 8=</svg>\x1b[2J 0=\x1b[2J"));
     let run = sandbox.run(&words("shape in.dxf --layer other -o a.svg"));
     assert!(run.stderr.contains(r#""</svg>\u{1b}[2J""#), "{}", run.stderr);

@@ -73,7 +73,8 @@ fn text_is_merged_for_a_cutter_unless_asked_not_to_be() {
     let drawn = picture(&sandbox, "text OO --letter-spacing -30 --raster exact");
     within(0.5, [area], [ink(&drawn)]);
     let run = sandbox.ok(&words("text Ç -o - --format dxf"));
-    assert_eq!(values(&run.stdout, "0"), ["SPLINE"]);
+    assert!(values(&run.stdout, "0").contains(&"SPLINE"));
+    assert_eq!(traced(run.stdout, "").closed(), [true]);
 }
 
 #[test]

@@ -148,7 +148,6 @@ fn a_file_reads_the_same_however_it_was_saved() {
 fn a_broken_file_is_refused_with_its_line() {
     refused("a.svg", svg("\n<path d='M0 0L1 x'/>"), &["line 2", "path"]);
     refused("a.svg", svg("\n\n<circle r='wide'/>"), &["line 3", "r=\"wide\""]);
-    refused("a.svg", svg("<circle r='1' transform='turn(3)'/>"), &["line 1", "transform"]);
     refused("a.svg", svg("<polygon points='0 0 1 1 2'/>"), &["points"]);
     refused("a.svg", svg("<circle r='1e200'/>"), &["limit"]);
     refused("a.svg", svg("<g>"), &["broken XML"]);

@@ -8,6 +8,7 @@ const BUILDERS: &[&str] = &[
     "MaskOptions",
     "Batch",
     "Drawing",
+    "Offset",
     "ShapeReader",
     "TableReader",
     "Typesetter",
@@ -17,6 +18,7 @@ const BUILDERS: &[&str] = &[
 const RENAMED: &[(&str, &str)] = &[
     ("Drawing::merge_overlaps(false)", "--overlaps keep"),
     ("Drawing::unit", "--units"),
+    ("render::Svg", "`fairline render`"),
     ("ShapeReader::closed", "--open"),
     ("ShapeReader::closed(false)", "--open"),
     ("ShapeReader::layers", "--layer"),

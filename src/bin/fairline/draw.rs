@@ -8,10 +8,16 @@ use fairline::{Color, Drawing, FillRule, Format, Length, Rasterizer, Stroke, Sty
 use indicatif::{ProgressBar, ProgressDrawTarget};
 
 use crate::console::{self, Failure};
+use crate::cut::CutArgs;
 use crate::values::{self, choice};
 
-const FORMATS: &[(&str, Format)] =
-    &[("png", Format::Png), ("svg", Format::Svg), ("dxf", Format::Dxf), ("csv", Format::Csv)];
+const FORMATS: &[(&str, Format)] = &[
+    ("png", Format::Png),
+    ("svg", Format::Svg),
+    ("dxf", Format::Dxf),
+    ("pdf", Format::Pdf),
+    ("csv", Format::Csv),
+];
 const OVERLAPS: &[(&str, bool)] = &[("merge", true), ("keep", false)];
 const RASTERIZERS: &[(&str, Rasterizer)] =
     &[("tiny-skia", Rasterizer::TinySkia), ("exact", Rasterizer::Exact)];
@@ -28,7 +34,7 @@ const JOINS: &[(&str, Join)] =
 #[derive(clap::Args)]
 #[command(next_help_heading = "Drawing")]
 pub struct DrawArgs {
-    /// Write a .png, .svg, .dxf or .csv file; - is standard output
+    /// Write a .png, .svg, .dxf, .pdf or .csv file; - is standard output
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// The format, where the file's name does not tell
@@ -88,15 +94,20 @@ pub struct DrawArgs {
     /// Draw a curvature comb
     #[arg(long)]
     show_curvature: bool,
-    /// Write line segments in place of curves in DXF and SVG
-    #[arg(long)]
-    polyline: bool,
     /// merge or keep them, in strokes and cut paths [default: merge for text, else keep]
     #[arg(long, value_name = "WHAT", value_parser = choice(OVERLAPS), hide_possible_values = true)]
     overlaps: Option<bool>,
     /// Compress a PNG harder, and more slowly
     #[arg(long)]
     small_png: bool,
+    #[command(flatten)]
+    pub cut: CutArgs,
+}
+
+/// A drawing with every flag applied, and what it was before its offset.
+pub struct Prepared {
+    pub drawing: Drawing,
+    original: Drawing,
 }
 
 impl DrawArgs {
@@ -120,39 +131,96 @@ impl DrawArgs {
     }
 
     /// Applies the flags that concern the whole drawing.
-    pub fn frame(&self, mut drawing: Drawing) -> Drawing {
+    pub fn frame(&self, drawing: Drawing) -> Drawing {
+        with(
+            self.placed(with(drawing, self.units, Drawing::unit)),
+            self.tolerance,
+            Drawing::tolerance,
+        )
+    }
+
+    /// Applies those and the flags for cutters, for an output in `format` or for none.
+    pub fn prepare(&self, drawing: Drawing, format: Option<Format>) -> Result<Prepared, Failure> {
+        self.warn_of_idle_flags(format);
+        let original = self.placed(self.cut.sized(with(drawing, self.units, Drawing::unit))?);
+        // A picture's tolerance is in pixels, and that of an offset is not.
+        let in_units = self.tolerance.filter(|_| format != Some(Format::Png));
+        let moved = self.cut.moved(&with(original.clone(), in_units, Drawing::tolerance))?;
+        Ok(Prepared { drawing: with(moved, self.tolerance, Drawing::tolerance), original })
+    }
+
+    fn warn_of_idle_flags(&self, format: Option<Format>) {
+        use Format::{Csv, Dxf, DxfR12, Pdf, Png, Svg};
+        let is = |formats: &[Format]| format.is_some_and(|format| formats.contains(&format));
+        let sizes = [
+            ("--scale", self.scale.is_some()),
+            ("--width", self.width.is_some()),
+            ("--height", self.height.is_some()),
+            ("--dpi", self.dpi.is_some()),
+        ];
+        for (flag, _) in sizes.iter().filter(|(_, given)| *given && !is(&[Png, Svg])) {
+            console::warn(format!(
+                "{flag} only sizes a PNG or an SVG, and has no effect here; --resize changes the size of the geometry"
+            ));
+        }
+        let is_seen = is(&[Png, Svg, Pdf]) || format.is_none();
+        for (given, applies, what) in [
+            (
+                self.show_knots || self.show_curvature,
+                is_seen,
+                "knots and curvature are shown only in PNG and SVG, and in PDF",
+            ),
+            (self.cut.show_original, is_seen, "--show-original applies only to PNG, SVG and PDF"),
+            (self.cut.arcs, !is(&[Csv]), "CSV holds only line segments, so it has no arcs"),
+            (self.cut.r12, is(&[Dxf, DxfR12]), "--r12 applies only to DXF"),
+        ] {
+            if given && !applies {
+                console::warn(what);
+            }
+        }
+    }
+
+    fn placed(&self, mut drawing: Drawing) -> Drawing {
         drawing = with(drawing, self.view, Drawing::view);
         drawing = with(drawing, self.scale, Drawing::scale);
         drawing = with(drawing, self.width, Drawing::width);
         drawing = with(drawing, self.height, Drawing::height);
         drawing = with(drawing, self.dpi, Drawing::dpi);
-        drawing = with(drawing, self.units, Drawing::unit);
         drawing = with(drawing, self.overlaps, Drawing::merge_overlaps);
-        with(drawing, self.tolerance, Drawing::tolerance)
+        drawing
             .rasterizer(self.raster)
             .background(self.background)
             .show_knots(self.show_knots)
             .show_curvature(self.show_curvature)
-            .polyline(self.polyline)
             .small_png(self.small_png)
     }
 
     /// The format of a file, by `--format` or by its name.
     pub fn format(&self, path: &Path) -> fairline::Result<Format> {
-        self.format.map_or_else(|| Format::from_path(path), Ok)
+        let format = self.format.map_or_else(|| Format::from_path(path), Ok)?;
+        Ok(if self.cut.r12 && format == Format::Dxf { Format::DxfR12 } else { format })
     }
 
-    /// Frames the drawing and writes it to `-o`.
-    pub fn write(&self, drawing: Drawing) -> Result<(), Failure> {
-        /// A picture that is done sooner shows no progress bar.
-        const PATIENCE: Duration = Duration::from_millis(300);
-        let path = self
+    fn path(&self) -> Result<&Path, Failure> {
+        Ok(self
             .output
             .as_deref()
-            .ok_or("nowhere to draw: name a file with -o, such as -o out.png")?;
-        let (drawing, format) = (self.frame(drawing), self.format(path)?);
-        if matches!(format, Format::Dxf | Format::Csv) && (self.show_knots || self.show_curvature) {
-            console::warn("knots and curvature are shown only in PNG and SVG");
+            .ok_or("nowhere to draw: name a file with -o, such as -o out.png")?)
+    }
+
+    /// Applies every flag to a drawing, and writes it to `-o`.
+    pub fn write(&self, drawing: Drawing) -> Result<(), Failure> {
+        self.save(self.prepare(drawing, Some(self.format(self.path()?)?))?)
+    }
+
+    /// Writes a drawing to `-o`.
+    pub fn save(&self, Prepared { mut drawing, original }: Prepared) -> Result<(), Failure> {
+        /// A picture that is done sooner shows no progress bar.
+        const PATIENCE: Duration = Duration::from_millis(300);
+        let path = self.path()?;
+        let format = self.format(path)?;
+        if self.cut.show_original && matches!(format, Format::Png | Format::Svg | Format::Pdf) {
+            drawing = drawing.over(&original);
         }
         let (bar, start) = (ProgressBar::hidden(), Instant::now());
         let progress = |done, all| {
@@ -165,7 +233,7 @@ impl DrawArgs {
         let written =
             console::write(path, |out| drawing.write_with_progress(format, out, progress));
         bar.finish_and_clear();
-        if written.is_ok() && matches!(format, Format::Png | Format::Svg) {
+        if written.is_ok() && matches!(format, Format::Png | Format::Svg | Format::Pdf) {
             self.warn_of_lost_ink();
         }
         written

@@ -4,6 +4,7 @@ mod advice;
 mod atlas;
 mod completions;
 mod console;
+mod cut;
 mod diff;
 mod draw;
 #[cfg(feature = "editor")]

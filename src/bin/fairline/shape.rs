@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use fairline::formats::{PointLayout, ShapeReader, Split};
-use fairline::{Corners, Format, Parameterization};
+use fairline::{Corners, Drawing, Format, Parameterization, Resize, Unit};
 
 use crate::console::{self, Failure, Outcome};
 use crate::draw::{DrawArgs, with};
@@ -16,6 +16,7 @@ use crate::values::{self, choice};
 const EXAMPLES: &str = "Examples:
   fairline shape examples/data/cam.csv -o cam.png
   fairline shape examples/data/cam.csv --units mm --stats -o cam.dxf
+  fairline shape examples/data/bracket.dxf --kerf 0.2 -o cut.dxf
   fairline shape examples/data/scan.csv --smooth 0.4 --show-knots -o scan.svg
   fairline shape examples/data/hook.csv --open --ends angles:30,-90 --resample 20";
 
@@ -53,7 +54,7 @@ pub struct Args {
     #[arg(long, value_name = "DISTANCE", value_parser = values::positive, allow_hyphen_values = true)]
     smooth: Option<f64>,
     /// Give N points at equal distances on each contour; printed without -o
-    #[arg(long, value_name = "N", allow_hyphen_values = true)]
+    #[arg(long, value_name = "N", allow_hyphen_values = true, conflicts_with_all = ["moved", "cut_once"])]
     resample: Option<usize>,
     /// Print bounds, area, length, least radius and corners
     #[arg(long)]
@@ -88,8 +89,20 @@ pub struct ReadArgs {
     #[arg(long, value_name = "NAME", help_heading = "Reading")]
     layer: Vec<String>,
     /// Join loose ends in DXF that are at most this far apart
-    #[arg(long, value_name = "DISTANCE", value_parser = values::positive, allow_hyphen_values = true, help_heading = "Reading")]
+    #[arg(long, value_name = "DISTANCE", value_parser = values::number, allow_hyphen_values = true, help_heading = "Reading")]
     gap: Option<f64>,
+    /// Draw a DXF file's TEXT and MTEXT
+    #[arg(long, help_heading = "Reading")]
+    text: bool,
+    /// Leave out a sheet's frame: the rectangle round everything
+    #[arg(long, help_heading = "Reading")]
+    drop_frame: bool,
+    /// Look straight at a DXF drawing in a tilted plane
+    #[arg(long, help_heading = "Reading")]
+    face_on: bool,
+    /// An SVG file's pixels per inch, such as 72 for Illustrator [default: 96]
+    #[arg(long, value_name = "N", value_parser = values::positive, allow_hyphen_values = true, help_heading = "Reading")]
+    svg_dpi: Option<f64>,
 }
 
 pub fn run(args: Args) -> Outcome {
@@ -101,7 +114,8 @@ pub fn run(args: Args) -> Outcome {
         return Err("nothing to do: name a file with -o, such as -o out.png, or use --stats".into());
     }
     console::spare_inputs([&args.file], output)?;
-    output.map(|path| args.draw.format(path)).transpose()?;
+    let format = output.map(|path| args.draw.format(path)).transpose()?;
+    let format = format.or(prints_points.then_some(Format::Csv));
 
     let reader = args.reader()?;
     let mut file = if console::is_standard(&args.file) {
@@ -109,17 +123,36 @@ pub fn run(args: Args) -> Outcome {
     } else {
         reader.open(&args.file)
     }?;
-    file.warnings().iter().for_each(console::warn);
-    let (stats, unit) =
-        (measures.then(|| file.stats()).transpose()?, args.draw.units.or(file.unit()));
+    format
+        .map_or_else(|| file.warnings().to_vec(), |f| file.warnings_for(f))
+        .iter()
+        .for_each(console::warn);
+    let unit = args.unit(file.unit());
+    let mut prepared = args.draw.prepare(file.drawing(args.draw.style()), format)?;
+    let stats = measures.then(|| prepared.drawing.stats()).transpose()?;
     if let Some(count) = args.resample {
+        // The points are resized by as much as the curves were.
+        let width = |drawing: &Drawing| drawing.stats().map(|stats| stats.bounds.size().max_side());
+        let own = file.drawing(args.draw.style());
+        let factor = args
+            .draw
+            .cut
+            .changes_geometry()
+            .then(|| Ok::<_, Failure>(width(&prepared.drawing)? / width(&own)?));
         file = file.resample(count)?;
+        let points = args.draw.frame(file.drawing(args.draw.style()));
+        prepared.drawing =
+            with(points.resize(Resize::Factor(factor.unwrap_or(Ok(1.0))?))?, unit, Drawing::unit);
     }
-    let drawing = file.drawing(args.draw.style());
     if prints_points {
-        console::print(|out| args.draw.frame(drawing).write(Format::Csv, out))?;
+        console::print(|out| prepared.drawing.write(Format::Csv, out))?;
     } else if output.is_some() {
-        args.draw.write(drawing)?;
+        args.draw.save(prepared)?;
+        if unit == Some(Unit::Pixel) && matches!(format, Some(Format::Dxf | Format::DxfR12)) {
+            console::note(
+                "the drawing is in pixels, which DXF cannot state; --to-units mm converts it",
+            );
+        }
     }
     if let Some(stats) = stats {
         console::print(|out| {
@@ -139,13 +172,34 @@ impl ReadArgs {
         };
         let reader = ShapeReader::new().table(self.table.reader()).split(split).layers(&self.layer);
         let reader = with(reader.sort(self.sort), self.base_radius, ShapeReader::base_radius);
+        let reader = reader.text(self.text).drop_frame(self.drop_frame).face_on(self.face_on);
+        let reader = with(reader, self.svg_dpi, ShapeReader::svg_dpi);
         with(with(reader, self.layout, ShapeReader::layout), self.gap, ShapeReader::gap)
     }
 }
 
 impl Args {
+    /// The unit of the output, given the file's own. It warns where the size may not be what was meant.
+    fn unit(&self, own: Option<Unit>) -> Option<Unit> {
+        let (given, wanted) = (self.draw.units, self.draw.cut.to_units);
+        let is_sized = self.draw.cut.resize.is_some_and(|size| !matches!(size, Resize::Factor(_)));
+        match (own, given, wanted) {
+            _ if is_sized => {}
+            (Some(own), Some(given), _) if own != given => console::warn(format!(
+                "the file's unit is {own}, and --units {given} changes its true size; --to-units {given} converts it"
+            )),
+            (None, None, Some(wanted)) if wanted != Unit::Millimetre => {
+                console::warn(
+                    "the file states no unit, so it is converted from mm; --units gives another",
+                );
+            }
+            _ => {}
+        }
+        wanted.or(given).or(own)
+    }
+
     fn reader(&self) -> Result<ShapeReader, Failure> {
-        let mut reader = self.reading.reader();
+        let mut reader = self.reading.reader().refit(self.draw.cut.arcs);
         reader = with(reader, self.open.then_some(false), ShapeReader::closed);
         reader = with(reader, self.corners, ShapeReader::corners);
         reader = with(reader, self.param, ShapeReader::parameterization);

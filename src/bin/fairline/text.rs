@@ -87,7 +87,7 @@ impl Args {
     /// Whether the output has no use for colours.
     fn wants_outlines(&self) -> bool {
         let format = self.draw.output.as_deref().and_then(|path| self.draw.format(path).ok());
-        matches!(format, Some(Format::Dxf | Format::Csv))
+        matches!(format, Some(Format::Dxf | Format::DxfR12 | Format::Csv))
             || self.draw.fill == Some(Color::TRANSPARENT)
     }
 }
@@ -170,6 +170,9 @@ fn all_glyphs(args: &Args, fonts: &[Font], typesetter: Typesetter, folder: &Path
     let (&[size], None, true) = (&args.size[..], &args.draw.output, is_png) else {
         return Err("--all-glyphs writes PNG files at one --size, and takes no -o".into());
     };
+    if args.draw.cut.changes_geometry() {
+        return Err("--all-glyphs cannot be resized or offset; --size sets the size".into());
+    }
     let draw = |layout: &Layout| args.draw.frame(layout.drawing(args.style()));
     typesetter.size(size).save_glyphs(folder, draw)?.iter().for_each(console::warn);
     args.draw.warn_of_lost_ink();

@@ -3,14 +3,19 @@
 use encoding_rs::Encoding;
 use rustc_hash::FxHashMap;
 
-use super::entity::{self, Entity};
+use super::entity::{Content, Entity};
+use super::layers::Layers;
 use super::names::Names;
 use super::space::Vec3;
 use super::tags::{Reader, Record};
+use super::xclip::{Boundary, Clips};
 use crate::error::{Error, Result};
 use crate::limits::{Limit, POINTS};
 
 pub(super) const ENTITIES: Limit = Limit::new(1_000_000, "DXF entities, with blocks expanded");
+
+/// AutoCAD allows no more.
+pub(super) const MOST_LAYOUTS: usize = 255;
 
 #[derive(Default)]
 pub(super) struct Block {
@@ -20,20 +25,16 @@ pub(super) struct Block {
     pub(super) external: bool,
 }
 
-/// Why a layer is not shown. Only a frozen one hides the whole of a block inserted on it.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Hidden {
-    Off,
-    Frozen,
-}
-
 pub(super) struct Document {
-    pub(super) layer_names: Names,
+    pub(super) layers: Layers,
     pub(super) block_names: Names,
-    pub(super) hidden: FxHashMap<usize, Hidden>,
     pub(super) blocks: FxHashMap<usize, Block>,
     pub(super) model: Vec<Entity>,
     pub(super) paper: Vec<Entity>,
+    /// By the handle of an INSERT's dictionary.
+    pub(super) clips: FxHashMap<u64, Boundary>,
+    /// Whether those could not be read.
+    pub(super) lost_objects: bool,
     pub(super) unit_code: i64,
 }
 
@@ -55,14 +56,25 @@ struct Parser {
     polyline: Option<(Entity, bool)>,
     stored: usize,
     vertices: usize,
+    /// Whether any INSERT has a dictionary, and so may be clipped.
+    may_clip: bool,
 }
 
 impl Document {
     pub(super) fn parse(bytes: &[u8], encoding: Option<&'static Encoding>) -> Result<Self> {
-        let [layer_names, block_names] = [(); 2].map(|()| Names::new(encoding));
-        let (hidden, blocks, model, paper) = Default::default();
-        let document =
-            Self { layer_names, block_names, hidden, blocks, model, paper, unit_code: 0 };
+        let [layer_names, line_type_names, block_names] = [(); 3].map(|()| Names::new(encoding));
+        let (layers, (blocks, model, paper, clips)) =
+            (Layers::new(layer_names, line_type_names), Default::default());
+        let document = Self {
+            layers,
+            block_names,
+            blocks,
+            model,
+            paper,
+            clips,
+            lost_objects: false,
+            unit_code: 0,
+        };
         let mut parser = Parser {
             document,
             section: Section::None,
@@ -70,12 +82,18 @@ impl Document {
             polyline: None,
             stored: 0,
             vertices: 0,
+            may_clip: false,
         };
         let (mut reader, mut last) = (Reader::new(bytes), None);
         while let Some(record) = reader.record()? {
             last = Some(record.place);
             if parser.is_done_at(&record) {
                 parser.section = Section::None;
+                if parser.may_clip {
+                    let clips = read_clips(&mut reader);
+                    parser.document.lost_objects = clips.is_err();
+                    parser.document.clips = clips.unwrap_or_default();
+                }
                 break;
             }
             parser.add(&record)?;
@@ -88,6 +106,30 @@ impl Document {
             _ => Ok(parser.document),
         }
     }
+
+    /// The entities of each layout. All but the first are stored as blocks.
+    pub(super) fn layouts(&self) -> Vec<&[Entity]> {
+        let name = |block: usize| self.block_names.name(block).to_lowercase();
+        let mut others: Vec<usize> = self.blocks.keys().copied().collect();
+        others.retain(|&block| {
+            name(block).get(1..).is_some_and(|name| name.starts_with("paper_space"))
+        });
+        others.sort_unstable();
+        let others = others.iter().map(|block| &self.blocks[block].entities[..]);
+        [&self.paper[..]]
+            .into_iter()
+            .chain(others.filter(|entities| !entities.is_empty()))
+            .collect()
+    }
+}
+
+/// The XCLIP boundaries in the rest of a file.
+fn read_clips(reader: &mut Reader<'_>) -> Result<FxHashMap<u64, Boundary>> {
+    let mut clips = Clips::default();
+    while let Some(record) = reader.record()? {
+        clips.add(&record)?;
+    }
+    Ok(clips.finish())
 }
 
 fn section_name(record: &Record<'_>) -> Option<Vec<u8>> {
@@ -100,7 +142,7 @@ impl Parser {
     fn is_done_at(&self, record: &Record<'_>) -> bool {
         let name = section_name(record).unwrap_or_default();
         let late = matches!(&name[..], b"OBJECTS" | b"THUMBNAILIMAGE" | b"ACDSDATA");
-        record.kind == "EOF" || (late && !self.document.model.is_empty())
+        record.kind == "EOF" || (late && self.document.model.len() + self.document.paper.len() > 0)
     }
 
     fn add(&mut self, record: &Record<'_>) -> Result<()> {
@@ -121,10 +163,17 @@ impl Parser {
                 self.header(record);
             }
             "ENDSEC" => (self.section, self.block) = (Section::None, None),
-            "LAYER" => self.layer(record)?,
+            "LAYER" if record.text(2).is_some() => {
+                self.count()?;
+                self.document.layers.add_layer(record);
+            }
+            "LTYPE" => {
+                self.count()?;
+                self.document.layers.add_line_type(record);
+            }
             "BLOCK" => self.start_block(record)?,
             "ENDBLK" => self.block = None,
-            "SEQEND" => {}
+            "SEQEND" | "LAYER" => {}
             _ if self.block.is_some()
                 || matches!(self.section, Section::None | Section::Entities) =>
             {
@@ -139,8 +188,13 @@ impl Parser {
         for pair in record.tags.windows(2).filter(|pair| pair[0].code == 9) {
             match pair[0].text() {
                 b"$INSUNITS" => self.document.unit_code = pair[1].number().unwrap_or(0.0) as i64,
+                b"$LTSCALE" => {
+                    let scale = pair[1].number().ok().filter(|scale| (1e-30..1e30).contains(scale));
+                    self.document.layers.dash_scale = scale.unwrap_or(1.0);
+                }
                 b"$DWGCODEPAGE" => {
-                    self.document.layer_names.set_code_page(pair[1].text());
+                    self.document.layers.names.set_code_page(pair[1].text());
+                    self.document.layers.line_type_names.set_code_page(pair[1].text());
                     self.document.block_names.set_code_page(pair[1].text());
                 }
                 _ => {}
@@ -153,25 +207,13 @@ impl Parser {
         Ok(())
     }
 
-    fn layer(&mut self, record: &Record<'_>) -> Result<()> {
-        self.count()?;
-        let Some(name) = record.text(2) else { return Ok(()) };
-        let layer = self.document.layer_names.number(name);
-        if record.integer(70, 0).is_ok_and(|flags| flags & 1 != 0) {
-            self.document.hidden.insert(layer, Hidden::Frozen);
-        } else if record.integer(62, 7).is_ok_and(|colour| colour < 0) {
-            self.document.hidden.insert(layer, Hidden::Off);
-        }
-        Ok(())
-    }
-
     fn start_block(&mut self, record: &Record<'_>) -> Result<()> {
         const EXTERNAL: i64 = 4 | 8;
         self.count()?;
         let name =
             self.document.block_names.number(record.text(2).or(record.text(3)).unwrap_or_default());
         let external = record.integer(70, 0).is_ok_and(|flags| flags & EXTERNAL != 0);
-        let block = Block { base: entity::point(record, 10)?, entities: Vec::new(), external };
+        let block = Block { base: record.point(10)?, entities: Vec::new(), external };
         self.document.blocks.insert(name, block);
         self.block = Some(name);
         Ok(())
@@ -179,10 +221,10 @@ impl Parser {
 
     fn entity(&mut self, record: &Record<'_>) -> Result<()> {
         self.count()?;
-        let Document { layer_names, block_names, .. } = &mut self.document;
-        let layer =
-            layer_names.number(record.text(8).filter(|name| !name.is_empty()).unwrap_or(b"0"));
-        let entity = Entity::new(record, block_names, layer)?;
+        let Document { layers, block_names, .. } = &mut self.document;
+        let entity = Entity::new(record, block_names, layers.attributes(record, 8))?;
+        self.may_clip |=
+            matches!(&entity.content, Content::Insert(insert) if insert.dictionary.is_some());
         let on_paper = record.integer(67, 0).is_ok_and(|flag| flag == 1);
         if record.kind == "POLYLINE" {
             self.polyline = Some((entity, on_paper));

@@ -5,19 +5,19 @@ use std::f64::consts::TAU;
 use kurbo::Vec2;
 
 use super::figure::{Ellipse, Figure};
+use super::hatch::Area;
+use super::layers::Attributes;
 use super::names::Names;
 use super::space::{self, Space, Vec3};
 use super::tags::{Place, Record};
+use super::text::Text;
 use crate::error::Result;
-use crate::limits::Limit;
 use crate::outline::exact::Nurbs;
-
-const DEGREE: Limit = Limit::new(32, "on the degree of a SPLINE");
 
 #[derive(Debug)]
 pub(super) struct Entity {
     pub(super) content: Content,
-    pub(super) layer: usize,
+    pub(super) attributes: Attributes,
     pub(super) place: Place,
     pub(super) invisible: bool,
     /// Whether it is a polyline with a width, which is not drawn.
@@ -27,6 +27,9 @@ pub(super) struct Entity {
 #[derive(Debug)]
 pub(super) enum Content {
     Figure(Figure),
+    Area(Box<Area>),
+    /// With the kind of its entity.
+    Text(&'static str, Box<Text>),
     Insert(Box<Insert>),
     /// An entity of a kind that is not drawn.
     Other(String),
@@ -42,38 +45,55 @@ pub(super) struct Insert {
     pub(super) scale: Vec3,
     /// The number of columns and of rows, each with their spacing.
     pub(super) array: [(u32, f64); 2],
+    /// The handle of its dictionary, through which it may be clipped.
+    pub(super) dictionary: Option<u64>,
 }
 
 impl Entity {
     /// A POLYLINE starts without vertices; see [`add_vertex`](Self::add_vertex).
-    pub(super) fn new(record: &Record<'_>, blocks: &mut Names, layer: usize) -> Result<Self> {
+    pub(super) fn new(
+        record: &Record<'_>,
+        blocks: &mut Names,
+        attributes: Attributes,
+    ) -> Result<Self> {
         let closed = || Ok::<_, crate::error::Error>(record.integer(70, 0)? & 1 != 0);
         let content = match record.kind.as_str() {
             "LINE" => {
-                let points = vec![point(record, 10)?, point(record, 11)?];
+                let points = vec![record.point(10)?, record.point(11)?];
                 Content::Figure(Figure::Lines { points, closed: false })
             }
             "CIRCLE" | "ARC" => Content::Figure(Figure::Ellipse(circle(record)?.into())),
             "ELLIPSE" => Content::Figure(Figure::Ellipse(ellipse(record)?.into())),
             "LWPOLYLINE" => {
-                let plane = plane(record)?.at([0.0, 0.0, record.number(38, 0.0)?]).into();
+                let plane = record.plane()?.at([0.0, 0.0, record.number(38, 0.0)?]).into();
                 let vertices = record.groups([10, 20, 42])?;
                 Content::Figure(Figure::Polyline { plane, vertices, closed: closed()? })
             }
             "POLYLINE" => polyline(record, closed()?)?,
             "SPLINE" => spline(record)?,
             "INSERT" => Content::Insert(insert(record, blocks)?.into()),
+            "SOLID" | "TRACE" => Content::Area(Area::solid(record)?.into()),
+            "HATCH" => match Area::hatch(record)? {
+                Ok(area) if area.loops.is_empty() => Content::Other("HATCH".into()),
+                Ok(area) => Content::Area(area.into()),
+                Err(cause) => Content::Faulty(cause),
+            },
+            "TEXT" => text("TEXT", Text::single_line(record, blocks)),
+            "ATTRIB" if record.integer(70, 0).is_ok_and(|flags| flags & 1 == 0) => {
+                text("ATTRIB", Text::single_line(record, blocks))
+            }
+            "MTEXT" => text("MTEXT", Text::paragraphs(record, blocks)),
             other => Content::Other(other.to_owned()),
         };
         let invisible = record.integer(60, 0).is_ok_and(|flag| flag == 1);
         let wide = record.kind.ends_with("POLYLINE") && has_width(record);
-        Ok(Self { content, layer, place: record.place, invisible, wide })
+        Ok(Self { content, attributes, place: record.place, invisible, wide })
     }
 
     pub(super) fn add_vertex(&mut self, record: &Record<'_>) -> Result<()> {
         /// The flag of a control point of a spline-fitted polyline; the others are on the curve.
         const FRAME: i64 = 16;
-        let [x, y, z] = point(record, 10)?;
+        let [x, y, z] = record.point(10)?;
         match &mut self.content {
             _ if record.integer(70, 0)? & FRAME != 0 => {}
             Content::Figure(Figure::Lines { points, .. }) => points.push([x, y, z]),
@@ -87,33 +107,14 @@ impl Entity {
     }
 }
 
+/// Text is seldom wanted, so a fault in it does not refuse the file.
+fn text(kind: &'static str, read: Result<Text>) -> Content {
+    read.map_or_else(|_| Content::Other(kind.into()), |text| Content::Text(kind, text.into()))
+}
+
 fn has_width(record: &Record<'_>) -> bool {
     let mut widths = record.tags.iter().filter(|tag| matches!(tag.code, 40 | 41 | 43));
     widths.any(|tag| tag.number().is_ok_and(|width| width > 0.0))
-}
-
-pub(super) fn point(record: &Record<'_>, code: i16) -> Result<Vec3> {
-    Ok([record.number(code, 0.0)?, record.number(code + 10, 0.0)?, record.number(code + 20, 0.0)?])
-}
-
-fn extrusion(record: &Record<'_>) -> Result<Vec3> {
-    let given = [record.number(210, 0.0)?, record.number(220, 0.0)?, record.number(230, 1.0)?];
-    Ok(space::unit(given).unwrap_or(Space::WORLD.axes[2]))
-}
-
-fn plane(record: &Record<'_>) -> Result<Space> {
-    Ok(Space::of_extrusion(extrusion(record)?))
-}
-
-/// The share of a turn from one angle counter-clockwise to another.
-fn sweep(start: f64, end: f64, turn: f64) -> f64 {
-    /// A turn written with few digits, such as 6.2832, is a little more than a turn.
-    const FEW_DIGITS: f64 = 1e-4;
-    const ROUNDING: f64 = 1e-9;
-    let turns = (end - start) / turn;
-    let whole = (1.0..1.0 + FEW_DIGITS).contains(&turns)
-        || (turns.round() != 0.0 && (turns - turns.round()).abs() < ROUNDING);
-    if whole { 1.0 } else { turns.rem_euclid(1.0) }
 }
 
 fn circle(record: &Record<'_>) -> Result<Ellipse> {
@@ -123,21 +124,22 @@ fn circle(record: &Record<'_>) -> Result<Ellipse> {
         _ => (0.0, 360.0),
     };
     Ok(Ellipse {
-        plane: plane(record)?.at(point(record, 10)?).scaled([radius; 3]),
+        plane: record.plane()?.at(record.point(10)?).scaled([radius; 3]),
         angles: [start, end].map(space::direction),
-        sweep: TAU * sweep(start, end, 360.0),
+        sweep: TAU * Ellipse::turns(start, end, 360.0),
     })
 }
 
 /// Unlike a circle's, an ellipse's points are in its block's own coordinates.
 fn ellipse(record: &Record<'_>) -> Result<Ellipse> {
-    let (major, normal, ratio) = (point(record, 11)?, extrusion(record)?, record.number(40, 1.0)?);
+    let (major, normal, ratio) =
+        (record.point(11)?, record.plane()?.axes[2], record.number(40, 1.0)?);
     let minor = space::cross(normal, major).map(|part| part * ratio);
     let (start, end) = (record.number(41, 0.0)?, record.number(42, TAU)?);
     Ok(Ellipse {
-        plane: Space { axes: [major, minor, normal], origin: point(record, 10)? },
+        plane: Space { axes: [major, minor, normal], origin: record.point(10)? },
         angles: [start, end].map(Vec2::from_angle),
-        sweep: if start == end { TAU } else { TAU * sweep(start, end, TAU) },
+        sweep: if start == end { TAU } else { TAU * Ellipse::turns(start, end, TAU) },
     })
 }
 
@@ -150,7 +152,7 @@ fn polyline(record: &Record<'_>, closed: bool) -> Result<Content> {
     } else if flags & IN_SPACE != 0 {
         Content::Figure(Figure::Lines { points: Vec::new(), closed })
     } else {
-        let plane = plane(record)?.at([0.0, 0.0, record.number(30, 0.0)?]).into();
+        let plane = record.plane()?.at([0.0, 0.0, record.number(30, 0.0)?]).into();
         Content::Figure(Figure::Polyline { plane, vertices: Vec::new(), closed })
     })
 }
@@ -158,7 +160,9 @@ fn polyline(record: &Record<'_>, closed: bool) -> Result<Content> {
 fn spline(record: &Record<'_>) -> Result<Content> {
     let mut points = record.groups([10, 20, 30])?;
     if points.is_empty() {
-        return fitted(record);
+        return Ok(
+            Figure::fitted(record, is_ring(record)?)?.map_or_else(Content::Faulty, Content::Figure)
+        );
     }
     let (mut knots, mut weights) = (record.numbers(40)?, record.numbers(41)?);
     let degree = match (record.integer(71, 0)?, knots.len().saturating_sub(points.len() + 1)) {
@@ -166,7 +170,7 @@ fn spline(record: &Record<'_>) -> Result<Content> {
         (_, 0) => (points.len() - 1).min(3) as f64,
         (_, implied) => implied as f64,
     };
-    let degree = DEGREE.check(degree).map_err(|error| record.place.locate(error))?;
+    let degree = Figure::checked_degree(record, degree)?;
     if is_ring(record)? && knots.len() == points.len() + 1 && points.len() > degree {
         // One period only is stored, and the spline is to be continued both ways.
         let (count, period) = (points.len(), knots[points.len()] - knots[0]);
@@ -187,28 +191,6 @@ fn is_ring(spline: &Record<'_>) -> Result<bool> {
     Ok(spline.integer(70, 0)? & CLOSED_OR_PERIODIC != 0)
 }
 
-fn fitted(record: &Record<'_>) -> Result<Content> {
-    /// Fit points nearer than this share of their extent are one point, written twice.
-    const SAME: f64 = 1e-9;
-    let mut points = record.groups([11, 21, 31])?;
-    let distance = |a: Vec3, b: Vec3| space::length(std::array::from_fn(|k| a[k] - b[k]));
-    let extent = points.iter().fold(0.0, |most, &point| distance(point, points[0]).max(most));
-    points.dedup_by(|a, b| distance(*a, *b) <= SAME * extent);
-    let ring = is_ring(record)?;
-    if let [first, .., last] = points[..]
-        && ring
-        && distance(first, last) <= SAME * extent
-    {
-        points.pop();
-    }
-    if points.len() < 2 {
-        let cause = "a SPLINE has neither control points nor two distinct fit points";
-        return Ok(Content::Faulty(cause.into()));
-    }
-    let tangents = Box::new([point(record, 12)?, point(record, 13)?].map(space::unit));
-    Ok(Content::Figure(Figure::Fitted { closed: ring && points.len() > 2, points, tangents }))
-}
-
 fn insert(record: &Record<'_>, blocks: &mut Names) -> Result<Insert> {
     let repeats = |count, spacing| -> Result<(u32, f64)> {
         let spacing = record.number(spacing, 0.0)?;
@@ -219,8 +201,9 @@ fn insert(record: &Record<'_>, blocks: &mut Names) -> Result<Insert> {
     let scale = |code| record.number(code, 1.0).map(|scale| if scale == 0.0 { 1.0 } else { scale });
     Ok(Insert {
         block: blocks.number(record.text(2).unwrap_or_default()),
-        space: plane(record)?.at(point(record, 10)?).rotated(record.number(50, 0.0)?),
+        space: record.plane()?.at(record.point(10)?).rotated(record.number(50, 0.0)?),
         scale: [scale(41)?, scale(42)?, scale(43)?],
         array: [repeats(70, 44)?, repeats(71, 45)?],
+        dictionary: record.handle(360),
     })
 }

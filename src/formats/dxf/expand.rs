@@ -4,150 +4,163 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::document::{Document, ENTITIES, Hidden};
+use super::cost;
+use super::document::Document;
 use super::entity::{Content, Entity, Insert};
+use super::layers::{Attributes, Hidden};
+use super::plane::Scatter;
 use super::space::Space;
 use super::tags::Place;
-use crate::error::{Error, Result};
-use crate::limits::{Limit, POINTS};
-use crate::outline::exact::{Chain, Piece};
+use super::units;
+use super::xclip::Boundary;
+use crate::error::Result;
+use crate::outline::exact::{self, Chain, Piece};
+use crate::outline::label::Labels;
 
-const NESTING: Limit = Limit::new(100, "levels of nested blocks");
+/// What is to be drawn.
+#[derive(Clone, Copy)]
+pub(super) struct Wanted<'a> {
+    /// Without a choice, those that are shown.
+    pub(super) layers: Option<&'a FxHashSet<usize>>,
+    pub(super) text: bool,
+}
 
 /// What some entities draw, and what they do not.
 #[derive(Default)]
 pub(super) struct Expanded<'a> {
     pub(super) chains: Vec<Chain>,
+    /// Those of filled areas.
+    pub(super) boundaries: Vec<Chain>,
+    pub(super) scatter: Scatter,
     /// Counts, by kind.
     pub(super) not_drawn: BTreeMap<&'a str, usize>,
-    /// Counts, by layer, of entities left out because their layer is off or frozen.
+    /// Counts, by layer, of entities left out because their layer is hidden.
     pub(super) hidden: BTreeMap<usize, usize>,
     /// Every layer that holds a figure.
     pub(super) layers: BTreeSet<usize>,
     pub(super) first_fault: Option<(Place, String)>,
     pub(super) faults: usize,
     pub(super) wide: usize,
+    /// How many inserts have an XCLIP boundary that was applied, and one that was not.
+    pub(super) clipped: usize,
+    pub(super) unclipped: usize,
+    /// How many texts were not set, and the warnings of those that were.
+    pub(super) unset: usize,
+    pub(super) of_text: BTreeSet<String>,
 }
 
-/// Places `entities`: those on the `chosen` layers, or without a choice those that are shown.
+/// Places `entities`, as they are seen from above once they are in `view`.
 pub(super) fn expand<'a>(
     document: &'a Document,
     entities: &'a [Entity],
-    chosen: Option<&FxHashSet<usize>>,
+    wanted: Wanted<'_>,
+    view: &Space,
 ) -> Result<Expanded<'a>> {
-    let Cost { entities: count, points, .. } =
-        cost(document, entities, 0, &mut FxHashMap::default())?;
-    ENTITIES.check(count)?;
-    POINTS.check(points)?;
-    let mut expander = Expander { document, chosen, out: Expanded::default() };
-    expander.place(entities, &Space::WORLD, 0)?;
+    cost::check(document, entities, wanted.text)?;
+    let mut expander =
+        Expander { document, wanted, labels: FxHashMap::default(), out: Expanded::default() };
+    expander.place(entities, view, Attributes::default())?;
     Ok(expander.out)
-}
-
-#[derive(Clone, Copy, Default)]
-struct Cost {
-    entities: f64,
-    points: f64,
-    depth: usize,
-}
-
-/// What expanding would make, found without doing it. A block being counted has `None` in `known`.
-fn cost(
-    document: &Document,
-    entities: &[Entity],
-    depth: usize,
-    known: &mut FxHashMap<usize, Option<Cost>>,
-) -> Result<Cost> {
-    let mut total = Cost { entities: entities.len() as f64, ..Cost::default() };
-    for Entity { content, place, .. } in entities {
-        let insert = match content {
-            Content::Insert(insert) => insert,
-            Content::Figure(figure) => {
-                total.points += figure.size() as f64;
-                continue;
-            }
-            Content::Other(_) | Content::Faulty(_) => continue,
-        };
-        let Some(block) = document.blocks.get(&insert.block) else { continue };
-        let each = match known.get(&insert.block) {
-            Some(Some(cost)) => *cost,
-            Some(None) => {
-                let name = document.block_names.name(insert.block);
-                return Err(
-                    place.locate(Error::invalid(format!("the block {name:?} inserts itself")))
-                );
-            }
-            None if depth == NESTING.most => return Err(place.locate(NESTING.exceeded())),
-            None => {
-                known.insert(insert.block, None);
-                let each = cost(document, &block.entities, depth + 1, known)?;
-                known.insert(insert.block, Some(each));
-                each
-            }
-        };
-        let copies: f64 = insert.array.iter().map(|&(count, _)| f64::from(count)).product();
-        total.entities += copies * each.entities.max(1.0);
-        total.points += copies * each.points;
-        total.depth = total.depth.max(each.depth + 1);
-        NESTING
-            .check(total.depth as f64)
-            .and(ENTITIES.check(total.entities))
-            .map_err(|e| place.locate(e))?;
-    }
-    Ok(total)
 }
 
 struct Expander<'a, 'b> {
     document: &'a Document,
-    chosen: Option<&'b FxHashSet<usize>>,
+    wanted: Wanted<'b>,
+    /// By an entity's attributes, and whether it is text.
+    labels: FxHashMap<(Attributes, bool), Labels>,
     out: Expanded<'a>,
 }
 
 impl<'a> Expander<'a, '_> {
-    /// Entities on layer 0 of a block take on the layer of its INSERT, which is `inherited`.
-    fn place(&mut self, entities: &'a [Entity], space: &Space, inherited: usize) -> Result<()> {
+    /// `of_insert` holds the attributes of the INSERT that the entities are in.
+    fn place(
+        &mut self,
+        entities: &'a [Entity],
+        space: &Space,
+        of_insert: Attributes,
+    ) -> Result<()> {
         for entity in entities {
-            let layer = if entity.layer == 0 { inherited } else { entity.layer };
-            if matches!(entity.content, Content::Figure(_)) {
-                self.out.layers.insert(layer);
+            let attributes = self.document.layers.inherited(entity.attributes, of_insert);
+            let is_text = matches!(entity.content, Content::Text(..));
+            if matches!(entity.content, Content::Figure(_) | Content::Area(_))
+                || is_text && self.wanted.text
+            {
+                self.out.layers.insert(attributes.layer);
             }
-            if !self.is_shown(entity, layer) {
+            if !self.is_shown(entity, attributes.layer) {
                 continue;
             }
             match &entity.content {
                 _ if entity.invisible => self.skip("invisible"),
                 Content::Other(kind) => self.skip(kind),
                 Content::Faulty(cause) => self.fault(entity.place, || cause.clone()),
-                Content::Insert(insert) => self.insert(insert, entity.place, space, layer)?,
+                Content::Insert(insert) => self.insert(insert, entity.place, space, attributes)?,
                 Content::Figure(figure) => {
-                    let chains = figure.chains(space);
-                    let mut pieces = chains.iter().flat_map(|chain| &chain.pieces);
-                    pieces.try_for_each(Piece::check).map_err(|e| entity.place.locate(e))?;
-                    if chains.is_empty() {
-                        self.skip("of no length");
-                    }
+                    figure.visit_points(space, |point| self.out.scatter.add(point));
                     self.out.wide += usize::from(entity.wide);
-                    self.out.chains.extend(chains);
+                    self.add(figure.chains(space), entity, attributes)?;
+                }
+                Content::Area(area) => {
+                    for figure in area.loops.iter().flatten() {
+                        figure.visit_points(&space.around(&area.plane), |point| {
+                            self.out.scatter.add(point)
+                        });
+                    }
+                    self.add(area.chains(space), entity, attributes)?;
+                }
+                #[cfg(feature = "text")]
+                Content::Text(_, text) if self.wanted.text => {
+                    let set = super::lettering::set(text, space.around(&text.plane).seen_plane());
+                    let (chains, warnings) = set.map_err(|error| entity.place.locate(error))?;
+                    self.out.of_text.extend(warnings.iter().map(ToString::to_string));
+                    self.add(chains, entity, attributes)?;
+                }
+                Content::Text(kind, _) => {
+                    self.out.unset += 1;
+                    self.skip(kind);
                 }
             }
         }
         Ok(())
     }
 
+    fn add(&mut self, chains: Vec<Chain>, entity: &Entity, attributes: Attributes) -> Result<()> {
+        let mut pieces = chains.iter().flat_map(|chain| &chain.pieces);
+        pieces.try_for_each(Piece::check).map_err(|error| entity.place.locate(error))?;
+        if chains.is_empty() {
+            self.skip("of no length");
+        }
+        let (document, is_text) = (self.document, matches!(entity.content, Content::Text(..)));
+        let labels = self.labels.entry((attributes, is_text)).or_insert_with(|| {
+            let unit = units::unit(document.unit_code).map_or(1.0, |unit| unit.millimetres());
+            document.layers.labels(attributes, is_text, 1.0 / unit)
+        });
+        let Expanded { chains: lines, boundaries, .. } = &mut self.out;
+        let all = if matches!(entity.content, Content::Area(_)) { boundaries } else { lines };
+        all.extend(chains.into_iter().map(|chain| chain.labelled(labels)));
+        Ok(())
+    }
+
     fn is_shown(&mut self, entity: &Entity, layer: usize) -> bool {
         let is_insert = matches!(entity.content, Content::Insert(_));
-        if let Some(chosen) = self.chosen {
+        if let Some(chosen) = self.wanted.layers {
             return is_insert || chosen.contains(&layer);
         }
-        let hidden = self.document.hidden.get(&layer);
-        let hidden = hidden.is_some_and(|&why| !is_insert || why == Hidden::Frozen);
+        let hidden = self.document.layers.hidden(layer);
+        let hidden = hidden.is_some_and(|why| !is_insert || why == Hidden::Frozen);
         if hidden {
             *self.out.hidden.entry(layer).or_default() += 1;
         }
         !hidden
     }
 
-    fn insert(&mut self, insert: &Insert, place: Place, space: &Space, layer: usize) -> Result<()> {
+    fn insert(
+        &mut self,
+        insert: &Insert,
+        place: Place,
+        space: &Space,
+        attributes: Attributes,
+    ) -> Result<()> {
         let name = self.document.block_names.name(insert.block);
         let Some(block) = self.document.blocks.get(&insert.block) else {
             self.fault(place, || format!("the block {name:?} is inserted but not defined"));
@@ -158,14 +171,25 @@ impl<'a> Expander<'a, '_> {
             return Ok(());
         }
         let (array, [(columns, across), (rows, up)]) = (space.around(&insert.space), insert.array);
+        let boundary =
+            insert.dictionary.and_then(|handle| self.document.clips.get(&handle)).copied();
+        self.out.clipped += usize::from(matches!(boundary, Some(Boundary::Window(_))));
+        self.out.unclipped += usize::from(matches!(boundary, Some(Boundary::Polygon)));
         for (row, column) in (0..rows).flat_map(|row| (0..columns).map(move |column| (row, column)))
         {
             let cell = array.at([f64::from(column) * across, f64::from(row) * up, 0.0]);
-            self.place(
-                &block.entities,
-                &cell.scaled(insert.scale).at(block.base.map(|x| -x)),
-                layer,
-            )?;
+            let inner = cell.scaled(insert.scale).at(block.base.map(|x| -x));
+            let firsts = [self.out.chains.len(), self.out.boundaries.len()];
+            self.place(&block.entities, &inner, attributes)?;
+            if let Some(Boundary::Window(window)) = boundary {
+                for (all, first) in
+                    [&mut self.out.chains, &mut self.out.boundaries].into_iter().zip(firsts)
+                {
+                    let shown =
+                        exact::clip(all.split_off(first), inner.seen_plane() * window, None);
+                    all.extend(shown.map_err(|error| place.locate(error))?);
+                }
+            }
         }
         Ok(())
     }

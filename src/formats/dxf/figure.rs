@@ -3,10 +3,15 @@
 use kurbo::{Point, Vec2};
 
 use super::space::{self, Space, Vec3};
+use super::tags::Record;
+use crate::error::Result;
+use crate::limits::Limit;
 use crate::outline::Span;
 use crate::outline::arc::Arc;
 use crate::outline::exact::{Chain, Nurbs, Piece};
 use crate::spline::banded::{Banded, Condition, Secant};
+
+const DEGREE: Limit = Limit::new(32, "on the degree of a SPLINE");
 
 /// A bulge below this is a straight line with rounding.
 const LEAST_BULGE: f64 = 1e-12;
@@ -45,7 +50,72 @@ pub(super) struct Ellipse {
     pub(super) sweep: f64,
 }
 
+impl Ellipse {
+    /// The share of a turn from one angle counter-clockwise to another.
+    pub(super) fn turns(start: f64, end: f64, turn: f64) -> f64 {
+        /// A turn written with few digits, such as 6.2832, is a little more than a turn.
+        const FEW_DIGITS: f64 = 1e-4;
+        const ROUNDING: f64 = 1e-9;
+        let turns = (end - start) / turn;
+        let whole = (1.0..1.0 + FEW_DIGITS).contains(&turns)
+            || (turns.round() != 0.0 && (turns - turns.round()).abs() < ROUNDING);
+        if whole { 1.0 } else { turns.rem_euclid(1.0) }
+    }
+}
+
 impl Figure {
+    /// A spline that has only fit points. The inner error says why it makes no curve.
+    pub(super) fn fitted(record: &Record<'_>, ring: bool) -> Result<Result<Self, String>> {
+        /// Fit points nearer than this share of their extent are one point, written twice.
+        const SAME: f64 = 1e-9;
+        let mut points = record.groups([11, 21, 31])?;
+        let distance = |a: Vec3, b: Vec3| space::length(std::array::from_fn(|k| a[k] - b[k]));
+        let extent = points.iter().fold(0.0, |most, &point| distance(point, points[0]).max(most));
+        points.dedup_by(|a, b| distance(*a, *b) <= SAME * extent);
+        if let [first, .., last] = points[..]
+            && ring
+            && distance(first, last) <= SAME * extent
+        {
+            points.pop();
+        }
+        if points.len() < 2 {
+            let cause = "a SPLINE has neither control points nor two distinct fit points";
+            return Ok(Err(cause.into()));
+        }
+        let tangents = Box::new([record.point(12)?, record.point(13)?].map(space::unit));
+        Ok(Ok(Self::Fitted { closed: ring && points.len() > 2, points, tangents }))
+    }
+
+    pub(super) fn checked_degree(record: &Record<'_>, degree: f64) -> Result<usize> {
+        DEGREE.check(degree).map_err(|error| record.place.locate(error))
+    }
+
+    /// Visits points in `space` that lie in any plane that the figure lies in, and span it.
+    pub(super) fn visit_points(&self, space: &Space, mut visit: impl FnMut(Vec3)) {
+        let mut all = |space: &Space, points: &mut dyn Iterator<Item = Vec3>| {
+            points.for_each(|point| visit(space.at(point).origin));
+        };
+        match self {
+            Self::Lines { points, .. }
+            | Self::Spline { points, .. }
+            | Self::Fitted { points, .. } => {
+                all(space, &mut points.iter().copied());
+            }
+            Self::Polyline { plane, vertices, .. } => {
+                let bulging = sides(vertices, true).filter(|[from, _]| from[2] != 0.0);
+                let beside = bulging.map(|[[x, y, _], to]| [x + y - to[1], y + to[0] - x, 0.0]);
+                all(
+                    &space.around(plane),
+                    &mut vertices.iter().map(|&[x, y, _]| [x, y, 0.0]).chain(beside),
+                );
+            }
+            Self::Ellipse(ellipse) => {
+                let [x, y, _] = Space::WORLD.axes;
+                all(&space.around(&ellipse.plane), &mut [[0.0; 3], x, y].into_iter());
+            }
+        }
+    }
+
     /// About how much memory its chains take, in points.
     pub(super) fn size(&self) -> usize {
         match self {

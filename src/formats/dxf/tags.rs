@@ -1,5 +1,6 @@
 //! The group codes and values of a text or binary DXF file, gathered into records.
 
+use super::space::{self, Space, Vec3};
 use crate::error::{Error, Result};
 use crate::formats::decode::excerpt;
 use crate::limits::Limit;
@@ -7,8 +8,10 @@ use crate::limits::Limit;
 const BINARY_MARK: &[u8] = b"AutoCAD Binary DXF\r\n\x1a\0";
 const TAGS: Limit = Limit::new(16_000_000, "values in one DXF entity");
 
-/// Codes from here on hold handles, comments and extended data: nothing that is drawn.
-const FIRST_UNUSED: i16 = 240;
+/// The other codes hold comments, extended data and the like: nothing that is drawn.
+fn is_used(code: i16) -> bool {
+    matches!(code, ..240 | 290 | 330 | 360 | 420)
+}
 
 /// A line of a text file, or a byte of a binary one.
 #[derive(Clone, Copy, Debug)]
@@ -102,6 +105,33 @@ impl<'a> Record<'a> {
         Ok(self.number(code, default.into())? as i64)
     }
 
+    /// The last handle with this code.
+    pub(super) fn handle(&self, code: i16) -> Option<u64> {
+        let tag = self.tags.iter().rfind(|tag| tag.code == code)?;
+        u64::from_str_radix(str::from_utf8(tag.text()).ok()?, 16).ok()
+    }
+
+    pub(super) fn point(&self, code: i16) -> Result<Vec3> {
+        Ok([self.number(code, 0.0)?, self.number(code + 10, 0.0)?, self.number(code + 20, 0.0)?])
+    }
+
+    /// The entity's own coordinate system, which follows from its extrusion.
+    pub(super) fn plane(&self) -> Result<Space> {
+        let given = [self.number(210, 0.0)?, self.number(220, 0.0)?, self.number(230, 1.0)?];
+        Ok(Space::of_extrusion(space::unit(given).unwrap_or(Space::WORLD.axes[2])))
+    }
+
+    /// The tags before `end`, as records that each start with `code`.
+    pub(super) fn parts(&self, code: i16, end: usize) -> impl Iterator<Item = Self> {
+        let parts = self.tags[..end].chunk_by(move |_, next| next.code != code);
+        let record = |tags: &[Tag<'a>]| Self {
+            kind: String::new(),
+            place: tags[0].place,
+            tags: tags.to_vec(),
+        };
+        parts.filter(move |tags| tags[0].code == code).map(record)
+    }
+
     pub(super) fn numbers(&self, code: i16) -> Result<Vec<f64>> {
         self.tags.iter().filter(|tag| tag.code == code).map(Tag::number).collect()
     }
@@ -158,7 +188,7 @@ impl<'a> Reader<'a> {
             if tag.code == 0 {
                 self.next = Some(tag);
                 break;
-            } else if tag.code < FIRST_UNUSED {
+            } else if is_used(tag.code) {
                 TAGS.check(record.tags.len() as f64 + 1.0).map_err(|e| first.place.locate(e))?;
                 record.tags.push(tag);
             }

@@ -2,46 +2,114 @@
 
 use kurbo::{Affine, Rect, Size, Vec2};
 use roxmltree::Node;
-use svgtypes::{Align, AspectRatio, Length, LengthUnit, ViewBox};
+use svgtypes::{Align, AspectRatio, Number, ViewBox};
 
-use crate::drawing::Unit;
-use crate::error::{Error, Result};
-use crate::formats::decode::excerpt;
+use super::faults::Faults;
 
-pub(super) fn invalid(name: &str, value: &str) -> Error {
-    Error::invalid(format!("{name}={} is not valid", excerpt(value)))
+/// The usual size of text, in pixels.
+pub(super) const MEDIUM: f64 = 16.0;
+
+/// The direction of a length, which says what a percentage is of.
+#[derive(Clone, Copy)]
+pub(super) enum Axis {
+    X,
+    Y,
+    Both,
 }
 
-fn parsed(node: Node<'_, '_>, name: &str) -> Result<Option<Length>> {
-    let text = node.attribute(name).map(str::trim).filter(|text| !["", "auto"].contains(text));
-    text.map(|text| text.parse().map_err(|_| invalid(name, text))).transpose()
+/// What relative lengths are relative to, in user units.
+#[derive(Clone, Copy)]
+pub(super) struct Scales {
+    pub(super) viewport: Size,
+    /// The size of the element's text, and of the root's.
+    pub(super) em: f64,
+    pub(super) rem: f64,
+    /// The page's size in pixels.
+    pub(super) page: Size,
 }
 
-/// A length in user units. A percentage is of `viewport`, in the direction that the name implies.
-pub(super) fn length(node: Node<'_, '_>, name: &str, viewport: Size) -> Result<Option<f64>> {
-    /// The size of text is not followed; this is the usual one.
-    const EM: f64 = 16.0;
-    let whole = match name {
-        "r" => viewport.to_vec2().length() / std::f64::consts::SQRT_2,
-        _ if name.contains('x') || name == "width" => viewport.width,
-        _ => viewport.height,
-    };
-    let pixels = |unit| match unit {
-        LengthUnit::None | LengthUnit::Px => 1.0,
-        LengthUnit::In => 96.0,
-        LengthUnit::Cm => 96.0 / 2.54,
-        LengthUnit::Mm => 96.0 / 25.4,
-        LengthUnit::Pt => 96.0 / 72.0,
-        LengthUnit::Pc => 16.0,
-        LengthUnit::Ex => 0.5 * EM,
-        LengthUnit::Percent => 0.01 * whole,
-        _ => EM,
-    };
-    Ok(parsed(node, name)?.map(|length| length.number * pixels(length.unit)))
+/// A number, and its unit in lower case.
+pub(super) fn quantity(text: &str) -> Option<(f64, String)> {
+    let text = text.trim();
+    let number = text.trim_end_matches(|c: char| c.is_ascii_alphabetic() || c == '%');
+    Some((number.parse::<Number>().ok()?.0, text[number.len()..].to_ascii_lowercase()))
 }
 
+impl Scales {
+    pub(super) fn length(&self, text: &str, axis: Axis) -> Option<f64> {
+        let (number, unit) = quantity(text)?;
+        let pixels = match (&*unit, axis) {
+            ("" | "px", _) => 1.0,
+            ("in", _) => 96.0,
+            ("cm", _) => 96.0 / 2.54,
+            ("mm", _) => 96.0 / 25.4,
+            ("q", _) => 24.0 / 25.4,
+            ("pt", _) => 96.0 / 72.0,
+            ("pc", _) => 16.0,
+            ("em", _) => self.em,
+            ("ex" | "ch", _) => 0.5 * self.em,
+            ("rem", _) => self.rem,
+            ("vw", _) => 0.01 * self.page.width,
+            ("vh", _) => 0.01 * self.page.height,
+            ("vmin", _) => 0.01 * self.page.min_side(),
+            ("vmax", _) => 0.01 * self.page.max_side(),
+            ("%", Axis::X) => 0.01 * self.viewport.width,
+            ("%", Axis::Y) => 0.01 * self.viewport.height,
+            ("%", Axis::Both) => 0.01 * self.viewport.to_vec2().length() / std::f64::consts::SQRT_2,
+            _ => return None,
+        };
+        Some(number * pixels)
+    }
+
+    /// An attribute in user units. One that is not valid counts as absent.
+    pub(super) fn attribute(&self, node: Node<'_, '_>, name: &str, faults: &Faults) -> Option<f64> {
+        let text =
+            node.attribute(name).map(str::trim).filter(|text| !["", "auto"].contains(text))?;
+        let axis = match name {
+            "r" => Axis::Both,
+            _ if name.contains('x') || name == "width" => Axis::X,
+            _ => Axis::Y,
+        };
+        let length = self.length(text, axis);
+        if length.is_none() {
+            faults.invalid(node, name, text);
+        }
+        length
+    }
+
+    /// The value of `font-size` in a child.
+    pub(super) fn font_size(&self, text: &str) -> Option<f64> {
+        let named = [
+            ("xx-small", 9.0),
+            ("x-small", 10.0),
+            ("small", 13.0),
+            ("medium", MEDIUM),
+            ("large", 18.0),
+            ("x-large", 24.0),
+            ("xx-large", 32.0),
+            ("smaller", self.em / 1.2),
+            ("larger", self.em * 1.2),
+        ];
+        let of_text = Self { viewport: Size::new(self.em, self.em), ..*self };
+        let named = named.into_iter().find(|(name, _)| text.eq_ignore_ascii_case(name));
+        named
+            .map(|(_, size)| size)
+            .or_else(|| of_text.length(text, Axis::X))
+            .filter(|&size| size >= 0.0)
+    }
+
+    /// The size in the `font` shorthand, where a plain number is a weight.
+    pub(super) fn shorthand_size(&self, text: &str) -> Option<f64> {
+        let words = text.split([' ', '/']).filter(|word| word.parse::<f64>().is_err());
+        words.take(8).find_map(|word| self.font_size(word))
+    }
+}
+
+/// CSS writes the same transforms with units.
 pub(super) fn transform(text: &str) -> Option<Affine> {
-    let svgtypes::Transform { a, b, c, d, e, f } = text.parse().ok()?;
+    let plain =
+        if text == "none" { String::new() } else { text.replace("px", "").replace("deg", "") };
+    let svgtypes::Transform { a, b, c, d, e, f } = plain.parse().ok()?;
     Some(Affine::new([a, b, c, d, e, f]))
 }
 
@@ -73,60 +141,4 @@ pub(super) fn fit(node: Node<'_, '_>, view: Rect, size: Size) -> Affine {
         down * (size.height - y * view.height()),
     );
     Affine::translate(-view.origin().to_vec2()).then_scale_non_uniform(x, y).then_translate(spare)
-}
-
-/// What the root element says of the coordinates inside it.
-pub(super) struct Page {
-    /// From user units, y down, to drawing units, y up. The origin stays where it is.
-    pub(super) map: Affine,
-    pub(super) unit: Unit,
-    /// In user units.
-    pub(super) size: Size,
-}
-
-impl Page {
-    pub(super) fn new(root: Node<'_, '_>) -> Self {
-        /// What browsers give a picture that has no size.
-        const UNSIZED: Size = Size::new(300.0, 150.0);
-        let side = |name| length(root, name, Size::ZERO).ok().flatten().filter(|&side| side > 0.0);
-        let (width, height, view) = (side("width"), side("height"), view_box(root));
-        let pixels = match (view, width, height) {
-            (Some(view), Some(width), Some(height)) => {
-                let [x, _, _, y, ..] = fit(root, view, Size::new(width, height)).as_coeffs();
-                [x, y]
-            }
-            (Some(view), Some(width), None) => [width / view.width(); 2],
-            (Some(view), None, Some(height)) => [height / view.height(); 2],
-            _ => [1.0; 2],
-        };
-        let millimetres = pixels.map(|pixels| pixels * Unit::Pixel.millimetres());
-        let stated = parsed(root, if width.is_some() { "width" } else { "height" }).ok().flatten();
-        let unit = drawing_unit(stated.map(|length| length.unit), millimetres[0]);
-        let [x, y] = millimetres
-            .map(|length| if is(unit, length) { 1.0 } else { length / unit.millimetres() });
-
-        // Fairline moves a drawing that is far from the origin, and says from where.
-        let moved = root.attribute("data-fairline-origin").unwrap_or_default();
-        let origin = svgtypes::PointsParser::from(moved).next().unwrap_or_default();
-        let map = Affine::translate((origin.0, -origin.1)).then_scale_non_uniform(x, -y);
-        let own_size = Size::new(width.unwrap_or(UNSIZED.width), height.unwrap_or(UNSIZED.height));
-        Self { map, unit, size: view.map_or(own_size, |view| view.size()) }
-    }
-}
-
-fn is(unit: Unit, millimetres: f64) -> bool {
-    (millimetres / unit.millimetres() - 1.0).abs() < 1e-12
-}
-
-/// The user unit, if it is one that CAD programs know, and otherwise that of the page's size.
-fn drawing_unit(stated: Option<LengthUnit>, millimetres: f64) -> Unit {
-    use Unit::{Centimetre, Foot, Inch, Kilometre, Metre, Micrometre, Mil, Millimetre, Yard};
-    let of_page = match stated {
-        Some(LengthUnit::Mm | LengthUnit::Pt | LengthUnit::Pc) => Millimetre,
-        Some(LengthUnit::Cm) => Centimetre,
-        Some(LengthUnit::In) => Inch,
-        _ => return Unit::Pixel,
-    };
-    let known = [Micrometre, Millimetre, Centimetre, Metre, Kilometre, Mil, Inch, Foot, Yard];
-    known.into_iter().find(|&unit| is(unit, millimetres)).unwrap_or(of_page)
 }

@@ -2,43 +2,60 @@
 
 use std::f64::consts::{PI, TAU};
 
-use kurbo::{Affine, CubicBez, Point, Size, Vec2};
+use kurbo::{Affine, Cap, CubicBez, Point, Vec2};
 use roxmltree::Node;
 use svgtypes::{NumberListParser, PathParser, PathSegment};
 
-use super::lengths::{invalid, length};
-use crate::error::{Error, Result};
+use super::context::Context;
+use super::faults::Faults;
+use crate::error::Result;
 use crate::limits::POINTS;
-use crate::outline::Span;
 use crate::outline::arc::Arc;
 use crate::outline::exact::{Chain, Piece};
+use crate::outline::{Span, is_collinear};
 
 pub(super) const NAMES: [&str; 7] =
     ["path", "rect", "circle", "ellipse", "line", "polyline", "polygon"];
 
-/// The subpaths of one of the elements in [`NAMES`], under `map`.
-pub(super) fn chains(node: Node<'_, '_>, map: Affine, viewport: Size) -> Result<Vec<Chain>> {
-    let given = |name| length(node, name, viewport);
-    let number = |name| given(name).map(Option::unwrap_or_default);
-    let point = |x, y| Ok::<_, Error>(Point::new(number(x)?, number(y)?));
+/// The subpaths of one of the elements in [`NAMES`], in its context, and the dots that its stroke
+/// makes of subpaths with no length. As in a browser, it is drawn up to its first error.
+pub(super) fn chains(
+    node: Node<'_, '_>,
+    context: &Context<'_>,
+    faults: &Faults,
+) -> Result<[Vec<Chain>; 2]> {
+    let given = |name| context.scales.attribute(node, name, faults);
+    let number = |name| given(name).unwrap_or_default();
+    let point = |x, y| Point::new(number(x), number(y));
     let radii = || {
-        let (x, y) = (given("rx")?, given("ry")?);
-        Ok::<_, Error>(Vec2::new(x.or(y).unwrap_or(0.0), y.or(x).unwrap_or(0.0)))
+        let [x, y] = ["rx", "ry"].map(|name| given(name).filter(|&radius| radius >= 0.0));
+        Vec2::new(x.or(y).unwrap_or(0.0), y.or(x).unwrap_or(0.0))
     };
-    let mut pen = ChainBuilder { map, ..ChainBuilder::default() };
+    let mut pen = ChainBuilder { map: context.map, ..ChainBuilder::default() };
     match node.tag_name().name() {
         "path" => pen.path(node.attribute("d").unwrap_or_default())?,
-        "circle" => pen.ellipse(point("cx", "cy")?, Vec2::splat(number("r")?)),
-        "ellipse" => pen.ellipse(point("cx", "cy")?, radii()?),
-        "rect" => pen.rect(point("x", "y")?, point("width", "height")?.to_vec2(), radii()?),
+        "circle" => pen.ellipse(point("cx", "cy"), Vec2::splat(number("r"))),
+        "ellipse" => pen.ellipse(point("cx", "cy"), radii()),
+        "rect" => pen.rect(point("x", "y"), point("width", "height").to_vec2(), radii()),
         "line" => {
-            pen.move_to(point("x1", "y1")?);
-            pen.line_to(point("x2", "y2")?);
+            pen.move_to(point("x1", "y1"));
+            pen.line_to(point("x2", "y2"));
         }
         name => pen.points(node.attribute("points").unwrap_or_default(), name == "polygon")?,
     }
     pen.finish(false);
-    Ok(pen.chains)
+    if let Some(cause) = pen.fault.take() {
+        faults.add(node, || format!("{cause}; the shape is drawn up to there"));
+    }
+    let (chains, width) = (std::mem::take(&mut pen.chains), Vec2::splat(context.stroke_width));
+    for dot in std::mem::take(&mut pen.dots) {
+        match context.cap {
+            Cap::Butt => {}
+            Cap::Round => pen.ellipse(dot, 0.5 * width),
+            Cap::Square => pen.rect(dot - 0.5 * width, width, Vec2::ZERO),
+        }
+    }
+    Ok([chains, pen.chains])
 }
 
 /// Draws in user units, and stores what it draws under its map.
@@ -49,6 +66,10 @@ struct ChainBuilder {
     at: Point,
     pieces: Vec<Piece>,
     chains: Vec<Chain>,
+    /// Whether the subpath has a segment, if only one of no length.
+    is_drawn: bool,
+    dots: Vec<Point>,
+    fault: Option<String>,
 }
 
 impl ChainBuilder {
@@ -60,8 +81,20 @@ impl ChainBuilder {
         if closed && !returned {
             self.line_to(self.start);
         }
+        if (std::mem::take(&mut self.is_drawn) || closed) && self.pieces.is_empty() {
+            self.dots.push(self.start);
+        }
+        if let Some(whole) = Arc::whole_of(&self.arcs()).filter(|_| returned) {
+            self.pieces = vec![Piece::Arc(whole)];
+        }
         self.chains.extend(Chain::new(std::mem::take(&mut self.pieces), closed || returned));
         self.at = self.start;
+    }
+
+    /// The pieces of the subpath, if they are all arcs.
+    fn arcs(&self) -> Vec<Arc> {
+        let arc = |piece: &Piece| if let Piece::Arc(arc) = piece { Some(*arc) } else { None };
+        self.pieces.iter().map(arc).collect::<Option<_>>().unwrap_or_default()
     }
 
     fn move_to(&mut self, to: Point) {
@@ -71,7 +104,7 @@ impl ChainBuilder {
 
     fn line_to(&mut self, to: Point) {
         self.pieces.extend(Piece::line(self.map * self.at, self.map * to));
-        self.at = to;
+        (self.at, self.is_drawn) = (to, true);
     }
 
     fn curve_to(&mut self, first: Point, second: Point, to: Point) {
@@ -136,7 +169,8 @@ impl ChainBuilder {
         let mut count = 0;
         while let Some(x) = numbers.next() {
             let (Ok(x), Some(Ok(y))) = (x, numbers.next()) else {
-                return Err(invalid("points", text));
+                self.fault = Some(format!("the list of points is not valid after {count} of them"));
+                break;
             };
             if count == 0 {
                 self.move_to(Point::new(x, y))
@@ -145,7 +179,7 @@ impl ChainBuilder {
             }
             count = POINTS.check(count as f64 + 1.0)?;
         }
-        self.finish(closed);
+        self.finish(closed && count > 0);
         Ok(())
     }
 
@@ -156,13 +190,15 @@ impl ChainBuilder {
             PathParser::from(if data.trim() == "none" { "" } else { data }).enumerate()
         {
             POINTS.check(index as f64 + 1.0)?;
-            let segment = segment.map_err(|error| {
-                Error::invalid(format!(
-                    "the path's data is not valid: {}",
-                    error.to_string().escape_debug()
-                ))
-            })?;
-            controls = self.segment(segment, controls);
+            match segment {
+                Ok(segment) => controls = self.segment(segment, controls),
+                Err(error) => {
+                    let cause = error.to_string();
+                    self.fault =
+                        Some(format!("the path's data is not valid: {}", cause.escape_debug()));
+                    break;
+                }
+            }
         }
         Ok(())
     }
@@ -210,4 +246,25 @@ impl ChainBuilder {
         }
         (None, None)
     }
+}
+
+/// Whether a subpath is all on one straight line, and so encloses nothing.
+pub(super) fn is_flat(chain: &Chain) -> bool {
+    let points = chain.pieces.iter().flat_map(|piece| [piece.point(0.0), piece.point(1.0)]);
+    chain.pieces.iter().all(Piece::is_line) && is_collinear(points)
+}
+
+/// The subpaths as a fill closes them. One that encloses nothing is kept, open, only if it is `stroked`.
+pub(super) fn closed(chains: Vec<Chain>, stroked: bool) -> Vec<Chain> {
+    let close = |mut chain: Chain| {
+        if is_flat(&chain) {
+            return stroked.then(|| chain.opened());
+        } else if !chain.closed {
+            let [start, end] = chain.ends();
+            chain.pieces.extend(Piece::line(end, start));
+            chain.closed = true;
+        }
+        Some(chain)
+    };
+    chains.into_iter().filter_map(close).collect()
 }

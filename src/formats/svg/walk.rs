@@ -2,17 +2,21 @@
 
 use std::collections::BTreeMap;
 
-use kurbo::{Affine, Size};
+use kurbo::{Affine, Rect, Size};
 use roxmltree::{Document, Node, NodeId};
 use rustc_hash::FxHashMap;
 
-use super::lengths::{self, Page, length};
-use super::style::{EFFECTS, Properties, Sheets};
-use super::{shapes, xml};
+use super::context::Context;
+use super::faults::Faults;
+use super::page::Page;
+use super::style::{EFFECTS, GEOMETRY, Sheets};
+use super::{lengths, shapes, xml};
 use crate::error::{Error, Result};
+use crate::formats::decode::excerpt;
+use crate::formats::purpose;
 use crate::limits::{Limit, POINTS};
 use crate::outline::FillRule;
-use crate::outline::exact::{Chain, Piece};
+use crate::outline::exact::{self, Chain, Piece};
 use crate::paint::Color;
 
 const ELEMENTS: Limit = Limit::new(500_000, "SVG elements, with each use expanded");
@@ -21,33 +25,32 @@ const READ: Limit = Limit::new(512 << 20, "bytes of SVG attributes, with each us
 const SVG: &str = "http://www.w3.org/2000/svg";
 const XLINK: &str = "http://www.w3.org/1999/xlink";
 
+/// The elements that hold others, and those that show something but are not shapes.
+const HOLDERS: [&str; 5] = ["svg", "g", "a", "switch", "use"];
+const OTHERS: [&str; 4] = ["text", "image", "foreignObject", "flowRoot"];
+
+/// In bytes; of a layer.
+const LONGEST_NAME: usize = 1024;
+
 /// A visible shape element.
-pub(super) struct Figure {
+pub(super) struct Figure<'a> {
     pub(super) chains: Vec<Chain>,
     /// Transparent if it is not filled. A gradient or pattern counts as grey.
     pub(super) fill: Color,
     pub(super) stroke: Color,
     pub(super) fill_rule: FillRule,
-}
-
-/// What an element passes on to its children.
-#[derive(Clone, Copy)]
-struct Context<'a> {
-    map: Affine,
-    viewport: Size,
-    fill: &'a str,
-    stroke: &'a str,
-    color: &'a str,
-    fill_shows: bool,
-    fill_rule: FillRule,
-    visible: bool,
+    pub(super) layer: Option<&'a str>,
+    /// The dashes of its stroke.
+    pub(super) pattern: Vec<f64>,
 }
 
 pub(super) struct Walker<'a, 'input> {
-    pub(super) figures: Vec<Figure>,
+    pub(super) figures: Vec<Figure<'a>>,
     /// Counts, by kind.
     pub(super) left_out: BTreeMap<&'a str, usize>,
     sheets: Sheets<'a>,
+    faults: &'a Faults,
+    page: &'a Page,
     by_id: FxHashMap<&'a str, Node<'a, 'input>>,
     /// The elements that are being drawn, outermost first.
     open: Vec<NodeId>,
@@ -57,23 +60,28 @@ pub(super) struct Walker<'a, 'input> {
 }
 
 impl<'a, 'input> Walker<'a, 'input> {
-    pub(super) fn walk(document: &'a Document<'input>, page: &Page) -> Result<Self> {
+    pub(super) fn walk(
+        document: &'a Document<'input>,
+        page: &'a Page,
+        faults: &'a Faults,
+    ) -> Result<Self> {
         let named =
             document.descendants().rev().filter_map(|node| Some((node.attribute("id")?, node)));
         let (figures, left_out, open) = Default::default();
-        let (sheets, by_id) = (Sheets::new(document)?, named.collect());
-        let mut walker =
-            Self { figures, left_out, sheets, by_id, open, elements: 0, bytes: 0, points: 0 };
-        let context = Context {
-            map: page.map,
-            viewport: page.size,
-            fill: "black",
-            stroke: "none",
-            color: "black",
-            fill_shows: true,
-            fill_rule: FillRule::NonZero,
-            visible: true,
+        let (sheets, by_id) = (Sheets::new(document, faults)?, named.collect());
+        let mut walker = Self {
+            figures,
+            left_out,
+            sheets,
+            by_id,
+            faults,
+            page,
+            open,
+            elements: 0,
+            bytes: 0,
+            points: 0,
         };
+        let context = Context::new(page.map, page.scales);
         walker.element(document.root_element(), context, None)?;
         Ok(walker)
     }
@@ -103,26 +111,27 @@ impl<'a, 'input> Walker<'a, 'input> {
         let located = |error| xml::locate(node, error);
         self.charge(node).map_err(located)?;
         let name = node.tag_name().name();
-        let holds = matches!(name, "svg" | "g" | "a" | "switch" | "use")
-            || (name == "symbol" && user.is_some());
-        let shows = shapes::NAMES.contains(&name)
-            || matches!(name, "text" | "image" | "foreignObject" | "flowRoot");
+        let holds = HOLDERS.contains(&name) || (name == "symbol" && user.is_some());
+        let shows = shapes::NAMES.contains(&name) || OTHERS.contains(&name);
         if !(holds || shows) || node.tag_name().namespace().is_some_and(|space| space != SVG) {
             return Ok(());
         }
-        let Some(mut context) = self.context(node, outer).map_err(located)? else {
-            self.skip("hidden");
-            return Ok(());
-        };
-        if shows {
-            return self.figure(node, &context).map_err(located);
+        let (variables, first) = (self.sheets.variables.len(), self.figures.len());
+        match self.context(node, &outer).map_err(located)? {
+            None => self.skip("hidden"),
+            Some((context, _)) if shows => self.figure(node, &context).map_err(located)?,
+            Some((mut context, overflows)) => {
+                let is_inner = matches!(name, "svg" | "symbol" | "use") && !self.open.is_empty();
+                let viewport = is_inner.then(|| self.enter(node, user, &mut context)).flatten();
+                self.open.push(node.id());
+                self.children(node, context)?;
+                self.open.pop();
+                if let Some(window) = viewport.filter(|_| !overflows) {
+                    self.clip(first, window).map_err(located)?;
+                }
+            }
         }
-        if matches!(name, "svg" | "symbol" | "use") && !self.open.is_empty() {
-            enter(node, user, &mut context).map_err(located)?;
-        }
-        self.open.push(node.id());
-        self.children(node, context)?;
-        self.open.pop();
+        self.sheets.variables.truncate(variables);
         Ok(())
     }
 
@@ -139,11 +148,13 @@ impl<'a, 'input> Walker<'a, 'input> {
         }
         for child in node.children() {
             self.bytes += 8;
-            let needs_more =
-                child.has_attribute("requiredExtensions") || child.has_tag_name("foreignObject");
-            if child.is_element() && !(name == "switch" && needs_more) {
+            let is_drawn = child.is_element() && is_supported(child);
+            if is_drawn && !(name == "switch" && child.has_tag_name("foreignObject")) {
                 self.element(child, context, None)?;
-                if name == "switch" && !matches!(child.tag_name().name(), "title" | "desc") {
+                if name == "switch"
+                    && (HOLDERS.iter().chain(&shapes::NAMES).chain(&OTHERS))
+                        .any(|kind| child.has_tag_name(*kind))
+                {
                     break;
                 }
             }
@@ -151,109 +162,168 @@ impl<'a, 'input> Walker<'a, 'input> {
         Ok(())
     }
 
-    /// The context inside an element, unless it is not displayed.
+    /// The context inside an element, unless it is not displayed, and whether what overflows it shows.
     fn context(
         &mut self,
         node: Node<'a, 'input>,
-        outer: Context<'a>,
-    ) -> Result<Option<Context<'a>>> {
+        outer: &Context<'a>,
+    ) -> Result<Option<(Context<'a>, bool)>> {
         let properties = self.sheets.properties(node)?;
-        let is_zero = |value: &str| value.trim_end_matches('%').parse() == Ok(0.0);
-        if properties.get("display") == Some("none")
-            || properties.get("opacity").is_some_and(is_zero)
-        {
+        let is = |name, words: &[&str]| {
+            properties
+                .get(name, |text| Some(words.iter().any(|word| text.eq_ignore_ascii_case(word))))
+        };
+        if is("display", &["none"]) == Some(true) {
             return Ok(None);
         }
-        for effect in EFFECTS {
-            if properties.get(effect).is_some_and(|value| value != "none") {
+        let is_shape = shapes::NAMES.contains(&node.tag_name().name());
+        for effect in EFFECTS.into_iter().chain(is_shape.then_some(GEOMETRY)) {
+            if is(effect, &["none"]) == Some(false) {
                 self.skip(effect);
             }
         }
-        let fill_rule =
-            |value| if value == "evenodd" { FillRule::EvenOdd } else { FillRule::NonZero };
-        Ok(Some(Context {
-            map: outer.map * self.transform(node, &properties)?,
-            viewport: outer.viewport,
-            fill: properties.get("fill").unwrap_or(outer.fill),
-            stroke: properties.get("stroke").unwrap_or(outer.stroke),
-            color: properties.get("color").unwrap_or(outer.color),
-            fill_shows: properties
-                .get("fill-opacity")
-                .map_or(outer.fill_shows, |value| !is_zero(value)),
-            fill_rule: properties.get("fill-rule").map_or(outer.fill_rule, fill_rule),
-            visible: properties.get("visibility").map_or(outer.visible, |value| value == "visible"),
-        }))
-    }
-
-    fn transform(&mut self, node: Node<'_, '_>, properties: &Properties<'_>) -> Result<Affine> {
-        let Some(text) = properties.get("transform").filter(|&text| text != "none") else {
-            return Ok(Affine::IDENTITY);
+        let is_server = |id: &str| {
+            let kind = self.by_id.get(id).map(|node| node.tag_name().name());
+            kind.is_some_and(|kind| kind.ends_with("radient") || kind == "pattern")
         };
-        // CSS writes the same transforms with units.
-        match lengths::transform(&text.replace("px", "").replace("deg", "")) {
-            Some(map) => Ok(map),
-            None if node.attribute("transform").map(str::trim) == Some(text) => {
-                Err(lengths::invalid("transform", text))
+        let mut context = outer.inside(&properties, |id| {
+            if !is_server(id) {
+                let id = excerpt(id);
+                self.faults.add(node, || {
+                    format!(
+                        "the paint {id} is not among the file's colours, gradients and patterns"
+                    )
+                });
             }
-            None => {
-                self.skip("CSS transform");
-                Ok(Affine::IDENTITY)
-            }
+            is_server(id)
+        });
+        if self.open.is_empty() {
+            context.scales.rem = context.scales.em;
         }
+        // Inkscape marks its layers. Other programs make a group of each, of which only the name tells.
+        let id = node.attribute("id").filter(|_| node.has_tag_name("g"));
+        let name = node.attribute((xml::INKSCAPE, "label")).or(node.attribute("data-name")).or(id);
+        let is_layer = node.attribute((xml::INKSCAPE, "groupmode")) == Some("layer")
+            || self.open.len() == 1
+                && id.is_some()
+                && name.is_some_and(|name| {
+                    !name.ends_with(char::is_numeric) && purpose::of_layer(name).is_some()
+                });
+        context.layer =
+            name.filter(|name| is_layer && name.len() <= LONGEST_NAME).or(context.layer);
+        let overflows = is("overflow", &["visible", "auto"]) == Some(true);
+        for (name, value) in properties.invalid.take() {
+            self.faults.invalid(node, name, value);
+        }
+        Ok(Some((context, overflows)))
     }
 
     fn figure(&mut self, node: Node<'a, 'input>, context: &Context<'a>) -> Result<()> {
-        let name = node.tag_name().name();
-        let color = |paint: &str| {
-            let paint =
-                if paint.eq_ignore_ascii_case("currentColor") { context.color } else { paint };
-            paint.parse().unwrap_or(Color::rgb(128, 128, 128))
-        };
-        self.bytes += context.fill.len() + context.stroke.len() + context.color.len();
-        let fill = if context.fill_shows && name != "line" {
-            color(context.fill)
-        } else {
-            Color::TRANSPARENT
-        };
-        let stroke = color(context.stroke);
+        let (name, [fill, stroke]) = (node.tag_name().name(), context.colors());
+        let fill = if name == "line" { Color::TRANSPARENT } else { fill };
         if !shapes::NAMES.contains(&name) {
             self.skip(name);
+            return Ok(());
         } else if !context.visible || !(fill.is_visible() || stroke.is_visible()) {
             self.skip("hidden");
-        } else if name == "rect"
-            && node.attribute("id") == Some("background")
+            return Ok(());
+        }
+        let [chains, dots] = shapes::chains(node, context, self.faults)?;
+        let mut pieces = chains.iter().chain(&dots).flat_map(|chain| &chain.pieces);
+        pieces.try_for_each(Piece::check)?;
+        self.count(&chains)?;
+        self.count(&dots)?;
+        // This is how Fairline writes a page that has a colour.
+        let is_page = |(chain, page): (&Chain, Rect)| {
+            chain.hull().intersect(page).area() > 0.999 * page.area()
+        };
+        let is_named = name == "rect" && node.attribute("id") == Some("background");
+        if is_named
             && self.figures.is_empty()
+            && chains.first().zip(self.page.area).is_some_and(is_page)
         {
             self.skip("background");
-        } else {
-            let chains = shapes::chains(node, context.map, context.viewport)?;
-            chains.iter().flat_map(|chain| &chain.pieces).try_for_each(Piece::check)?;
-            self.points += chains.iter().map(|chain| chain.pieces.len() + 1).sum::<usize>();
-            POINTS.check(self.points as f64)?;
-            if !chains.is_empty() {
-                self.figures.push(Figure { chains, fill, stroke, fill_rule: context.fill_rule });
+            return Ok(());
+        }
+        let (layer, fill_rule, pattern) = (context.layer, context.fill_rule, context.pattern());
+        let own = Figure { chains, fill, stroke, fill_rule, layer, pattern };
+        let dots = Figure {
+            chains: dots,
+            fill: stroke,
+            stroke: Color::TRANSPARENT,
+            fill_rule: FillRule::NonZero,
+            layer,
+            pattern: Vec::new(),
+        };
+        let is_drawn = |figure: &Figure<'_>| {
+            !figure.chains.is_empty() && (figure.fill.is_visible() || figure.stroke.is_visible())
+        };
+        self.figures.extend([own, dots].into_iter().filter(is_drawn));
+        Ok(())
+    }
+
+    fn count(&mut self, chains: &[Chain]) -> Result<()> {
+        self.points += chains.iter().map(|chain| chain.pieces.len() + 1).sum::<usize>();
+        POINTS.check(self.points as f64).map(drop)
+    }
+
+    /// Moves into a `use`, or into the viewport of a `symbol` or an inner `svg`. Of those two it returns
+    /// the map from the unit square to the viewport.
+    fn enter(
+        &self,
+        node: Node<'_, '_>,
+        user: Option<Node<'_, '_>>,
+        context: &mut Context<'_>,
+    ) -> Option<Affine> {
+        let scales = context.scales;
+        let length = |node, name| scales.attribute(node, name, self.faults);
+        context.map *=
+            Affine::translate((length(node, "x").unwrap_or(0.0), length(node, "y").unwrap_or(0.0)));
+        if node.tag_name().name() == "use" {
+            return None;
+        }
+        let side = |name| {
+            user.and_then(|user| scales.attribute(user, name, self.faults))
+                .or_else(|| length(node, name))
+        };
+        let (width, height) = (side("width"), side("height"));
+        let size = Size::new(
+            width.unwrap_or(scales.viewport.width),
+            height.unwrap_or(scales.viewport.height),
+        );
+        let window = context.map * Affine::scale_non_uniform(size.width, size.height);
+        context.scales.viewport = size;
+        if let Some(view) = lengths::view_box(node) {
+            context.map *= lengths::fit(node, view, size);
+            context.scales.viewport = view.size();
+        }
+        // A page with no size is as large as a browser's window.
+        (self.page.area.is_some() || width.and(height).is_some()).then_some(window)
+    }
+
+    /// Clips the figures from `first` on to a viewport.
+    fn clip(&mut self, first: usize, window: Affine) -> Result<()> {
+        for mut figure in self.figures.split_off(first) {
+            if !figure.chains.iter().all(|chain| exact::is_within(chain, window)) {
+                let fill = figure.fill.is_visible().then_some(figure.fill_rule);
+                if fill.is_some() {
+                    figure.chains = shapes::closed(figure.chains, figure.stroke.is_visible());
+                }
+                figure.chains = exact::clip(figure.chains, window, fill)?;
+                self.count(&figure.chains)?;
+                self.skip("part outside an inner viewport");
             }
+            self.figures.extend((!figure.chains.is_empty()).then_some(figure));
         }
         Ok(())
     }
 }
 
-/// Moves into a `use`, or into the viewport of a `symbol` or an inner `svg`.
-fn enter(node: Node<'_, '_>, user: Option<Node<'_, '_>>, context: &mut Context<'_>) -> Result<()> {
-    let viewport = context.viewport;
-    let (x, y) = (length(node, "x", viewport)?, length(node, "y", viewport)?);
-    context.map *= Affine::translate((x.unwrap_or(0.0), y.unwrap_or(0.0)));
-    if node.tag_name().name() != "use" {
-        let side = |name, whole| -> Result<f64> {
-            let asked = length(user.unwrap_or(node), name, viewport)?;
-            Ok(asked.or(length(node, name, viewport)?).unwrap_or(whole))
-        };
-        context.viewport =
-            Size::new(side("width", viewport.width)?, side("height", viewport.height)?);
-        if let Some(view) = lengths::view_box(node) {
-            context.map *= lengths::fit(node, view, context.viewport);
-            context.viewport = view.size();
-        }
-    }
-    Ok(())
+/// Whether an element's conditions hold in a browser that is set to English.
+fn is_supported(node: Node<'_, '_>) -> bool {
+    let is_english =
+        |tag: &str| tag.trim().split('-').next().is_some_and(|tag| tag.eq_ignore_ascii_case("en"));
+    let languages = node.attribute("systemLanguage");
+    !node.has_attribute("requiredExtensions")
+        && languages.is_none_or(|all| all.split(',').any(is_english))
 }

@@ -1,13 +1,16 @@
-//! SVG out, with the splines' own Béziers.
+//! SVG out, with true arcs, the splines' own Béziers, and a named group for each layer.
 
 use std::fmt;
 use std::io::Write;
 
 use kurbo::{Cap, Join, Point, Rect, Vec2};
+use rustc_hash::FxHashSet;
 
-use crate::drawing::{Crop, Drawing, Export, Frame, Layer, Unit};
+use super::xml::INKSCAPE;
+use crate::drawing::{Crop, Drawing, Export, Frame, Layer, Named, Unit};
 use crate::error::Result;
 use crate::formats::csv::Number;
+use crate::outline::exact::Piece;
 use crate::outline::{Curve, FillRule};
 use crate::paint::{Color, Stroke};
 
@@ -16,9 +19,6 @@ const FAR: f64 = 256.0;
 
 pub(crate) fn write(drawing: &Drawing, out: &mut dyn Write) -> Result<()> {
     let export = drawing.export(Crop::Keep)?;
-    if drawing.polyline {
-        export.check_segments()?;
-    }
     for stroke in export.layers.iter().filter_map(|layer| layer.style.stroke.as_ref()) {
         stroke.pen(export.frame.scale)?;
     }
@@ -26,10 +26,18 @@ pub(crate) fn write(drawing: &Drawing, out: &mut dyn Write) -> Result<()> {
     let view = drawing.page(&export.frame);
     let far = view.origin().to_vec2().length() > FAR * view.size().max_side();
     let origin = if far { view.origin().to_vec2() } else { Vec2::ZERO };
-    let mut writer = Writer { out, export: &export, origin, polyline: drawing.polyline };
-    writer.start(drawing, view)?;
-    export.layers.iter().try_for_each(|layer| writer.layer(layer))?;
-    writer.polyline = false;
+    let mut writer = Writer { out, export: &export, origin, is_mark: false };
+    let painted = export.painted();
+    writer.start(drawing, view, painted.iter().any(|(name, _)| name.is_some()))?;
+    let mut ids = FxHashSet::from_iter(["background".to_owned()]);
+    for group in painted.chunk_by(|a, b| a.0 == b.0) {
+        if let (Some(name), _) = &group[0] {
+            writer.start_group(name, group, &mut ids)?;
+        }
+        group.iter().try_for_each(|(_, layer)| writer.layer(layer))?;
+        writer.out.write_all(if group[0].0.is_some() { b"</g>\n" } else { b"" })?;
+    }
+    writer.is_mark = true;
     marks.iter().try_for_each(|layer| writer.layer(layer))?;
     Ok(writeln!(writer.out, "</svg>")?)
 }
@@ -39,11 +47,12 @@ struct Writer<'a> {
     export: &'a Export,
     /// The point of the drawing that is the file's (0, 0).
     origin: Vec2,
-    polyline: bool,
+    /// Marks keep their curves, whatever is asked of the outlines.
+    is_mark: bool,
 }
 
 impl Writer<'_> {
-    fn start(&mut self, drawing: &Drawing, view: Rect) -> Result<()> {
+    fn start(&mut self, drawing: &Drawing, view: Rect, has_layers: bool) -> Result<()> {
         let (per_unit, suffix) = page_unit(drawing, &self.export.frame);
         let [x, y, width, height] =
             [view.x0 - self.origin.x, self.origin.y - view.y1, view.width(), view.height()];
@@ -52,6 +61,9 @@ impl Writer<'_> {
         let out = &mut *self.out;
         write!(out, r#"<svg xmlns="http://www.w3.org/2000/svg" width="{across}{suffix}" "#)?;
         write!(out, r#"height="{down}{suffix}" viewBox="{x} {y} {width} {height}""#)?;
+        if has_layers {
+            write!(out, r#" xmlns:inkscape="{INKSCAPE}""#)?;
+        }
         if self.origin != Vec2::ZERO {
             let [x, y] = [self.origin.x, self.origin.y].map(Number);
             write!(out, r#" data-fairline-origin="{x} {y}""#)?;
@@ -69,11 +81,42 @@ impl Writer<'_> {
         Ok(())
     }
 
+    /// Illustrator names a layer by its `id`, which allows few characters, and Inkscape by its label.
+    fn start_group(
+        &mut self,
+        name: &str,
+        group: &[Named],
+        ids: &mut FxHashSet<String>,
+    ) -> Result<()> {
+        let mut id = name.replace(|c: char| !c.is_alphanumeric() && c != '-', "_");
+        if !id.starts_with(char::is_alphabetic) {
+            id.insert(0, '_');
+        }
+        while !ids.insert(id.clone()) {
+            id += &format!("-{}", ids.len());
+        }
+        let label = escaped(name).unwrap_or_else(|| id.clone());
+        // Each path has its own paint. This is for programs that colour a layer by its group.
+        let color = match &group[0].1.style.stroke {
+            Some(stroke) if group.iter().all(|(_, own)| own.style.stroke.is_some()) => {
+                Paint("stroke", stroke.color)
+            }
+            _ => Paint("fill", group[0].1.style.fill),
+        };
+        Ok(writeln!(
+            self.out,
+            r#"<g id="{id}" inkscape:groupmode="layer" inkscape:label="{label}"{color}>"#
+        )?)
+    }
+
     /// One path for the closed curves, and one for the open ones, which are never filled.
     fn layer(&mut self, layer: &Layer) -> Result<()> {
-        for closed in [true, false] {
-            let mut curves = layer.curves().filter(|(c, _)| c.is_closed() == closed).peekable();
-            if curves.peek().is_none() {
+        // Open lines are cut first, unless a fill would then hide them.
+        let is_filled = layer.style.fill.is_visible();
+        for closed in [is_filled, !is_filled] {
+            let curves = layer.curves().filter(|(curve, _)| curve.is_closed() == closed);
+            let curves = if self.is_mark { curves.collect() } else { self.export.in_order(curves) };
+            if curves.is_empty() {
                 continue;
             }
             let fill = if closed { layer.style.fill } else { Color::TRANSPARENT };
@@ -90,7 +133,7 @@ impl Writer<'_> {
                 self.stroke(&layer.style.open_stroke())?;
             }
             write!(self.out, r#" d=""#)?;
-            for (index, (curve, offset)) in curves.enumerate() {
+            for (index, (curve, offset)) in curves.into_iter().enumerate() {
                 self.out.write_all(if index == 0 { b"" } else { b"\n" })?;
                 self.curve(curve, offset - self.origin)?;
             }
@@ -122,25 +165,53 @@ impl Writer<'_> {
     }
 
     fn curve(&mut self, curve: &Curve, offset: Vec2) -> Result<()> {
-        let at = |point: Point| Flipped(point + offset);
-        write!(self.out, "M{}", at(curve.span(0).start))?;
-        if self.polyline {
-            let points = self.export.segments(curve, Vec2::ZERO)?;
-            for &point in &points[1..points.len() - usize::from(curve.is_closed())] {
-                write!(self.out, " L{}", at(point))?;
+        /// An arc is given by its ends, which say little about one of half a turn or more.
+        const LARGEST_TURN: f64 = 2.1;
+        write!(self.out, "M{}", Flipped(curve.span(0).start + offset))?;
+        let pieces = match self.is_mark {
+            true => {
+                curve.spans().map(|span| Piece::Cubic(span.map(|p| p + offset, |v| v))).collect()
             }
-        } else {
-            for span in curve.spans() {
-                if span.is_line() {
-                    write!(self.out, " L{}", at(span.end))?;
-                } else {
-                    let bezier = span.bezier();
-                    write!(self.out, " C{} {} {}", at(bezier.p1), at(bezier.p2), at(bezier.p3))?;
+            false => self.export.pieces(curve, offset)?,
+        };
+        // Closing a ring draws its last line.
+        let closing = self.export.cutting.polyline && !self.is_mark && curve.is_closed();
+        for piece in &pieces[..pieces.len().saturating_sub(usize::from(closing))] {
+            match piece {
+                Piece::Arc(arc) => {
+                    let ([major, minor], steps) =
+                        (arc.axes().0, (arc.turn().abs() / LARGEST_TURN).ceil());
+                    let (radii, tilt) = match arc.is_circular() {
+                        true => ([arc.radius(); 2], 0.0),
+                        false => ([major.length(), minor.length()], -major.atan2().to_degrees()),
+                    };
+                    let ([rx, ry], tilt, sweep) =
+                        (radii.map(Number), Number(tilt), u8::from(arc.turn() < 0.0));
+                    for step in 1..=steps as u32 {
+                        let to = Flipped(arc.point(f64::from(step) / steps));
+                        write!(self.out, " A{rx} {ry} {tilt} 0 {sweep} {to}")?;
+                    }
                 }
+                Piece::Cubic(span) if !span.is_line() => {
+                    let bezier = span.bezier();
+                    let [a, b, to] = [bezier.p1, bezier.p2, bezier.p3].map(Flipped);
+                    write!(self.out, " C{a} {b} {to}")?;
+                }
+                line => write!(self.out, " L{}", Flipped(line.point(1.0)))?,
             }
         }
         Ok(self.out.write_all(if curve.is_closed() { b" Z" } else { b"" })?)
     }
+}
+
+/// A name as the text of an attribute, if XML can hold it.
+fn escaped(name: &str) -> Option<String> {
+    let each = name.chars().map(|character| match character {
+        '&' | '<' | '>' | '"' | '\'' => Some(format!("&#{};", u32::from(character))),
+        '\0'..' ' | '\u{fffe}' | '\u{ffff}' => None,
+        _ => Some(character.into()),
+    });
+    each.collect()
 }
 
 /// How large a drawing unit is on the page, and in which of SVG's units.

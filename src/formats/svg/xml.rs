@@ -9,6 +9,8 @@ use crate::error::{Error, Result};
 use crate::formats::decode::decode;
 use crate::limits::Limit;
 
+pub(super) const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
+
 pub(super) const DEPTH: Limit = Limit::new(200, "levels of nested SVG elements");
 const NODES: Limit = Limit::new(2_000_000, "XML nodes in an SVG file");
 const ATTRIBUTES: Limit = Limit::new(500, "attributes on an SVG element");

@@ -69,6 +69,11 @@ impl Chain {
         Self { pieces, closed: curve.is_closed(), labels, mixed }
     }
 
+    /// The chain as a mere line, which is not filled even if it ends where it starts.
+    pub(crate) fn opened(self) -> Self {
+        Self { closed: false, ..self }
+    }
+
     /// Gives every piece these labels.
     pub(crate) fn labelled(self, labels: &Labels) -> Self {
         Self { labels: labels.clone(), mixed: Vec::new(), ..self }
@@ -105,6 +110,11 @@ impl Chain {
 
     pub(crate) fn hull(&self) -> Rect {
         self.pieces.iter().fold(self.pieces[0].hull(), |all, piece| all.union(piece.hull()))
+    }
+
+    /// The smallest box that holds the chain.
+    pub(crate) fn bounds(&self) -> Rect {
+        smallest_box(self.pieces.iter()).unwrap_or_default()
     }
 
     /// `made` counts the spans of all the chains of a shape.
@@ -168,14 +178,15 @@ fn weld(spans: &mut [Span], before: usize, after: usize) {
 
 /// The shape of checked chains.
 pub(crate) fn shape(chains: Vec<Chain>) -> Shape {
-    let pieces = || chains.iter().flat_map(|chain| &chain.pieces);
-    let ends = pieces().map(|piece| Rect::from_points(piece.point(0.0), piece.point(1.0)));
-    let bounds = ends.reduce(|a, b| a.union(b)).map(|of_ends| {
-        pieces().fold(of_ends, |all, piece| {
-            if all.contains_rect(piece.hull()) { all } else { all.union(piece.bounds()) }
-        })
-    });
+    let bounds = smallest_box(chains.iter().flat_map(|chain| &chain.pieces));
     Shape::from_source(Chains { chains, bounds })
+}
+
+fn smallest_box<'a>(pieces: impl Iterator<Item = &'a Piece> + Clone) -> Option<Rect> {
+    let ends = pieces.clone().map(|piece| Rect::from_points(piece.point(0.0), piece.point(1.0)));
+    Some(pieces.fold(ends.reduce(|a, b| a.union(b))?, |all, piece| {
+        if all.contains_rect(piece.hull()) { all } else { all.union(piece.bounds()) }
+    }))
 }
 
 #[derive(Debug)]

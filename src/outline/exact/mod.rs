@@ -2,10 +2,12 @@
 //! known, so a circle is round at any zoom.
 
 mod chain;
+mod clip;
 mod nurbs;
 mod piece;
 mod rational;
 
 pub(crate) use chain::{Chain, shape};
+pub(crate) use clip::{clip, is_within};
 pub(crate) use nurbs::Nurbs;
 pub(crate) use piece::Piece;

@@ -41,6 +41,14 @@ impl Piece {
         matches!(self, Self::Cubic(span) if span.is_line())
     }
 
+    pub(crate) fn is_line_or_circular(&self) -> bool {
+        self.is_line() || matches!(self, Self::Arc(arc) if arc.is_circular())
+    }
+
+    pub(crate) fn cubic(&self) -> Option<Span> {
+        if let Self::Cubic(span) = self { Some(*span) } else { None }
+    }
+
     /// The point at a parameter from 0 to 1; at those two, exactly the ends.
     pub(crate) fn point(&self, u: f64) -> Point {
         match self {

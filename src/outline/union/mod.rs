@@ -17,7 +17,9 @@ use super::curve::Curve;
 use super::shape::{FillRule, Placed};
 use crate::error::Result;
 use polygons::Polygons;
-use rebuild::Winding;
+#[cfg(feature = "formats")]
+pub(crate) use polygons::Stretch;
+use rebuild::{Traced, Winding};
 
 /// The first try flattens no finer than this share of a curve's size. Crossings are then refined
 /// on the curves, so a finer tolerance seldom needs more segments.
@@ -34,6 +36,22 @@ pub(crate) fn merge(shapes: &[(&[Placed], FillRule)], tolerance: f64) -> Result<
         all.extend(merge_one(placed, rule, Winding::Positive, 0.5 * tolerance)?);
     }
     merge_one(&all, FillRule::NonZero, Winding::Kept, 0.5 * tolerance)
+}
+
+/// The rings round what a shape fills, with that on their left.
+#[cfg(feature = "formats")]
+pub(crate) fn region(placed: &[Placed], rule: FillRule, tolerance: f64) -> Result<Vec<Curve>> {
+    let merged = merge_one(placed, rule, Winding::Positive, tolerance)?;
+    let moved = |part: &Placed| -> Vec<Curve> {
+        part.curves.iter().map(|curve| curve.transformed(Affine::translate(part.offset))).collect()
+    };
+    Ok(merged.iter().flat_map(moved).collect())
+}
+
+/// The rings round where closed curves wind counter-clockwise on balance, with that on their left.
+#[cfg(feature = "formats")]
+pub(crate) fn positive(curves: &[Curve], tolerance: f64) -> Result<Vec<Traced>> {
+    traced(curves, None, Winding::Positive, tolerance)
 }
 
 /// Curves that touch nothing keep their spans and their order.
@@ -74,6 +92,19 @@ fn boundary(
     winding: Winding,
     tolerance: f64,
 ) -> Result<Vec<Curve>> {
+    Ok(traced(curves, Some(rule), winding, tolerance)?
+        .into_iter()
+        .map(|(curve, _)| curve)
+        .collect())
+}
+
+/// Without a rule, only a positive winding number is inside.
+fn traced(
+    curves: &[Curve],
+    rule: Option<FillRule>,
+    winding: Winding,
+    tolerance: f64,
+) -> Result<Vec<Traced>> {
     let mut coarseness = FIRST_COARSENESS;
     loop {
         // The two curves at a crossing may each be half of the tolerance from their segments.

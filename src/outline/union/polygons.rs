@@ -37,11 +37,11 @@ struct Segment {
 
 /// A stretch of one span, from one parameter to another.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Stretch {
-    pub(super) curve: usize,
-    pub(super) span: usize,
-    pub(super) from: f64,
-    pub(super) to: f64,
+pub(crate) struct Stretch {
+    pub(crate) curve: usize,
+    pub(crate) span: usize,
+    pub(crate) from: f64,
+    pub(crate) to: f64,
 }
 
 /// The rings round one connected region, with the region on their left. The outer one is first.
@@ -106,15 +106,17 @@ impl Polygons {
         Ok(polygons)
     }
 
-    pub(super) fn regions(&self, rule: FillRule) -> Result<Vec<Region>> {
+    /// Without a rule, only a positive winding number is inside.
+    pub(super) fn regions(&self, rule: Option<FillRule>) -> Result<Vec<Region>> {
         self.check_tangle()?;
         let mut overlay = EdgeOverlay::<i64, Origin>::new(self.segments.len());
         for (index, &Segment { ends: [a, b], .. }) in (0..).zip(&self.segments) {
             overlay.add_edge(InputEdge { a, b, data: Origin(index) }, ShapeType::Subject);
         }
         let rule = match rule {
-            FillRule::NonZero => OverlayFillRule::NonZero,
-            FillRule::EvenOdd => OverlayFillRule::EvenOdd,
+            Some(FillRule::NonZero) => OverlayFillRule::NonZero,
+            Some(FillRule::EvenOdd) => OverlayFillRule::EvenOdd,
+            None => OverlayFillRule::Positive,
         };
         let shapes = overlay.build_vector_shapes(OverlayRule::Subject, rule);
         let region = |rings: Vec<Vec<_>>| rings.iter().map(|edges| self.ring(edges)).collect();

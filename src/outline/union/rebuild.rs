@@ -17,16 +17,20 @@ pub(super) enum Winding {
     Positive,
 }
 
+/// A curve of the result, and the stretches that it is made of.
+pub(crate) type Traced = (Curve, Vec<Stretch>);
+
 /// The curves round what `polygons` fill, with the open curves, in the order of `curves`. Also the
 /// widest gap that had to be closed between two stretches.
 pub(super) fn rebuild(
     curves: &[Curve],
     polygons: &Polygons,
-    rule: FillRule,
+    rule: Option<FillRule>,
     winding: Winding,
-) -> Result<(Vec<Curve>, f64)> {
+) -> Result<(Vec<Traced>, f64)> {
     let open = curves.iter().enumerate().filter(|(_, curve)| !curve.is_closed());
-    let mut rebuilt: Vec<(usize, Curve)> = open.map(|(at, curve)| (at, curve.clone())).collect();
+    let mut rebuilt: Vec<(usize, Traced)> =
+        open.map(|(at, curve)| (at, (curve.clone(), Vec::new()))).collect();
     let roles: Vec<Vec<Role>> =
         curves.iter().map(|curve| curve.knots().map(|(_, role)| role).collect()).collect();
     let mut widest_gap = 0.0;
@@ -44,13 +48,13 @@ pub(super) fn rebuild(
             ring.rotate_left(at);
             let whole = ring.len() == curves[index].span_count()
                 && ring.iter().all(|s| s.curve == index && (s.to - s.from).abs() == 1.0);
-            let either_way = rule == FillRule::EvenOdd && winding == Winding::Kept;
+            let either_way = rule == Some(FillRule::EvenOdd) && winding == Winding::Kept;
             let curve = if whole && (ring[0].from == 0.0 || either_way) {
                 Some(curves[index].clone())
             } else {
                 joined(curves, &roles, &mut ring, &mut widest_gap)
             };
-            rebuilt.extend(curve.map(|curve| (index, curve)));
+            rebuilt.extend(curve.map(|curve| (index, (curve, ring))));
         }
     }
     rebuilt.sort_by_key(|&(index, _)| index);

@@ -4,98 +4,100 @@
 //! then bridged, nearest first. The rings of the graph are contours, and the rest stays open.
 //! If lines overlap in that rest, they are laid end to end and it is joined again.
 
+mod copies;
+mod edge;
+mod grid;
 mod nodes;
 mod overlaps;
 mod rings;
 
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use kurbo::Point;
 
-use kurbo::{Point, Rect, Vec2};
-use rustc_hash::FxHashSet;
-
-use crate::outline::exact::{Chain, Piece};
-use nodes::Nodes;
+use crate::drawing::Unit;
+use crate::error::Result;
+use crate::outline::exact::Chain;
+use edge::{Edge, Step, diagonal, length};
+use nodes::{Gaps, Nodes};
 
 /// The widest gap that is closed by default, as a share of the drawing's size.
 const GAP: f64 = 1e-4;
 
+/// In millimetres. No cutter leaves a narrower tab, and no sheet is larger; a drawing that is has the
+/// wrong unit, or is not for cutting.
+const NARROWEST_TAB: f64 = 0.08;
+const LARGEST_SHEET: f64 = 20_000.0;
+
 pub(super) struct Joined {
     pub(super) chains: Vec<Chain>,
-    /// How many chains were copies of another. Copies would cancel out in an even-odd fill.
+    /// How many chains were copies of another on the same layer.
     pub(super) copies: usize,
     /// How many lines overlapped others along their length.
     pub(super) overlaps: usize,
     /// The widest gap that was closed, and where, if any was wider than files are usually rounded to.
     pub(super) widest_gap: Option<(f64, Point)>,
+    /// How many gaps were left open as holding tabs, and where the first is.
+    pub(super) tabs: Option<(usize, Point)>,
 }
-
-/// An edge of the graph: an open chain, or without one a bridge over a gap.
-struct Edge {
-    nodes: [usize; 2],
-    chain: Option<Chain>,
-    /// Its place among the chains of the file.
-    order: usize,
-}
-
-/// An edge from one of its ends: twice its index, and one more if it is followed backwards.
-type Step = usize;
 
 /// Joins the chains. The results keep the order and direction of their earliest chains.
-pub(super) fn join(chains: Vec<Chain>, gap: Option<f64>) -> Joined {
+pub(super) fn join(chains: Vec<Chain>, gap: Option<f64>, unit: Option<Unit>) -> Result<Joined> {
     let scales = Scales::new(&chains);
-    let gap = gap.map_or(GAP * scales.size, |gap| gap.min(scales.extent));
+    let millimetres = unit.map_or(1.0, Unit::millimetres);
+    let is_sheet = scales.size * millimetres <= LARGEST_SHEET;
+    let tab = NARROWEST_TAB / if is_sheet { millimetres } else { millimetres.min(1.0) };
+    let gaps = match gap {
+        Some(gap) => Gaps { widest: gap.min(scales.extent), tab: f64::INFINITY },
+        None => Gaps { widest: GAP * scales.size, tab },
+    };
     // Only what stays open is searched, since parts that touch along an edge each need that edge.
-    let mut first = join_ends(chains, &scales, gap);
-    let overlaps = overlaps::resolve(&mut first.chains, gap);
+    let mut first = join_ends(chains, &scales, gaps)?;
+    let overlaps = overlaps::resolve(&mut first.chains, gaps.widest.max(scales.rounding));
     if overlaps == 0 {
-        return first;
+        return Ok(first);
     }
-    let Joined { chains, copies, widest_gap, .. } = join_ends(first.chains, &scales, gap);
+    let second = join_ends(first.chains, &scales, gaps)?;
     let widest_gap =
-        first.widest_gap.into_iter().chain(widest_gap).max_by(|a, b| a.0.total_cmp(&b.0));
-    Joined { chains, copies: first.copies + copies, overlaps, widest_gap }
+        first.widest_gap.into_iter().chain(second.widest_gap).max_by(|a, b| a.0.total_cmp(&b.0));
+    Ok(Joined { copies: first.copies + second.copies, overlaps, widest_gap, ..second })
 }
 
-fn join_ends(chains: Vec<Chain>, &Scales { rounding, size, .. }: &Scales, gap: f64) -> Joined {
-    let mut nodes = Nodes::new(rounding);
-    let (mut edges, mut done) = (Vec::new(), Vec::new());
-    let (mut seen, total) = (FxHashSet::default(), chains.len());
-    for (order, chain) in chains.into_iter().enumerate() {
-        if !seen.insert(fingerprint(&chain, rounding)) {
-            continue;
-        } else if chain.closed {
-            done.push((order, chain));
+fn join_ends(
+    chains: Vec<Chain>,
+    &Scales { rounding, size, .. }: &Scales,
+    gaps: Gaps,
+) -> Result<Joined> {
+    let mut chains: Vec<(Chain, usize)> = chains.into_iter().zip(0..).collect();
+    let mut copies = copies::merge(&mut chains, rounding, |_| 1);
+    let (mut nodes, mut edges, mut done) =
+        (Nodes::new(rounding, chains.len()), Vec::new(), Vec::new());
+    for (chain, order) in chains {
+        if chain.closed {
+            done.push((chain, (order, 1)));
         } else {
-            edges.push(Edge {
-                nodes: chain.ends().map(|end| nodes.at(end)),
-                chain: Some(chain),
-                order,
-            });
+            edges.push(Edge::new(chain.ends().map(|end| nodes.at(end)), chain, order));
         }
     }
-    let mut copies = total - seen.len();
     // A speck whose ends are one node is only rounding.
-    let is_speck = |edge: &Edge| edge.nodes[0] == edge.nodes[1] && edge.length() <= 4.0 * rounding;
-    edges.retain(|edge| !is_speck(edge));
-
-    let widest_gap = nodes.bridge(&mut edges, gap).filter(|&(width, _)| width > 0.1 * GAP * size);
+    edges.retain(|edge| edge.nodes[0] != edge.nodes[1] || edge.length > 4.0 * rounding);
+    let bridged = nodes.bridge(&mut edges, gaps);
+    copies += copies::merge_runs(&mut edges, nodes.points().len())?;
     for (steps, closed) in rings::paths(&edges, nodes.points()) {
         let parts = steps.iter().filter(|&step| edges[step / 2].chain.is_some()).count();
-        let Some((order, chain)) = assemble(&mut edges, &steps, closed) else { continue };
-        // Exploding a polyline may leave both it and its lines.
-        if parts == 1 || seen.insert(fingerprint(&chain, rounding)) {
-            done.push((order, chain));
-        } else {
-            copies += parts;
-        }
+        done.extend(
+            assemble(&mut edges, &steps, closed).map(|(order, chain)| (chain, (order, parts))),
+        );
     }
-    done.sort_by_key(|&(order, _)| order);
-    Joined {
-        chains: done.into_iter().map(|(_, chain)| chain).collect(),
+    // Exploding a polyline may leave both it and its lines.
+    done.sort_by_key(|&(_, (order, parts))| (parts > 1, order));
+    copies += copies::merge(&mut done, rounding, |&(_, parts)| parts);
+    done.sort_by_key(|&(_, (order, _))| order);
+    Ok(Joined {
+        chains: done.into_iter().map(|(chain, _)| chain).collect(),
         copies,
         overlaps: 0,
-        widest_gap,
-    }
+        widest_gap: bridged.widest.filter(|&(width, _)| width > 0.1 * GAP * size),
+        tabs: bridged.tabs.first().map(|&first| (bridged.tabs.len(), first)),
+    })
 }
 
 struct Scales {
@@ -120,44 +122,6 @@ impl Scales {
     }
 }
 
-/// Without squares, which underflow in a tiny drawing.
-fn diagonal(rect: Rect) -> f64 {
-    rect.width().hypot(rect.height())
-}
-
-/// Roughly.
-fn length(chain: &Chain) -> f64 {
-    chain.pieces.iter().map(|piece| diagonal(piece.hull())).sum()
-}
-
-impl Edge {
-    fn length(&self) -> f64 {
-        self.chain.as_ref().map_or(0.0, length)
-    }
-}
-
-/// A number that is the same for copies of a chain, whichever way they run and wherever they start.
-fn fingerprint(chain: &Chain, rounding: f64) -> u64 {
-    let cell = |point: Point| {
-        // The shift keeps round numbers away from the edges of cells.
-        let Vec2 { x, y } = (point.to_vec2() / rounding + Vec2::new(0.382, 0.382)).floor();
-        [x as i64, y as i64]
-    };
-    let of_piece = |piece: &Piece| {
-        let lean = if let Piece::Arc(arc) = piece { arc.lean() } else { None };
-        let Rect { x0, y0, x1, y1 } = piece.hull();
-        let mut cells = match lean {
-            Some(lean) => [(x0, y0), (x1, y1), (lean, 0.0), (0.0, 0.0)].map(|p| cell(p.into())),
-            None => [0.0, 0.25, 0.75, 1.0].map(|u| cell(piece.point(u))),
-        };
-        if lean.is_none() && (cells[3], cells[2]) < (cells[0], cells[1]) {
-            cells.reverse();
-        }
-        BuildHasherDefault::<DefaultHasher>::default().hash_one(cells)
-    };
-    chain.pieces.iter().map(of_piece).fold(0, u64::wrapping_add)
-}
-
 /// Takes the chains along a path out of their edges, and makes them one.
 fn assemble(edges: &mut [Edge], steps: &[Step], closed: bool) -> Option<(usize, Chain)> {
     let earliest = *steps.iter().min_by_key(|&&step| edges[step / 2].order)?;
@@ -175,7 +139,7 @@ fn assemble(edges: &mut [Edge], steps: &[Step], closed: bool) -> Option<(usize, 
         if step % 2 == 1 {
             chain.reverse();
         }
-        pieces.append(&mut chain.pieces);
+        pieces.extend(chain.into_labelled());
     }
-    Some((edges[earliest / 2].order, Chain::new(pieces, closed)?))
+    Some((edges[earliest / 2].order, Chain::of(pieces, closed)?))
 }

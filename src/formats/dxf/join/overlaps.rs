@@ -7,14 +7,14 @@ use std::f64::consts::PI;
 use kurbo::{Point, Vec2};
 use rustc_hash::FxHashMap;
 
-use super::GAP;
 use crate::outline::exact::{Chain, Piece};
+use crate::outline::label::Labels;
 
 /// How far a line may be beside another, as a share of the longer one's length.
-const ASIDE: f64 = 0.1 * GAP;
+const ASIDE: f64 = 1e-5;
 
 /// How far apart their directions may be, in radians.
-const ASKEW: f64 = GAP;
+const ASKEW: f64 = 1e-4;
 
 struct Line {
     ends: [Point; 2],
@@ -40,7 +40,7 @@ pub(super) fn resolve(chains: &mut Vec<Chain>, gap: f64) -> usize {
             for run in runs(row, |point| along.dot(point - origin), gap) {
                 let Some(earliest) = run.iter().min_by_key(|line| line.place) else { continue };
                 replaced.extend(run.iter().map(|line| (line.place, Vec::new())));
-                replaced.insert(earliest.place, end_to_end(&run, earliest));
+                replaced.insert(earliest.place, end_to_end(&run, earliest, chains));
             }
         }
     }
@@ -116,28 +116,50 @@ fn runs(row: &mut [Line], position: impl Fn(Point) -> f64, gap: f64) -> Vec<Vec<
     runs
 }
 
-/// Lines through all the ends of a run, since other chains may meet it at any of them.
-fn end_to_end(run: &[&Line], guide: &Line) -> Vec<Piece> {
+/// Lines through all the ends of a run, since other chains may meet it at any of them. Each has
+/// the labels of the lines that it lies along.
+fn end_to_end(run: &[&Line], guide: &Line, chains: &[Chain]) -> Vec<(Piece, Labels)> {
     let mut ends: Vec<Point> = run.iter().flat_map(|line| line.ends).collect();
     let position = |end: &Point| guide.vector().dot(*end - guide.ends[0]);
     ends.sort_by(|a, b| position(a).total_cmp(&position(b)));
-    ends.windows(2).filter_map(|pair| Piece::line(pair[0], pair[1])).collect()
+    let place = |end: &Point| ends.partition_point(|other| position(other) < position(end));
+    let mut covers: Vec<_> =
+        run.iter().map(|line| (line.ends.each_ref().map(place), line.place)).collect();
+    covers.sort_by_key(|([a, b], _)| *a.min(b));
+    // For each of the first few labels, how far lines that have it have reached.
+    let (mut labels, mut reaches) =
+        (vec![Labels::NONE; ends.len()], Vec::<(&Labels, usize)>::new());
+    for ([a, b], (chain, piece)) in covers {
+        let own = chains[chain].labels(piece);
+        let known = reaches.iter().position(|(other, _)| *other == own);
+        let at = known.unwrap_or(reaches.len()).min(Labels::MOST);
+        reaches.extend((at == reaches.len()).then_some((own, 0)));
+        for covered in &mut labels[a.min(b).max(reaches[at].1).min(a.max(b))..a.max(b)] {
+            covered.include(own);
+        }
+        reaches[at].1 = reaches[at].1.max(a.max(b));
+    }
+    let line = |(pair, labels): (&[Point], Labels)| Some((Piece::line(pair[0], pair[1])?, labels));
+    ends.windows(2).zip(labels).filter_map(line).collect()
 }
 
 /// Cuts the chains at each replaced piece, and makes a chain of each of its replacements.
-fn spliced(chains: Vec<Chain>, mut replaced: FxHashMap<(usize, usize), Vec<Piece>>) -> Vec<Chain> {
+fn spliced(
+    chains: Vec<Chain>,
+    mut replaced: FxHashMap<(usize, usize), Vec<(Piece, Labels)>>,
+) -> Vec<Chain> {
     let mut all = Vec::new();
-    for (index, Chain { pieces, closed, .. }) in chains.into_iter().enumerate() {
-        let mut kept = Vec::new();
-        for (at, piece) in pieces.into_iter().enumerate() {
+    for (index, chain) in chains.into_iter().enumerate() {
+        let (mut kept, closed) = (Vec::new(), chain.closed);
+        for (at, piece) in chain.into_labelled().enumerate() {
             if let Some(lines) = replaced.remove(&(index, at)) {
-                all.extend(Chain::new(std::mem::take(&mut kept), false));
-                all.extend(lines.into_iter().filter_map(|line| Chain::new(vec![line], false)));
+                all.extend(Chain::of(std::mem::take(&mut kept), false));
+                all.extend(lines.into_iter().filter_map(|line| Chain::of([line], false)));
             } else {
                 kept.push(piece);
             }
         }
-        all.extend(Chain::new(kept, closed));
+        all.extend(Chain::of(kept, closed));
     }
     all
 }

@@ -1,7 +1,7 @@
 //! Cubic spans as one clamped B-spline. This is a change of basis, not an approximation.
 //!
-//! A knot where the curve is C2 appears once, and any other three times, so a CAD program sees the
-//! same continuity that the curve has.
+//! If the curve is C2 throughout, each inner knot appears once, so a CAD program sees that
+//! continuity. Otherwise each appears three times, since Inkscape misreads a mix of the two.
 
 use kurbo::{Point, Vec2};
 
@@ -13,6 +13,7 @@ const STEPS: std::ops::Range<f64> = 1e-3..1e6;
 /// A joint is C2 if treating it so moves the curve by less than this share of the spans' length.
 const ROUNDING: f64 = 1e-11;
 
+#[derive(Default)]
 pub(super) struct BSpline {
     pub(super) knots: Vec<f64>,
     pub(super) points: Vec<Point>,
@@ -21,6 +22,11 @@ pub(super) struct BSpline {
 impl BSpline {
     /// The spline through one or more spans, each of which starts where the last ended.
     pub(super) fn new(spans: &[Span]) -> Self {
+        Self::joined(spans, true).or_else(|| Self::joined(spans, false)).unwrap_or_default()
+    }
+
+    /// With simple knots if it is `smooth`, which fails at a joint that is not C2.
+    fn joined(spans: &[Span], smooth: bool) -> Option<Self> {
         let mean = spans.iter().map(size).sum::<f64>() / spans.len() as f64;
         let fresh_step = |span: &Span| (size(span) / mean).max(10.0 * STEPS.start);
         let (first, last) = (spans[0].bezier(), spans[spans.len() - 1].bezier());
@@ -28,7 +34,8 @@ impl BSpline {
         let (mut knot, mut step) = (0.0, fresh_step(&spans[0]));
         for pair in spans.windows(2) {
             knot += step;
-            if let Some((next_step, point)) = smooth_joint(&pair[0], &pair[1], step) {
+            if smooth {
+                let (next_step, point) = smooth_joint(&pair[0], &pair[1], step)?;
                 spline.knots.push(knot);
                 spline.points.push(point);
                 step = next_step;
@@ -40,7 +47,7 @@ impl BSpline {
         }
         spline.knots.extend([knot + step; 4]);
         spline.points.extend([last.p2, last.p3]);
-        spline
+        Some(spline)
     }
 }
 
@@ -64,6 +71,8 @@ fn smooth_joint(before: &Span, after: &Span, a: f64) -> Option<(f64, Point)> {
     let left = blossom(before.arrive, before.second_derivative(1.0), a);
     let right = blossom(after.leave, after.second_derivative(0.0), b);
     let kink = (before.arrive / a - after.leave / b).length() * a.max(b);
-    let agree = (left - right).length() + kink <= ROUNDING * (size(before) + size(after));
+    // Moving a curve to its place rounds its points.
+    let placing = 32.0 * f64::EPSILON * after.start.to_vec2().length() * (a / b).max(b / a);
+    let agree = (left - right).length() + kink <= ROUNDING * (size(before) + size(after)) + placing;
     agree.then(|| (b, after.start + if a > b { left } else { right }))
 }

@@ -1,19 +1,13 @@
-//! DXF out: R2000, the oldest version that has SPLINE and LWPOLYLINE and that every program reads.
+//! The tags of a DXF file that is being written, and the sections round its entities.
 
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use kurbo::{Point, Rect, Vec2};
+use kurbo::{Point, Rect};
 
-use super::bspline::BSpline;
-use super::units;
-use crate::drawing::{Crop, Drawing, Unit};
-use crate::error::Result;
+use crate::drawing::Unit;
 use crate::formats::csv::Number;
-use crate::outline::{Curve, Span};
-
-/// A SPLINE counts its knots in 16 bits, so a longer curve becomes several.
-const MOST_SPANS: usize = 10_000;
+use crate::formats::dxf::units;
 
 // The handles of what is referred to before it is written. The rest are numbered from `FIRST_FREE`.
 const MODEL_SPACE: usize = 1;
@@ -23,56 +17,51 @@ const GROUPS: usize = 4;
 const PLOT_STYLES: usize = 5;
 const PLAIN_PLOT_STYLE: usize = 6;
 const FIRST_FREE: usize = 0x10;
-const FIRST_ENTITY: usize = 0x100;
+
+/// More handles than the tables and blocks of an empty drawing take.
+const OF_TABLES: usize = 0x100;
+
+/// A table gives its size in 16 bits, and only as a hint.
+const MOST_COUNTED: usize = i16::MAX as usize;
 
 const SPACES: [(usize, &str); 2] = [(MODEL_SPACE, "*Model_Space"), (PAPER_SPACE, "*Paper_Space")];
 
-pub(crate) fn write(drawing: &Drawing, out: &mut dyn Write) -> Result<()> {
-    let export = drawing.export(Crop::Cut)?;
-    if drawing.polyline {
-        export.check_segments()?;
-    }
-    let boxes = export.curves().map(|(curve, offset)| curve.bounds() + offset);
-    let bounds = boxes.reduce(|a, b| a.union(b)).unwrap_or_default();
-    let most_entities = export.curves().map(|(curve, _)| curve.span_count().div_ceil(MOST_SPANS));
-
-    let mut file = Writer { out, next_handle: FIRST_FREE };
-    file.header(drawing.unit, bounds, FIRST_ENTITY + most_entities.sum::<usize>())?;
-    file.tables(export.frame.view())?;
-    file.blocks()?;
-    file.next_handle = FIRST_ENTITY;
-    file.tags("0=SECTION|2=ENTITIES")?;
-    for (curve, offset) in export.curves() {
-        if drawing.polyline || curve.spans().all(|span| span.is_line()) {
-            file.polyline(&export.segments(curve, offset)?, curve.is_closed())?;
-        } else {
-            file.splines(curve, offset)?;
-        }
-    }
-    file.tags("0=ENDSEC")?;
-    file.objects()?;
-    Ok(file.tags("0=EOF")?)
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Version {
+    R12,
+    R2000,
+    R2007,
 }
 
-struct Writer<'a> {
+pub(super) struct Writer<'a> {
     out: &'a mut dyn Write,
+    pub(super) version: Version,
     next_handle: usize,
 }
 
-impl Writer<'_> {
-    fn tag(&mut self, code: impl Display, value: impl Display) -> io::Result<()> {
+impl<'a> Writer<'a> {
+    pub(super) fn new(out: &'a mut dyn Write, version: Version) -> Self {
+        Self { out, version, next_handle: FIRST_FREE }
+    }
+
+    pub(super) fn tag(&mut self, code: impl Display, value: impl Display) -> io::Result<()> {
         writeln!(self.out, "{code:>3}\n{value}")
     }
 
     /// Writes tags given as `code=value|code=value`.
-    fn tags(&mut self, tags: &str) -> io::Result<()> {
+    pub(super) fn tags(&mut self, tags: &str) -> io::Result<()> {
         let mut pairs = tags.split('|').filter_map(|tag| tag.split_once('='));
         pairs.try_for_each(|(code, value)| self.tag(code, value))
     }
 
-    fn point(&mut self, code: u16, point: Point) -> io::Result<()> {
+    pub(super) fn point(&mut self, code: u16, point: Point) -> io::Result<()> {
         self.tag(code, Number(point.x))?;
         self.tag(code + 10, Number(point.y))
+    }
+
+    pub(super) fn point_in_space(&mut self, code: u16, point: Point) -> io::Result<()> {
+        self.point(code, point)?;
+        self.tag(code + 20, 0)
     }
 
     fn handle(&mut self) -> usize {
@@ -80,14 +69,26 @@ impl Writer<'_> {
         self.next_handle - 1
     }
 
-    fn header(&mut self, unit: Option<Unit>, bounds: Rect, unused: usize) -> io::Result<()> {
-        self.tags("0=SECTION|2=HEADER|9=$ACADVER|1=AC1015|9=$DWGCODEPAGE|3=ANSI_1252")?;
+    /// `handles` is at least the number of entities, layers and line types.
+    pub(super) fn header(
+        &mut self,
+        unit: Option<Unit>,
+        bounds: Rect,
+        handles: usize,
+    ) -> io::Result<()> {
+        let version = ["AC1009", "AC1015", "AC1021"][self.version as usize];
+        self.tags(&format!(
+            "0=SECTION|2=HEADER|9=$ACADVER|1={version}|9=$DWGCODEPAGE|3=ANSI_1252"
+        ))?;
         let Rect { x0, y0, x1, y1 } = bounds;
         for (name, corner) in [("$EXTMIN", (x0, y0)), ("$EXTMAX", (x1, y1))] {
             self.tag(9, name)?;
-            self.point(10, corner.into())?;
-            self.tag(30, 0)?;
+            self.point_in_space(10, corner.into())?;
         }
+        if self.version == Version::R12 {
+            return self.tags("0=ENDSEC");
+        }
+        let unused = OF_TABLES + handles;
         use Unit::{Foot, Inch, Mil, Mile, SurveyFoot, Yard};
         let imperial = matches!(unit, Some(Mil | Inch | Foot | SurveyFoot | Yard | Mile));
         let (unit, metric) = (units::code(unit), u8::from(!imperial));
@@ -96,32 +97,46 @@ impl Writer<'_> {
     }
 
     /// The tables and records without which AutoCAD refuses a file. It opens on `view`.
-    fn tables(&mut self, view: Rect) -> io::Result<()> {
+    pub(super) fn tables(
+        &mut self,
+        view: Rect,
+        line_types: &[String],
+        layers: &[String],
+    ) -> io::Result<()> {
+        if self.version == Version::R12 {
+            self.tags("0=SECTION|2=TABLES")?;
+            for (name, records) in [("LTYPE", line_types), ("LAYER", layers)] {
+                self.tags(&format!("0=TABLE|2={name}|70={}", records.len().min(MOST_COUNTED)))?;
+                records.iter().try_for_each(|record| self.tags(&format!("0={name}|{record}")))?;
+                self.tags("0=ENDTAB")?;
+            }
+            return self.tags("0=ENDSEC");
+        }
         let [x, y, height, aspect] =
             [view.center().x, view.center().y, view.height(), view.width() / view.height()]
                 .map(Number);
         let viewport = format!(
             "2=*Active|70=0|10=0|20=0|11=1|21=1|12={x}|22={y}|16=0|26=0|36=1|40={height}|41={aspect}"
         );
-        let line_types = ["ByBlock", "ByLayer", "Continuous"]
-            .map(|name| format!("2={name}|70=0|3=|72=65|73=0|40=0"));
-        let layer = format!("2=0|70=0|62=7|6=Continuous|370=-3|390={PLAIN_PLOT_STYLE:X}");
+        let layers: Vec<String> =
+            layers.iter().map(|layer| format!("{layer}|370=-3|390={PLAIN_PLOT_STYLE:X}")).collect();
         let style = "2=Standard|70=0|40=0|41=1|50=0|71=0|42=2.5|3=txt|4=";
         self.tags("0=SECTION|2=TABLES")?;
         self.table("VPORT", "Viewport", &[viewport])?;
-        self.table("LTYPE", "Linetype", &line_types)?;
-        self.table("LAYER", "Layer", &[layer])?;
+        self.table("LTYPE", "Linetype", line_types)?;
+        self.table("LAYER", "Layer", &layers)?;
         self.table("STYLE", "TextStyle", &[style.into()])?;
         self.table("VIEW", "View", &[])?;
         self.table("UCS", "UCS", &[])?;
         self.table("APPID", "RegApp", &["2=ACAD|70=0".into()])?;
         self.table("DIMSTYLE", "DimStyle", &["2=Standard|70=0".into()])?;
         self.table("BLOCK_RECORD", "Block", &SPACES.map(|(_, name)| format!("2={name}")))?;
-        self.tags("0=ENDSEC")
+        self.tags("0=ENDSEC")?;
+        self.blocks()
     }
 
     fn table(&mut self, name: &str, class: &str, records: &[String]) -> io::Result<()> {
-        let (table, count) = (self.handle(), records.len());
+        let (table, count) = (self.handle(), records.len().min(MOST_COUNTED));
         self.tags(&format!("0=TABLE|2={name}|5={table:X}|330=0|100=AcDbSymbolTable|70={count}"))?;
         let handle_code = if name == "DIMSTYLE" { 105 } else { 5 };
         if name == "DIMSTYLE" {
@@ -138,9 +153,9 @@ impl Writer<'_> {
     fn blocks(&mut self) -> io::Result<()> {
         self.tags("0=SECTION|2=BLOCKS")?;
         for (owner, name) in SPACES {
-            self.entity("BLOCK", owner, "AcDbBlockBegin")?;
+            self.owned("BLOCK", owner, "8=0", "AcDbBlockBegin")?;
             self.tags(&format!("2={name}|70=0|10=0|20=0|30=0|3={name}|1="))?;
-            self.entity("ENDBLK", owner, "AcDbBlockEnd")?;
+            self.owned("ENDBLK", owner, "8=0", "AcDbBlockEnd")?;
         }
         self.tags("0=ENDSEC")
     }
@@ -158,35 +173,31 @@ impl Writer<'_> {
         ))
     }
 
-    fn entity(&mut self, kind: &str, owner: usize, class: &str) -> io::Result<()> {
-        let handle = self.handle();
-        self.tags(&format!("0={kind}|5={handle:X}|330={owner:X}|100=AcDbEntity|8=0|100={class}"))
+    /// Starts an entity of model space. `layer` holds the tags of its layer and look.
+    pub(super) fn entity(&mut self, kind: &str, layer: &str, class: &str) -> io::Result<()> {
+        self.owned(kind, MODEL_SPACE, layer, class)
     }
 
-    fn polyline(&mut self, points: &[Point], closed: bool) -> io::Result<()> {
-        let points = &points[..points.len() - usize::from(closed)];
-        self.entity("LWPOLYLINE", MODEL_SPACE, "AcDbPolyline")?;
-        self.tag(90, points.len())?;
-        self.tag(70, u8::from(closed))?;
-        points.iter().try_for_each(|&point| self.point(10, point))
-    }
-
-    /// A ring ends on its first control point, but is not flagged as closed: some readers answer
-    /// that flag by wrapping the control points round, which changes the curve.
-    fn splines(&mut self, curve: &Curve, offset: Vec2) -> io::Result<()> {
-        for first in (0..curve.span_count()).step_by(MOST_SPANS) {
-            let spans = first..curve.span_count().min(first + MOST_SPANS);
-            let spans: Vec<Span> = spans.map(|index| curve.span(index)).collect();
-            let BSpline { knots, points } = BSpline::new(&spans);
-            self.entity("SPLINE", MODEL_SPACE, "AcDbSpline")?;
-            self.tags("210=0|220=0|230=1|70=8|71=3")?;
-            self.tags(&format!("72={}|73={}|74=0|42=1e-10|43=1e-10", knots.len(), points.len()))?;
-            knots.into_iter().try_for_each(|knot| self.tag(40, Number(knot)))?;
-            for point in points {
-                self.point(10, point + offset)?;
-                self.tag(30, 0)?;
-            }
+    fn owned(&mut self, kind: &str, owner: usize, layer: &str, class: &str) -> io::Result<()> {
+        self.tag(0, kind)?;
+        if self.version != Version::R12 {
+            let handle = self.handle();
+            self.tags(&format!("5={handle:X}|330={owner:X}|100=AcDbEntity"))?;
         }
-        Ok(())
+        self.tags(layer)?;
+        self.class(class)
+    }
+
+    pub(super) fn class(&mut self, class: &str) -> io::Result<()> {
+        if self.version == Version::R12 { Ok(()) } else { self.tag(100, class) }
+    }
+
+    /// Ends the entities, and the file.
+    pub(super) fn end(&mut self) -> io::Result<()> {
+        self.tags("0=ENDSEC")?;
+        if self.version != Version::R12 {
+            self.objects()?;
+        }
+        self.tags("0=EOF")
     }
 }

@@ -1,0 +1,142 @@
+//! What an element inherits and passes on: its transform, its paint and its lengths.
+
+use kurbo::{Affine, Cap};
+use svgtypes::NumberListParser;
+
+use super::lengths::{self, Axis, Scales};
+use super::style::Properties;
+use crate::outline::FillRule;
+use crate::paint::Color;
+
+/// What a gradient or a pattern counts as.
+const GREY: Color = Color::rgb(128, 128, 128);
+
+/// The most dashes and gaps that a DXF line type can hold.
+const MOST_DASHES: usize = 12;
+
+#[derive(Clone, Copy)]
+pub(super) struct Context<'a> {
+    pub(super) map: Affine,
+    pub(super) scales: Scales,
+    /// The name of the layer that the element is in.
+    pub(super) layer: Option<&'a str>,
+    pub(super) fill_rule: FillRule,
+    pub(super) visible: bool,
+    pub(super) stroke_width: f64,
+    pub(super) cap: Cap,
+    dashes: [f64; MOST_DASHES],
+    /// Of the fill and of the stroke. `None` is `currentColor`.
+    paints: [Option<Color>; 2],
+    opacities: [f64; 2],
+    /// That of the element and all those round it.
+    opacity: f64,
+    color: Color,
+}
+
+impl<'a> Context<'a> {
+    pub(super) fn new(map: Affine, scales: Scales) -> Self {
+        Self {
+            map,
+            scales,
+            layer: None,
+            fill_rule: FillRule::NonZero,
+            visible: true,
+            stroke_width: 1.0,
+            cap: Cap::Butt,
+            dashes: [0.0; MOST_DASHES],
+            paints: [Some(Color::BLACK), Some(Color::TRANSPARENT)],
+            opacities: [1.0; 2],
+            opacity: 1.0,
+            color: Color::BLACK,
+        }
+    }
+
+    /// The context inside an element. `is_server` says whether an id is that of a gradient or pattern.
+    pub(super) fn inside(&self, own: &Properties<'_>, is_server: impl Fn(&str) -> bool) -> Self {
+        let em = own.get("font-size", |text| self.scales.font_size(text));
+        let em = em.or_else(|| own.quiet("font", |text| self.scales.shorthand_size(text)));
+        let scales = Scales { em: em.unwrap_or(self.scales.em), ..self.scales };
+        let length = |text: &str| scales.length(text, Axis::Both).filter(|&length| length >= 0.0);
+        let paint = |name, outer| own.get(name, |text| paint(text, &is_server)).unwrap_or(outer);
+        let share = |name, outer| own.get(name, share).unwrap_or(outer);
+        let rules = [("nonzero", FillRule::NonZero), ("evenodd", FillRule::EvenOdd)];
+        let caps = [("butt", Cap::Butt), ("round", Cap::Round), ("square", Cap::Square)];
+        let shown = [("visible", true), ("hidden", false), ("collapse", false)];
+        let dashes = own.quiet("stroke-dasharray", |text| {
+            let parts = text.split([' ', ',']).filter(|part| !["", "none"].contains(part));
+            let parts: Vec<f64> = parts.take(MOST_DASHES).map(length).collect::<Option<_>>()?;
+            // An odd number of lengths is gone through twice.
+            let mut twice = parts.iter().chain(if parts.len() % 2 == 1 { &parts[..] } else { &[] });
+            Some(std::array::from_fn(|_| twice.next().copied().unwrap_or(0.0)))
+        });
+        Self {
+            map: self.map * own.get("transform", lengths::transform).unwrap_or_default(),
+            scales,
+            layer: self.layer,
+            fill_rule: own.keyword("fill-rule", &rules).unwrap_or(self.fill_rule),
+            visible: own.keyword("visibility", &shown).unwrap_or(self.visible),
+            stroke_width: own.get("stroke-width", length).unwrap_or(self.stroke_width),
+            cap: own.keyword("stroke-linecap", &caps).unwrap_or(self.cap),
+            dashes: dashes.unwrap_or(self.dashes),
+            paints: [paint("fill", self.paints[0]), paint("stroke", self.paints[1])],
+            opacities: [
+                share("fill-opacity", self.opacities[0]),
+                share("stroke-opacity", self.opacities[1]),
+            ],
+            opacity: self.opacity * share("opacity", 1.0),
+            color: own.get("color", color).flatten().unwrap_or(self.color),
+        }
+    }
+
+    /// The colours of the fill and of the stroke, with every opacity applied.
+    pub(super) fn colors(&self) -> [Color; 2] {
+        let shown = [1.0, f64::from(self.stroke_width > 0.0)];
+        [0, 1].map(|which| {
+            let [red, green, blue, alpha] = self.paints[which].unwrap_or(self.color).to_rgba();
+            let alpha = f64::from(alpha) * self.opacities[which] * self.opacity * shown[which];
+            Color::rgba(red, green, blue, alpha.ceil() as u8)
+        })
+    }
+
+    /// The stroke's dashes in drawing units, with gaps below zero. It is empty for a solid line.
+    pub(super) fn pattern(&self) -> Vec<f64> {
+        let scale = self.map.determinant().abs().sqrt().min(1e30);
+        let pairs = self.dashes.chunks(2).filter(|pair| pair[1] > 0.0);
+        pairs.flat_map(|pair| [scale * pair[0].min(1e30), -scale * pair[1].min(1e30)]).collect()
+    }
+}
+
+/// An opacity, as a number or a percentage.
+fn share(text: &str) -> Option<f64> {
+    let (number, whole) = text.strip_suffix('%').map_or((text, 1.0), |number| (number, 100.0));
+    let mut numbers = NumberListParser::from(number);
+    let first = numbers.next()?.ok().filter(|_| numbers.next().is_none())?;
+    Some((first / whole).clamp(0.0, 1.0))
+}
+
+/// The inner `None` is `currentColor`.
+fn color(text: &str) -> Option<Option<Color>> {
+    let text = text.split_once("icc-color").map_or(text, |(plain, _)| plain.trim_end());
+    if text.eq_ignore_ascii_case("currentColor") {
+        return Some(None);
+    }
+    // The parser takes hexadecimal digits without `#`, which browsers do not.
+    text.parse().ok().filter(|_| !text.bytes().all(|byte| byte.is_ascii_hexdigit())).map(Some)
+}
+
+/// A reference to nothing gives the colour after it, or else no paint.
+fn paint(text: &str, is_server: impl Fn(&str) -> bool) -> Option<Option<Color>> {
+    let Some((link, fallback)) = text.strip_prefix("url(").and_then(|rest| rest.split_once(')'))
+    else {
+        return if text.starts_with("context-") {
+            Some(Some(Color::TRANSPARENT))
+        } else {
+            color(text)
+        };
+    };
+    match link.trim_matches([' ', '"', '\'']).strip_prefix('#') {
+        Some(id) if is_server(id) => Some(Some(GREY)),
+        _ if fallback.trim().is_empty() => Some(Some(Color::TRANSPARENT)),
+        _ => color(fallback.trim()),
+    }
+}
