@@ -15,7 +15,7 @@ pub struct Mask {
 
 impl Mask {
     /// The mask of a box of whole pixels, with y down.
-    pub(super) fn within(bounds: Rect, data: Vec<u8>) -> Self {
+    pub(crate) fn within(bounds: Rect, data: Vec<u8>) -> Self {
         let (width, height) = (bounds.width() as u32, bounds.height() as u32);
         Self { left: bounds.x0 as i32, top: -bounds.y0 as i32, width, height, data }
     }

@@ -1,48 +1,43 @@
 //! One glyph as RGBA pixels.
 
-use kurbo::{Rect, Vec2};
+use kurbo::{Affine, Rect, Vec2};
 
 use super::{Layout, PlacedGlyph, Typesetter};
 use crate::drawing::Rasterizer;
 use crate::error::Result;
-use crate::font::{GlyphId, check_size};
+use crate::font::{GlyphId, MaskKind, check_size};
 use crate::limits::{MASK_SIDE, check_point};
 use crate::paint::{Color, Style};
+use crate::raster::Mask;
 
 /// A glyph's pixels in colour, for a texture or a screen. [`Typesetter::glyph_image`] makes one.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct GlyphImage {
-    left: i32,
-    top: i32,
-    width: u32,
-    height: u32,
-    data: Vec<u8>,
-}
+pub struct GlyphImage(pub(super) Mask);
 
 impl GlyphImage {
     /// The pixels from the glyph's origin right to the image's left edge.
     pub fn left(&self) -> i32 {
-        self.left
+        self.0.left()
     }
 
     /// The pixels from the baseline up to the image's top edge.
     pub fn top(&self) -> i32 {
-        self.top
+        self.0.top()
     }
 
     /// The width in pixels; 0 for a glyph without ink.
     pub fn width(&self) -> u32 {
-        self.width
+        self.0.width()
     }
 
     /// The height in pixels; 0 for a glyph without ink.
     pub fn height(&self) -> u32 {
-        self.height
+        self.0.height()
     }
 
     /// Red, green, blue and straight (not premultiplied) alpha, top row first, with no padding.
     pub fn data(&self) -> &[u8] {
-        &self.data
+        self.0.data()
     }
 }
 
@@ -82,7 +77,13 @@ impl Typesetter {
         let placed =
             PlacedGlyph { font, glyph, size: check_size(self.size)?, origin: offset.to_point() };
         check_point(placed.origin)?;
-        let layout = Layout::new(self.clone(), vec![placed], 0.0, Rect::ZERO, Vec::new())?;
+        let layout = Layout::new(
+            self.clone().options(self.options.kind(MaskKind::Grey)),
+            vec![placed],
+            0.0,
+            Rect::ZERO,
+            Vec::new(),
+        )?;
         let Some(view) = layout.bounds().map(|ink| ink.expand()).filter(|view| view.area() > 0.0)
         else {
             return Ok(GlyphImage::default());
@@ -91,8 +92,7 @@ impl Typesetter {
         let drawing = layout.drawing(Style::fill(foreground)).view(view);
         let image =
             drawing.background(Color::TRANSPARENT).rasterizer(Rasterizer::Exact).render()?;
-        let (width, height) = (image.width(), image.height());
         let data = image::DynamicImage::from(image).into_rgba8().into_raw();
-        Ok(GlyphImage { left: view.x0 as i32, top: view.y1 as i32, width, height, data })
+        Ok(GlyphImage(Mask::within(Affine::FLIP_Y.transform_rect_bbox(view), data)))
     }
 }

@@ -154,8 +154,9 @@ impl<'a> Reader<'a> {
             Form::Painted(glyph) => {
                 self.spans = SPANS.check((self.spans + glyph.spans) as f64)?;
                 self.pixels = PIXELS.check((self.pixels + glyph.pixels) as f64)?;
-                let scale = Affine::scale(placed.size / member.font.units_per_em());
-                let outline = match member.font.path(placed.glyph, placed.size) {
+                let scale = Affine::skew(self.typesetter.options.shear(), 0.0)
+                    .pre_scale(placed.size / member.font.units_per_em());
+                let outline = match member.outline(self.typesetter, placed.glyph, placed.size) {
                     _ if glyph.is_bitmap => Shape::default(),
                     Ok(path) if !path.is_empty() => self.filled(path)?,
                     _ => glyph.group.outlines()?.transformed(scale)?,

@@ -75,7 +75,7 @@ impl Member {
             }
             Ok(Some(own)) => Ok(Form::Painted(own)),
             // An SVG document need not draw every glyph of its range.
-            Ok(None) if font.face.undrawable(glyph.0 as u16).is_some() => {
+            Ok(None) if font.face.color_form(glyph.0 as u16).is_some() => {
                 Ok(Form::Outline(plain().unwrap_or_default()))
             }
             Ok(None) => self.plain(typesetter, glyph, size),

@@ -1,6 +1,6 @@
 //! Fallback, paragraphs, single-line fonts and colour glyphs.
 
-use fairline::text::{self, Align, GlyphImage, Typesetter};
+use fairline::text::{self, Align, AtlasBuilder, GlyphImage, Typesetter};
 use fairline::{Color, Font, Warning};
 
 #[test]
@@ -16,6 +16,7 @@ fn text_wraps_and_names_its_fonts() -> fairline::Result<()> {
     let layout = typesetter.layout(&words)?;
     let fonts: Vec<Font> = layout.fonts();
     assert_eq!((fonts.len(), layout.width().round()), (1, 260.0));
+    assert_eq!(AtlasBuilder::new(&typesetter).build(['a'])?.fonts().len(), 1);
     assert!(!Font::is_installed("No Such Family"));
     Ok(())
 }

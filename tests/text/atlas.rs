@@ -190,10 +190,10 @@ fn alpha_pages_are_white_with_the_same_coverage() {
 
 #[test]
 fn what_cannot_go_in_is_named() {
-    let builder = AtlasBuilder::new(&Typesetter::new(&open(COLOUR)));
+    let builder = AtlasBuilder::new(&Typesetter::new(&open(COLOUR)).palette(None));
     let atlas = builder.clone().build("QSz".chars()).unwrap();
     let warnings: String = atlas.warnings().iter().map(ToString::to_string).collect();
-    assert_mentions(warnings, &["(S)", "SVG", "'z' (U+007A)", "'Q' (U+0051) in COLRv1"]);
+    assert_mentions(warnings, &["(S)", "SVG", "'z' (U+007A)"]);
     assert_mentions(builder.clone().build(['z']).unwrap_err(), &["empty", "U+007A"]);
     assert_mentions(builder.page_size(16).build(['Q']).unwrap_err(), &["'Q'", "page of 16"]);
 }

@@ -135,6 +135,28 @@ fn a_plain_outline_stands_in_for_broken_paint_with_a_warning() {
 }
 
 #[test]
+fn an_atlas_holds_colour_glyphs_beside_white_plain_ones() {
+    let (sandbox, colour) = (Sandbox::new(), project("tests/text/fonts/colour/variable.ttf"));
+    let fonts = ["atlas", "--font", &colour, "--font", &project(TRAPS), "--size", "10", "--chars"];
+    assert_eq!(sandbox.ok(&[&fonts[..], &["Aa"]].concat()).stderr, "");
+    let json: serde_json::Value = serde_json::from_str(&sandbox.read("atlas.json")).unwrap();
+    assert_eq!((json["version"].as_u64(), json["kind"].as_str()), (Some(2), Some("color")));
+    let page = image::open(sandbox.path("atlas.png")).unwrap().into_rgba8();
+    for (index, is_color, expected) in [(0, Some(true), RED), (1, None, [255; 4])] {
+        let glyph = &json["glyphs"][index];
+        let [x, y, place @ ..] = ["x", "y", "left", "top", "width", "height"]
+            .map(|key| glyph[key].as_u64().unwrap() as u32);
+        assert_eq!((glyph["color"].as_bool(), place), (is_color, [0, 4, 4, 4]));
+        assert_eq!([page[(x, y)].0, page[(x + 3, y + 3)].0], [expected; 2]);
+        assert_eq!(page[(x + 4, y)][3], 0);
+    }
+    assert_mentions(sandbox.read("atlas.fnt"), &["alphaChnl=0 redChnl=0"]);
+    // Without its colours, the first font cannot draw the letter.
+    sandbox.ok(&[&fonts[..], &["A", "--field", "sdf"]].concat());
+    assert!(!sandbox.read("atlas.json").contains("color"));
+}
+
+#[test]
 fn a_glyph_folder_has_the_colours() {
     let (sandbox, font) = (Sandbox::new(), project("tests/text/fonts/colour/cbdt.ttf"));
     assert!(

@@ -141,6 +141,8 @@ fn named_fonts_stand_alone_unless_fallback_is_asked_for() {
     assert_mentions(&forbidden.stderr, &["warning", "U+4E16"]);
     let asked = run_with("", "text|世|--font|Traps Code|--fallback|installed");
     assert_eq!([&named, &forbidden, &asked].map(stand_ins), ["", "", "Traps Sans SC"]);
+    let atlas = run_with("", "atlas|--chars|a世😀");
+    assert_eq!(stand_ins(&atlas), "Traps Sans SC, Traps Emoji");
     assert_mentions(run_with("", "text|\u{10fffd}\u{10fffc}").stderr, &["warning", "U+10FFFC"]);
 }
 

@@ -104,6 +104,9 @@ pub fn run(mut args: Args) -> Outcome {
         args.ranges.push(' '..='~');
     }
     let (fonts, typesetter) = args.fonts.open()?;
+    // The fonts' own characters need no other, though their emoji would prefer one in colour.
+    let is_own = args.all && args.chars.is_none() && args.file.is_none() && args.ranges.is_empty();
+    let typesetter = if is_own { typesetter.installed_fallback(false) } else { typesetter };
     let file = args.file.as_deref().map(crate::text::read).transpose()?;
     let typed = args.chars.iter().chain(&file).flat_map(|text| text.chars());
     let characters = typed
@@ -123,6 +126,7 @@ pub fn run(mut args: Args) -> Outcome {
         .build(characters)?;
     let files = atlas.save(&args.output)?;
     atlas.warnings().iter().for_each(console::warn);
+    args.fonts.note_fallback(&atlas.fonts(), false);
     console::print(|out| {
         Ok(files.iter().try_for_each(|file| writeln!(out, "{}", file.display()))?)
     })?;

@@ -25,7 +25,7 @@ impl Face {
     }
 
     /// The name of a glyph's colour form, if it has one that is more than layers.
-    pub(crate) fn undrawable(&self, glyph: u16) -> Option<&'static str> {
+    pub(crate) fn color_form(&self, glyph: u16) -> Option<&'static str> {
         let svg = self.table(b"SVG ").and_then(ttf_parser::svg::Table::parse);
         let strikes = self.model().bitmap_strikes_with(GlyphSourceOrder::COLOR_BITMAPS);
         if self.has_paint(glyph).is_some() {

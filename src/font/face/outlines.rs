@@ -110,8 +110,8 @@ impl Face {
         let outlines = &self.tables().outlines;
         self.draw(glyph, &mut PathSink::new(path, ends))?;
         if outlines.has_color && path.area() == 0.0 {
-            if let Some(form) = self.undrawable(glyph) {
-                let cause = format!("it has no outline, only {form}, which cannot be drawn");
+            if let Some(form) = self.color_form(glyph) {
+                let cause = format!("it has no plain outline, only {form}");
                 return Err(Error::unsupported(cause));
             }
             if self.layer_records(glyph).is_some() {

@@ -1,5 +1,6 @@
 //! Glyph masks packed into pages, with what it takes to set text from them.
 
+mod entries;
 mod kerning;
 mod msdf_atlas_gen;
 mod pack;
@@ -13,14 +14,14 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::Typesetter;
-use super::fitting::Fitter;
 use super::lines::Heights;
-use super::runs::{self, Run};
-use super::shaper::{Shaped, Shaper, describe};
+use super::shaper::{Shaped, describe};
 use crate::error::{Error, Result, Warning};
-use crate::font::{GlyphId, Hinting, MaskKind, PixelGrid, check_size};
+use crate::font::{Font, Hinting, MaskKind, PixelGrid, check_size};
 use crate::limits::Limit;
+use crate::paint::Color;
 use crate::raster::{GlyphRasterizer, Mask};
+use entries::Entry;
 use kerning::Pair;
 use pack::{Packing, Place};
 
@@ -71,25 +72,15 @@ pub struct Atlas {
     settings: AtlasBuilder,
     heights: [f64; 3],
     entries: Vec<Entry>,
-    /// For each distinct glyph, one mask for each subpixel position.
+    /// For each distinct glyph, one mask for each subpixel position. That of a colour glyph is RGBA.
     masks: Vec<Mask>,
     packing: Packing,
     kerning: Vec<Pair>,
     warnings: Vec<Warning>,
 }
 
-#[derive(Clone, Copy, Debug)]
-struct Entry {
-    character: char,
-    shaped: Shaped,
-    /// In pixels, after hinting and emboldening.
-    advance: f64,
-    offset: Vec2,
-    first_mask: usize,
-}
-
 impl AtlasBuilder {
-    /// An atlas of the typesetter's fonts, at its size and with its features.
+    /// An atlas of the typesetter's fonts, at its size and with its features and palette.
     pub fn new(typesetter: &Typesetter) -> Self {
         let typesetter = typesetter.clone();
         Self {
@@ -123,7 +114,8 @@ impl AtlasBuilder {
         Self { kerning, ..self }
     }
 
-    /// Makes the pages white with coverage as alpha, and not grey with coverage as the level.
+    /// Makes the pages white with coverage as alpha, and not grey with coverage as the level. An
+    /// atlas that has a colour glyph is always so.
     pub fn alpha(self, alpha: bool) -> Self {
         Self { alpha, ..self }
     }
@@ -134,10 +126,19 @@ impl AtlasBuilder {
     }
 
     /// Draws and packs the characters. Those that cannot be drawn are left out, with a warning.
-    pub fn build(self, characters: impl IntoIterator<Item = char>) -> Result<Atlas> {
+    pub fn build(mut self, characters: impl IntoIterator<Item = char>) -> Result<Atlas> {
         let size = check_size(self.typesetter.size)?;
         self.check()?;
-        let (mut entries, warnings) = self.entries(&characters.into_iter().collect())?;
+        let lost_colors = self.typesetter.palette.is_some() && !self.can_hold_colors();
+        self.typesetter.palette.take_if(|_| lost_colors);
+        let (mut entries, mut warnings) =
+            entries::find(&mut self.typesetter, &characters.into_iter().collect())?;
+        let has_color = |entry: &Entry| self.typesetter.fonts[entry.shaped.font].has_color();
+        if lost_colors && entries.iter().any(has_color) {
+            warnings
+                .push(Warning::new("an atlas of this kind holds only plain outlines, not colours"));
+        }
+        self.alpha |= entries.iter().any(|entry| entry.is_color);
         let grid = PixelGrid::new(self.typesetter.font(0), size, &self.typesetter.options);
         let (mut firsts, mut distinct) = (FxHashMap::default(), Vec::new());
         for entry in &mut entries {
@@ -192,47 +193,10 @@ impl AtlasBuilder {
         Err(Error::invalid(cause))
     }
 
-    /// The glyph that each character has when it stands alone.
-    fn entries(&self, characters: &BTreeSet<char>) -> Result<(Vec<Entry>, Vec<Warning>)> {
-        let (typesetter, mut shaper) = (&self.typesetter, Shaper::new(&self.typesetter, false)?);
-        let (mut entries, mut warnings) = (Vec::new(), Vec::new());
-        let (mut fitter, size) = (Fitter::new(typesetter.options)?, typesetter.size);
-        for &character in characters {
-            let Some(shaped) = alone(typesetter, &mut shaper, character)? else {
-                shaper.missing.insert(character);
-                continue;
-            };
-            let (member, mut fitted) = (&typesetter.fonts[shaped.font], shaped);
-            fitter.fit(&typesetter.fonts, size, [&mut fitted].into_iter())?;
-            let grid = PixelGrid::new(&member.font, size, &typesetter.options);
-            let (advance, offset) =
-                (grid.across(fitted.advance * size), grid.snap(fitted.offset * size));
-            match member.outline(typesetter, shaped.glyph, size) {
-                Ok(_) => entries.push(Entry { character, shaped, advance, offset, first_mask: 0 }),
-                Err(error) => warnings.push(Warning::new(format!("{error}; it is left out"))),
-            }
-        }
-        warnings.extend(shaper.warnings("left out"));
-        if entries.is_empty() {
-            let why =
-                warnings.first().map_or("no characters were given".into(), Warning::to_string);
-            return Err(Error::invalid(format!("the atlas would be empty: {why}")));
-        }
-        warnings.extend(self.colour_warning(&entries));
-        Ok((entries, warnings))
-    }
-
-    fn colour_warning(&self, entries: &[Entry]) -> Option<Warning> {
-        let form = |entry: &Entry| {
-            let (face, id) =
-                (&self.typesetter.font(entry.shaped.font).face, entry.shaped.glyph.0 as u16);
-            let layered = !face.layers(id, 0).is_ok_and(|layers| layers.is_empty());
-            let form = face.undrawable(id).or(layered.then_some("COLRv0 layers"))?;
-            Some(format!("{} in {form}", describe(entry.character)))
-        };
-        let forms: Vec<_> = entries.iter().filter_map(form).collect();
-        let text = format!("masks hold only the plain outlines of {}", crate::font::listed(&forms));
-        (!forms.is_empty()).then(|| Warning::new(text))
+    /// Colour glyphs can share a page only with plain coverage.
+    fn can_hold_colors(&self) -> bool {
+        let options = self.typesetter.options;
+        options.kind == MaskKind::Grey && options.stroke == 0.0 && self.json == AtlasJson::Fairline
     }
 
     fn masks(&self, entries: &[Entry]) -> Result<Vec<Mask>> {
@@ -247,10 +211,14 @@ impl AtlasBuilder {
             fonts.iter().map(|member| new(&member.font)).collect()
         };
         let draw = |rasterizers: &mut Vec<GlyphRasterizer>, index: usize| {
-            let Entry { character, shaped, offset, .. } = entries[index / self.subpixels as usize];
+            let Entry { character, shaped: Shaped { font, glyph, .. }, offset, is_color, .. } =
+                entries[index / self.subpixels as usize];
             let shift = (index % self.subpixels as usize) as f64 / f64::from(self.subpixels);
             let offset = offset + Vec2::new(shift, 0.0);
-            let mask = rasterizers[shaped.font].rasterize_glyph(shaped.glyph, size, offset)?;
+            let mask = match is_color {
+                true => self.typesetter.image_of(font, glyph, offset, Color::WHITE)?.0,
+                false => rasterizers[font].rasterize_glyph(glyph, size, offset)?,
+            };
             if mask.width().max(mask.height()) > room {
                 let (character, side, padding) =
                     (describe(character), self.page_size, self.padding);
@@ -272,28 +240,19 @@ impl AtlasBuilder {
     }
 }
 
-/// A character's one glyph, from the first font that has it.
-fn alone(typesetter: &Typesetter, shaper: &mut Shaper, character: char) -> Result<Option<Shaped>> {
-    let text = character.to_string();
-    let run = Run { range: 0..text.len(), right_to_left: false, script: runs::script(character) };
-    for (index, font) in typesetter.fonts.iter().map(|member| &member.font).enumerate() {
-        let Some(glyph) = font.glyph(character) else { continue };
-        return Ok(Some(match shaper.with_font(index, &text, &run)?[..] {
-            [one] if one.glyph != GlyphId(0) => one,
-            // A font may split a character into several glyphs, or hide it.
-            _ => {
-                let advance = font.advance(glyph) / font.units_per_em();
-                Shaped { font: index, glyph, advance, ..Shaped::default() }
-            }
-        }));
-    }
-    Ok(None)
-}
-
 impl Atlas {
     /// What was left out or simplified.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
+    }
+
+    /// The typesetter's fonts, and after them the installed ones that the characters needed.
+    pub fn fonts(&self) -> Vec<Font> {
+        self.settings.typesetter.all_fonts()
+    }
+
+    fn has_color(&self) -> bool {
+        self.entries.iter().any(|entry| entry.is_color)
     }
 
     /// An entry's masks, one for each subpixel position, and where they are.

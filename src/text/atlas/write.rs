@@ -38,6 +38,8 @@ struct Glyph {
     character: char,
     codepoint: u32,
     advance: f64,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    color: bool,
     #[serde(flatten)]
     cell: Cell,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -103,21 +105,25 @@ impl Atlas {
     }
 
     fn page(&self, cells: &[(&Mask, Place)]) -> Result<Image> {
-        let (side, channels) =
-            (self.packing.side, self.settings.typesetter.options.kind.channels());
-        let mut levels = vec![0; channels * (side as usize).pow(2)];
+        let (format, blank): (_, &[u8]) = match self.settings.typesetter.options.kind.channels() {
+            _ if self.settings.alpha => (PixelFormat::Rgba, &[255, 255, 255, 0]),
+            1 => (PixelFormat::Grey, &[0]),
+            _ => (PixelFormat::Rgb, &[0; 3]),
+        };
+        let (side, channels) = (self.packing.side, blank.len());
+        let mut pixels = blank.repeat((side as usize).pow(2));
         for (mask, place) in cells.iter().filter(|(mask, _)| mask.width() > 0) {
-            for (y, row) in (place.y..).zip(mask.data().chunks(channels * mask.width() as usize)) {
-                levels[channels * (y * side + place.x) as usize..][..row.len()]
-                    .copy_from_slice(row);
+            // Coverage on an RGBA page goes to the last channel.
+            let own = mask.channels();
+            for (y, row) in (place.y..).zip(mask.data().chunks(own * mask.width() as usize)) {
+                let targets =
+                    pixels[channels * (y * side + place.x) as usize..].chunks_mut(channels);
+                for (target, pixel) in targets.zip(row.chunks(own)) {
+                    target[channels - own..].copy_from_slice(pixel);
+                }
             }
         }
-        if !self.settings.alpha {
-            let format = if channels == 1 { PixelFormat::Grey } else { PixelFormat::Rgb };
-            return Image::new(side, side, format, levels);
-        }
-        let pixels = levels.into_iter().flat_map(|level| [255, 255, 255, level]).collect();
-        Image::new(side, side, PixelFormat::Rgba, pixels)
+        Image::new(side, side, format, pixels)
     }
 
     fn glyph(&self, entry: &Entry) -> Glyph {
@@ -126,6 +132,7 @@ impl Atlas {
             character: entry.character,
             codepoint: entry.character.into(),
             advance: entry.advance,
+            color: entry.is_color,
             cell: shifted.remove(0),
             shifted,
         }
@@ -134,7 +141,7 @@ impl Atlas {
     /// What the pages hold, unless that is coverage in one channel.
     fn kind(&self) -> Option<&'static str> {
         match self.settings.typesetter.options.kind {
-            MaskKind::Grey | MaskKind::Mono => None,
+            MaskKind::Grey | MaskKind::Mono => self.has_color().then_some("color"),
             MaskKind::LcdRgb => Some("lcd-rgb"),
             MaskKind::LcdBgr => Some("lcd-bgr"),
             MaskKind::Sdf => Some("sdf"),
@@ -186,7 +193,8 @@ impl Atlas {
             gap = 2 * u64::from(self.settings.padding),
         )?;
         // A channel's 0 means that it holds the glyph, and 4 that it is all ones.
-        let (alpha, color) = if self.settings.alpha { (0, 4) } else { (4, 0) };
+        let alpha = if self.settings.alpha { 0 } else { 4 };
+        let color = if self.has_color() { 0 } else { 4 - alpha };
         writeln!(
             out,
             "common lineHeight={} base={base} scaleW={side} scaleH={side} pages={} packed=0 \

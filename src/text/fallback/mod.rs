@@ -105,6 +105,16 @@ impl<'a> Chain<'a> {
         Ok(glyphs)
     }
 
+    /// The font for a run of one character, if any has a glyph for it.
+    pub(super) fn font_for(&mut self, character: char, run: &Run) -> Result<Option<usize>> {
+        let text = character.to_string();
+        let glyphs = self.shaper.with_font(0, &text, run)?;
+        let best = self.owner(0, &text, &glyphs, run)?;
+        // The shaper can make up a space or an accented letter that a font does not have.
+        let has = |&font: &usize| self.shaper.fonts[font].font.glyph(character).is_some();
+        Ok([best].into_iter().chain(0..self.typesetter.fonts.len()).find(has))
+    }
+
     /// Shapes with one font, and hands on the clusters that another draws better. Glyphs come in
     /// reading order.
     fn shape_from(
