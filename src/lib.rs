@@ -25,6 +25,7 @@
 //! | Interpolate a function | [`spline::CubicSpline`] | |
 //! | Draw and save shapes | [`Shape`], [`Drawing`] | `formats` for SVG, DXF and CSV |
 //! | Check an image in a test | [`compare::assert_reference`] | |
+//! | Draw an SVG file as a browser does | `render::Svg` | `render` |
 //! | Set text, or pack an atlas | `text::Typesetter` | `text` |
 //! | Read tables, airfoils, DXF and SVG | `formats::ShapeReader` | `formats` |
 //!
@@ -36,6 +37,9 @@ mod error;
 mod limits;
 
 mod files;
+
+#[cfg(any(feature = "render", feature = "formats"))]
+mod xml;
 
 pub mod spline;
 
@@ -55,6 +59,9 @@ mod drawing;
 mod raster;
 
 pub mod compare;
+
+#[cfg(feature = "render")]
+pub mod render;
 
 #[cfg(feature = "text")]
 pub mod text;

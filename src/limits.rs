@@ -45,8 +45,13 @@ pub(crate) const DASHES: Limit = Limit::new(200_000, "dashes");
 
 // Pictures.
 pub(crate) const GROUP_DEPTH: Limit = Limit::new(256, "groups inside one another");
+pub(crate) const PASSES: Limit = Limit::new(1_500_000, "fills and strokes in a picture");
 pub(crate) const PAINT_PIXELS: Limit =
     Limit::new(1 << 25, "pixels in the pattern tiles and reduced images of a picture");
+pub(crate) const FILTERED_PIXELS: Limit =
+    Limit::new(1 << 27, "pixels in all the filtered groups of a picture");
+pub(crate) const FILTER_WORK: Limit =
+    Limit::new(1 << 32, "operations on pixels in the filters of a picture");
 pub(crate) const PICTURE_SIDE: Limit = Limit::new(1 << 18, "pixels on a side of a picture");
 pub(crate) const STREAMED_PIXELS: Limit = Limit::new(u32::MAX as usize, "pixels in a picture");
 pub(crate) const IMAGE_PIXELS: Limit = Limit::new(1 << 27, "pixels in an image held in memory");

@@ -63,7 +63,15 @@ impl Drawing {
                 let side = |name, pixels: Option<u32>| {
                     pixels.map(|p| positive(name, p.into())).transpose()
                 };
-                fitted(area, margin, side("the width", width)?, side("the height", height)?)
+                match (side("the width", width)?, side("the height", height)?) {
+                    (Some(width), None) if self.is_page => {
+                        self.scaled(area, margin, width / area.width())
+                    }
+                    (None, Some(height)) if self.is_page => {
+                        self.scaled(area, margin, height / area.height())
+                    }
+                    (width, height) => fitted(area, margin, width, height),
+                }
             }
             (Sizing::Unset, Some(dpi)) => self.scaled(area, margin, dpi * inches),
             (Sizing::Unset, None) if self.unit == Some(Unit::Pixel) && !self.fill_picture => {

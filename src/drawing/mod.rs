@@ -71,6 +71,8 @@ pub struct Drawing {
     pub(crate) unit: Option<Unit>,
     pub(crate) dpi: Option<f64>,
     pub(crate) small_png: bool,
+    /// Whether the view's top left corner stays on the picture's when a side is rounded up.
+    pub(crate) is_page: bool,
     room: Option<Rect>,
     sizing: Sizing,
     fill_picture: bool,
@@ -120,6 +122,7 @@ impl Drawing {
             unit: None,
             dpi: None,
             small_png: false,
+            is_page: false,
             room: None,
             sizing: Sizing::Unset,
             fill_picture: false,

@@ -166,7 +166,7 @@ impl Curve {
     }
 
     /// The same curve, run the other way. A ring keeps its first knot.
-    #[cfg(feature = "formats")]
+    #[cfg(any(feature = "render", feature = "formats"))]
     pub(crate) fn reversed(&self) -> Self {
         let mut curve = Self::with_capacity(self.span_count(), self.closed);
         let roles: Vec<Role> = self.knots().map(|(_, role)| role).collect();

@@ -33,6 +33,12 @@ impl Color {
         self.0
     }
 
+    /// With its alpha multiplied by a number from 0 to 1.
+    pub(crate) fn faded(self, opacity: f64) -> Self {
+        let [red, green, blue, alpha] = self.0;
+        Self([red, green, blue, (f64::from(alpha) * opacity).round() as u8])
+    }
+
     pub(crate) fn is_grey(self) -> bool {
         self.0[0] == self.0[1] && self.0[1] == self.0[2]
     }
@@ -40,6 +46,11 @@ impl Color {
     pub(crate) fn is_visible(self) -> bool {
         self.0[3] > 0
     }
+}
+
+/// The light, from 0 to 1, that an sRGB level from 0 to 1 stands for.
+pub(crate) fn linear_light(level: f64) -> f64 {
+    if level <= 0.04045 { level / 12.92 } else { ((level + 0.055) / 1.055).powf(2.4) }
 }
 
 impl FromStr for Color {

@@ -52,14 +52,28 @@ pub(crate) enum Item {
 #[derive(Clone, Debug)]
 pub(crate) enum Clip {
     Coverage(Shape),
-    Alpha(Group),
-    Luminance(Group),
+    /// The whole pixels that a box touches, so that the edge of a page is not smoothed twice.
+    Page(Rect),
+    Mask(Group, Level),
+}
+
+/// Which number a mask takes from each of its pixels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Level {
+    Alpha,
+    Luminance,
+    /// The luminance of the colour in linear light.
+    LinearLuminance,
 }
 
 /// A part of a scene that something else paints, as resvg does a filter.
 pub(crate) trait Painter: Debug + Send + Sync {
     /// A box outside which it paints nothing.
     fn bounds(&self) -> Rect;
+
+    /// Refuses at once what [`paint`](Self::paint) would take too much memory for. Otherwise it is
+    /// the time that it would take, in plain operations on one pixel.
+    fn work(&self, transform: Affine, area: Rect) -> Result<f64>;
 
     /// Its pixels in `area`, a box of whole pixels, to which `transform` maps it.
     fn paint(&self, transform: Affine, area: Rect) -> Result<Bitmap>;
@@ -120,13 +134,13 @@ impl Group {
 
     /// Multiplies the group's alpha by that of `mask`.
     pub fn alpha_mask(mut self, mask: Self) -> Self {
-        self.clips.push(Clip::Alpha(mask));
+        self.clips.push(Clip::Mask(mask, Level::Alpha));
         self
     }
 
     /// Multiplies the group's alpha by the luminance of `mask` on black, as SVG's masks do.
     pub fn luminance_mask(mut self, mask: Self) -> Self {
-        self.clips.push(Clip::Luminance(mask));
+        self.clips.push(Clip::Mask(mask, Level::Luminance));
         self
     }
 
@@ -161,9 +175,8 @@ impl Group {
         for clip in &self.clips {
             let kept = match clip {
                 Clip::Coverage(shape) => shape.bounds().map(place),
-                Clip::Alpha(mask) | Clip::Luminance(mask) => {
-                    mask.bounds_under(transform, depth + 1)?
-                }
+                Clip::Page(page) => Some(place(*page)),
+                Clip::Mask(mask, _) => mask.bounds_under(transform, depth + 1)?,
             };
             all = all.zip(kept).filter(|(a, b)| a.overlaps(*b)).map(|(a, b)| a.intersect(b));
         }

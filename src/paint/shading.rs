@@ -94,6 +94,19 @@ pub(crate) struct Bitmap {
     pub(crate) data: Vec<u8>,
 }
 
+impl Bitmap {
+    /// From RGBA pixels with straight alpha.
+    pub(crate) fn from_straight(width: u32, height: u32, mut data: Vec<u8>) -> Self {
+        for [red, green, blue, alpha] in
+            data.as_chunks_mut().0.iter_mut().filter(|pixel| pixel[3] < 255)
+        {
+            let color = tiny_skia::ColorU8::from_rgba(*red, *green, *blue, *alpha).premultiply();
+            (*red, *green, *blue) = (color.red(), color.green(), color.blue());
+        }
+        Self { width, height, data }
+    }
+}
+
 impl std::fmt::Debug for Bitmap {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "Bitmap({}×{})", self.width, self.height)
@@ -174,8 +187,7 @@ impl Paint {
     /// Multiplies the paint's alpha by a number from 0 to 1.
     pub fn opacity(mut self, opacity: f64) -> Self {
         let opacity = unit(opacity);
-        let [red, green, blue, alpha] = self.color.to_rgba();
-        self.color = Color::rgba(red, green, blue, (f64::from(alpha) * opacity).round() as u8);
+        self.color = self.color.faded(opacity);
         self.with(|shading| shading.opacity *= opacity)
     }
 

@@ -114,19 +114,8 @@ impl Paint {
     /// next at a greater y, so in a [`Drawing`](crate::Drawing), where y is up, flip it with
     /// [`transform`](Self::transform). It is smoothed when enlarged, and averaged when reduced.
     pub fn image(image: &Image) -> Self {
-        let premultiplied = |pixel: &[u8]| {
-            let [red, green, blue, alpha] = match *pixel {
-                [grey] => [grey, grey, grey, 255],
-                [grey, alpha] => [grey, grey, grey, alpha],
-                [red, green, blue] => [red, green, blue, 255],
-                _ => [pixel[0], pixel[1], pixel[2], pixel[3]],
-            };
-            let color = tiny_skia::ColorU8::from_rgba(red, green, blue, alpha).premultiply();
-            [color.red(), color.green(), color.blue(), alpha]
-        };
-        let pixels = image.data.chunks_exact(image.format.channels()).map(premultiplied);
-        let data = pixels.collect::<Vec<_>>().into_flattened();
-        Self::bitmap(Bitmap { width: image.width, height: image.height, data })
+        let data = image::DynamicImage::from(image.clone()).into_rgba8().into_raw();
+        Self::bitmap(Bitmap::from_straight(image.width, image.height, data))
     }
 }
 

@@ -146,7 +146,6 @@ impl Catalog {
     }
 
     /// For each entry, its place among the system's stand-ins for `names`. Other entries come last.
-    #[cfg(feature = "text")]
     pub(crate) fn preferences(&self, names: &[&str], language: &str) -> Vec<usize> {
         let mut places = vec![usize::MAX; self.entries.len()];
         for (place, candidate) in self.candidates(names, language).iter().enumerate().rev() {

@@ -39,14 +39,13 @@ pub(crate) struct Entry {
     /// How many words, such as `Outline`, set the style apart from the regular one.
     qualifiers: usize,
     revision: i32,
-    #[cfg(feature = "text")]
     pub(crate) traits: Traits,
     /// The first and last character of each range, in order.
     coverage: OnceLock<Vec<[u32; 2]>>,
 }
 
 /// What tells which text a face is made for.
-#[cfg(feature = "text")]
+#[cfg_attr(not(feature = "text"), expect(dead_code))]
 pub(crate) struct Traits {
     pub(crate) has_color: bool,
     pub(crate) is_monospaced: bool,
@@ -99,7 +98,6 @@ impl Entry {
             has_slant_axis: axis(b"ital").or(axis(b"slnt")).is_some(),
             qualifiers: style.split([' ', '-']).filter(|word| !REGULAR.contains(word)).count(),
             revision: font.head().map_or(0, |head| head.font_revision().to_bits()),
-            #[cfg(feature = "text")]
             traits: Traits::new(font, face),
             coverage: OnceLock::new(),
         })
@@ -151,7 +149,6 @@ impl Entry {
     }
 }
 
-#[cfg(feature = "text")]
 impl Traits {
     fn new(font: &FontRef, face: &FaceInfo) -> Self {
         let lists = [

@@ -9,7 +9,6 @@ use std::collections::BTreeSet;
 
 pub(crate) use catalog::CATALOG;
 use catalog::{Found, Route};
-#[cfg(feature = "text")]
 pub(crate) use entry::Entry;
 
 use super::{Font, listed, simplified};

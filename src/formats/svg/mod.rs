@@ -12,7 +12,6 @@ mod style;
 mod tone;
 mod walk;
 mod write;
-mod xml;
 
 pub(crate) use write::write;
 
@@ -20,6 +19,7 @@ use super::wording::{counted, listed};
 use super::{Imported, sheet_frame};
 use crate::error::{Error, Result, Warning, positive};
 use crate::paint::Color;
+use crate::xml;
 use faults::Faults;
 use page::Page;
 use walk::{Figure, Walker};

@@ -1,38 +1,22 @@
 //! From bytes to an XML tree, within limits. Nothing outside the bytes is ever read.
 
-use std::borrow::Cow;
-use std::io::Read;
+mod text;
 
 use roxmltree::{Document, Node, ParsingOptions};
+use text::EXPANDED;
+pub(crate) use text::text;
 
 use crate::error::{Error, Result};
-use crate::formats::decode::decode;
 use crate::limits::Limit;
 
-pub(super) const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
+#[cfg(feature = "formats")]
+pub(crate) const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
 
-pub(super) const DEPTH: Limit = Limit::new(200, "levels of nested SVG elements");
+pub(crate) const DEPTH: Limit = Limit::new(200, "levels of nested SVG elements");
 const NODES: Limit = Limit::new(2_000_000, "XML nodes in an SVG file");
 const ATTRIBUTES: Limit = Limit::new(500, "attributes on an SVG element");
-const EXPANDED: Limit =
-    Limit::new(256 << 20, "bytes of SVG, decompressed or with entities expanded");
 
-/// The text of a file, which may be compressed with gzip. Geometry is ASCII, so a wrong guess at
-/// the code page does no harm.
-pub(super) fn text(bytes: &[u8]) -> Result<Cow<'_, str>> {
-    if !bytes.starts_with(&[0x1f, 0x8b]) {
-        return Ok(decode(bytes, None).0);
-    }
-    let mut plain = Vec::new();
-    let mut stream = flate2::read::GzDecoder::new(bytes).take(EXPANDED.most as u64 + 1);
-    stream.read_to_end(&mut plain).map_err(|e| Error::invalid(format!("broken gzip data: {e}")))?;
-    if plain.len() > EXPANDED.most {
-        return Err(EXPANDED.exceeded());
-    }
-    Ok(decode(&plain, None).0.into_owned().into())
-}
-
-pub(super) fn parse(text: &str) -> Result<Document<'_>> {
+pub(crate) fn parse(text: &str) -> Result<Document<'_>> {
     // XML allows nothing before its declaration, but files have blank lines there.
     let text = if text.trim_start().starts_with("<?xml") { text.trim_start() } else { text };
     check_entities(text)?;
@@ -49,7 +33,7 @@ pub(super) fn parse(text: &str) -> Result<Document<'_>> {
 }
 
 /// Names the line of an element in an error.
-pub(super) fn locate(node: Node<'_, '_>, error: Error) -> Error {
+pub(crate) fn locate(node: Node<'_, '_>, error: Error) -> Error {
     error.at_line(node.document().text_pos_at(node.range().start).row as usize)
 }
 

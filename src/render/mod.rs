@@ -1,0 +1,144 @@
+//! SVG pictures, drawn as a browser draws them.
+//!
+//! ```
+//! use fairline::render::Svg;
+//!
+//! let flag = br##"<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 3 2">
+//!     <path d="M0 0h3v1H0z" fill="#0057b7"/> <path d="M0 1h3v1H0z" fill="gold"/> </svg>"##;
+//! let image = Svg::from_bytes(flag)?.drawing().width(300).render()?;
+//! assert_eq!((image.height(), &image.data()[..4]), (200, &[0, 0x57, 0xb7, 255][..]));
+//! # Ok::<(), fairline::Error>(())
+//! ```
+//!
+//! usvg parses the file and sets its text, and resvg draws the groups that have a filter. All else
+//! becomes a [`Group`]. Nothing is fetched from a network.
+
+// bytes ── xml ── census ── usvg ── convert ── Group
+//                            │        │
+//                     fonts, links   paint, clip, images, filter
+mod census;
+mod clip;
+mod convert;
+mod filter;
+mod fonts;
+mod images;
+mod links;
+mod notes;
+mod omissions;
+mod paint;
+mod parse;
+
+use std::path::Path;
+use std::sync::Arc;
+
+use kurbo::{Affine, Rect, Size};
+
+use crate::drawing::{Drawing, Rasterizer, Unit};
+use crate::error::{Result, Warning};
+use crate::files;
+use crate::font::Font;
+use crate::outline::Shape;
+use crate::paint::{Clip, Color, Group, Shared, Style};
+use fonts::Fonts;
+use parse::Parser;
+
+/// Reads SVG files with fonts of the caller's. It can be shared between threads.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct SvgReader {
+    fonts: Fonts,
+}
+
+impl SvgReader {
+    /// A reader that sets text in the installed fonts.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Adds the faces of a font's file, which go before installed ones of the same family. The
+    /// first that is added also stands in for any family that is not found.
+    pub fn font(mut self, font: &Font) -> Self {
+        self.fonts.add(font);
+        self
+    }
+
+    /// Reads an `.svg` or `.svgz` file, and the images that it links to in its own folder and below.
+    pub fn open(&self, path: impl AsRef<Path>) -> Result<Svg> {
+        let path = path.as_ref();
+        let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+        let parser = Parser::new(Some(&self.fonts), Some(folder.unwrap_or(".".as_ref())));
+        Svg::new(parser, &files::read(path)?).map_err(|error| error.in_file(path))
+    }
+
+    /// Reads an SVG from a stream to its end. It has no folder, so no linked file is read.
+    pub fn read(&self, source: impl std::io::Read) -> Result<Svg> {
+        Svg::new(Parser::new(Some(&self.fonts), None), &files::read_from(source, 0)?)
+    }
+}
+
+/// An SVG picture that has been read. It has no resolution, and cloning it copies no geometry.
+#[derive(Clone, Debug)]
+pub struct Svg {
+    page: Shared<Group>,
+    size: Size,
+    warnings: Arc<[Warning]>,
+}
+
+impl Svg {
+    /// Reads a file as [`SvgReader::open`] does.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        SvgReader::new().open(path)
+    }
+
+    /// Reads the bytes of an `.svg` or `.svgz` file. No linked file is read.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
+        Self::new(Parser::new(Some(&Fonts::default()), None), bytes)
+    }
+
+    fn new(parser: Parser, bytes: &[u8]) -> Result<Self> {
+        let (mut page, size, warnings) = parser.read(bytes)?;
+        // So that the error of usvg's `f32` does not round a side up to one more pixel.
+        let side = |side: f64| if side.fract() == 0.0 { side } else { side * (1.0 - 1.2e-7) };
+        let size = Size::new(side(size.width), side(size.height));
+        page.clips.push(Clip::Page(size.to_rect()));
+        let upright = Affine::new([1.0, 0.0, 0.0, -1.0, 0.0, size.height]);
+        Ok(Self { page: Shared::new(page.transform(upright)), size, warnings: warnings.into() })
+    }
+
+    /// The size of the page in CSS pixels, of which an inch has 96.
+    pub fn size(&self) -> Size {
+        self.size
+    }
+
+    /// What the file holds and the picture does not show. usvg names faulty values itself, through
+    /// the `log` crate.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// The page as part of a larger drawing. It has y up, and lies between (0, 0) and its
+    /// [`size`](Self::size).
+    pub fn group(&self) -> Group {
+        Group::clone(&self.page)
+    }
+
+    /// The page at its own size, on a transparent background, with [`Rasterizer::Exact`]. Its
+    /// coordinates are those of [`group`](Self::group). Given only a width or a height, the other
+    /// side is rounded up, and the top left corner stays in place.
+    pub fn drawing(&self) -> Drawing {
+        let page: Rect = self.size.to_rect();
+        let mut drawing = Drawing::new().view(page).unit(Unit::Pixel);
+        drawing.is_page = true;
+        drawing
+            .layer(Shape::default(), Style { group: Some(self.page.clone()), ..Style::default() })
+            .background(Color::TRANSPARENT)
+            .rasterizer(Rasterizer::Exact)
+    }
+}
+
+/// What an SVG document draws, with y down and not clipped to its page. It gets no files or fonts.
+#[cfg(feature = "text")]
+#[allow(dead_code)]
+pub(crate) fn fragment(svg: &str) -> Result<Group> {
+    Parser::new(None, None).read(svg.as_bytes()).map(|(group, ..)| group)
+}
