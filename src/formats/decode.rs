@@ -53,7 +53,7 @@ pub(super) fn is_workbook(bytes: &[u8]) -> bool {
 pub(super) fn refuse_binary(bytes: &[u8]) -> Result<()> {
     const SPREADSHEET: &str = "a spreadsheet or an archive; save the sheet as CSV";
     const PICTURE: &str = "a picture, not a list of points or a drawing";
-    const FONT: &str = "a binary file (a font), not a table; draw it with `fairline text --font`";
+    const FONT: &str = "a binary file (a font), not a table; fonts are for drawing text";
     const OTHER: &str = "a binary file (such as a font or an image), not a table";
     const KINDS: [(&[u8], &str); 13] = [
         (b"PK\x03\x04", SPREADSHEET),

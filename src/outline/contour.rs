@@ -21,7 +21,10 @@ use crate::spline::{End, Solver, direction, gauss};
 struct Mark {
     corner: bool,
     straight: bool,
-    tangents: Option<[Vec2; 2]>,
+    /// The knot is inside a straight side, and so is no corner although it joins two lines.
+    in_side: bool,
+    /// On arriving, and on leaving.
+    tangents: [Option<Vec2>; 2],
 }
 
 /// A ring or a row of knots, which [`solve`](Self::solve) turns into a [`Curve`].
@@ -108,8 +111,20 @@ impl Contour {
 
     /// Gives the derivatives by chord length with which the curve reaches and leaves a knot.
     pub fn tangents(mut self, knot: usize, arrive: Vec2, leave: Vec2) -> Self {
-        self.marks.entry(knot).or_default().tangents = Some([arrive, leave]);
+        self.marks.entry(knot).or_default().tangents = [Some(arrive), Some(leave)];
         self
+    }
+
+    /// Gives the derivative on one side of a corner.
+    pub(crate) fn tangent(mut self, corner: usize, leaving: bool, tangent: Vec2) -> Self {
+        self.marks.entry(corner).or_default().tangents[usize::from(leaving)].get_or_insert(tangent);
+        self
+    }
+
+    /// Makes the span after a knot part of a straight side, which `goes_on` from the span before.
+    pub(crate) fn side(mut self, knot: usize, goes_on: bool) -> Self {
+        self.marks.entry(knot).or_default().in_side = goes_on;
+        self.straight(knot)
     }
 
     /// The spline through a [`checked`](Self::checked) contour, with only the corners that are marked.
@@ -149,6 +164,20 @@ impl Contour {
     /// Whether the span after a knot is marked straight.
     pub(crate) fn is_straight(&self, knot: usize) -> bool {
         self.mark(knot).straight
+    }
+
+    /// Whether the marks let the curve change direction at a knot.
+    pub(crate) fn bends_at(&self, knot: usize) -> bool {
+        self.role(knot) == Role::Corner
+    }
+
+    /// The derivatives that are given for arriving at a knot, and for leaving it.
+    pub(crate) fn tangents_at(&self, knot: usize) -> [Option<Vec2>; 2] {
+        self.mark(knot).tangents
+    }
+
+    pub(crate) fn has_marks(&self) -> bool {
+        !self.marks.is_empty()
     }
 
     pub(crate) fn corner_rule(&self) -> Corners {
@@ -215,7 +244,7 @@ impl Contour {
             let merged = marks.entry(if repeats_first { 0 } else { index }).or_default();
             merged.corner |= mark.corner;
             merged.straight |= mark.straight && !repeats_first;
-            merged.tangents = merged.tangents.or(mark.tangents);
+            merged.tangents = [0, 1].map(|side| merged.tangents[side].or(mark.tangents[side]));
         }
         Cow::Owned(Self { points: Arc::new(points), marks, ..*self })
     }
@@ -283,8 +312,10 @@ impl Contour {
 
     fn role(&self, knot: usize) -> Role {
         let mark = self.mark(knot);
-        let bends = mark.tangents.is_some_and(|[a, b]| a.cross(b) != 0.0 || a.dot(b) < 0.0);
-        let between_lines = mark.straight && self.mark(knot + self.points.len() - 1).straight;
+        let bends =
+            matches!(mark.tangents, [Some(a), Some(b)] if a.cross(b) != 0.0 || a.dot(b) < 0.0);
+        let between_lines =
+            mark.straight && !mark.in_side && self.mark(knot + self.points.len() - 1).straight;
         if mark.corner || bends || between_lines { Role::Corner } else { Role::Smooth }
     }
 
@@ -292,8 +323,8 @@ impl Contour {
     fn condition(&self, knot: usize, leaving: bool) -> Condition<Vec2> {
         let count = self.points.len();
         let mark = self.mark(knot);
-        if let Some(tangents) = mark.tangents {
-            return Condition::Slope(tangents[usize::from(leaving)]);
+        if let Some(tangent) = mark.tangents[usize::from(leaving)] {
+            return Condition::Slope(tangent);
         }
         if !self.closed && (knot == 0 || knot == count - 1) {
             return match self.ends[usize::from(!leaving)] {

@@ -56,7 +56,7 @@ fn slope_at<V: Value>(degrees: f64, secant: V) -> Result<V> {
     match V::COUNT {
         1 if x.abs() < VERTICAL => Err(Error::invalid(format!(
             "an end angle of {degrees}° is vertical, which y(x) cannot be; \
-             an open curve can (`fairline shape --open`, or `Contour::open`)"
+             an open curve can (`ShapeReader::closed(false)` for a shape, or `Contour::open`)"
         ))),
         1 => Ok(V::from_fn(|_| y / x)),
         2 => Ok(V::from_fn(|k| [x, y][k] * secant.at(0).hypot(secant.at(1)))),

@@ -65,7 +65,7 @@ fn ways_to_tell_contours_apart() {
     ] {
         let file = read(&text);
         assert_eq!(file.stats().unwrap().area, 64.0, "{text}");
-        assert_eq!(warnings(&file).contains("--split none"), is_guess, "{text}");
+        assert_eq!(warnings(&file).contains("Split::None"), is_guess, "{text}");
     }
 }
 
@@ -76,7 +76,7 @@ fn a_break_in_the_middle_of_an_outline_is_passed_over() {
     for at in 1..ring.len() {
         let file = read(rows(&ring[..at]) + "\n" + &rows(&ring[at..]));
         assert_eq!(curves(&file), curves(&read(rows(&ring))), "{at}");
-        assert_says(&warnings(&file), &[&format!("line {}", at + 2), "--split blocks"]);
+        assert_says(&warnings(&file), &[&format!("line {}", at + 2), "Split::Blocks"]);
     }
     let uneven = crate::round(60, |a| Vec2::from_angle(a - 0.7 * a.sin()));
     assert_eq!(count(Split::Auto, &(rows(&uneven[..2]) + "\n" + &rows(&uneven[2..]))), 1);
@@ -85,7 +85,7 @@ fn a_break_in_the_middle_of_an_outline_is_passed_over() {
 
     let phases =
         format!("phase,x,y\n{}{}", with_id("rise", &ring[..12]), with_id("fall", &ring[12..]));
-    assert_says(&warnings(&read(&phases)), &["\"phase\" is not taken", "--split 1"]);
+    assert_says(&warnings(&read(&phases)), &["\"phase\" is not taken", "split(1)"]);
     assert_eq!(
         [count(Split::Auto, &phases), count(Split::Column("phase".into()), &phases)],
         [1, 2]
@@ -98,7 +98,7 @@ fn contours_that_overlap_are_filled_as_one() {
         square(0.0, 4.0).iter().rev().map(|&p| p + Vec2::new(2.5, 2.5)).collect();
     let file = read(rows(&square(0.0, 4.0)) + "\n" + &rows(&moved));
     assert_near(file.stats().unwrap().area, 32.0 - 2.25, 1e-9);
-    assert_says(&warnings(&file), &["line 1 and line 18", "--fill none"]);
+    assert_says(&warnings(&file), &["line 1 and line 18", "Color::TRANSPARENT"]);
 }
 
 #[test]

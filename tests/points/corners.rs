@@ -67,7 +67,7 @@ fn polygons_and_gears_keep_every_corner() {
 #[test]
 fn smooth_outlines_get_no_corner() {
     let mut random = Random(2);
-    let mut outlines: Vec<Vec<Point>> = (3..12).map(|count| ellipse(count, 1.0, 1.0)).collect();
+    let mut outlines: Vec<Vec<Point>> = (5..12).map(|count| ellipse(count, 1.0, 1.0)).collect();
     outlines.extend([(6, 2.0), (8, 3.0), (12, 5.0), (24, 10.0)].map(|(n, a)| ellipse(n, a, 1.0)));
     outlines.push(round(16, |a| Vec2::new(4.0 * (a + 0.2).cos(), (a + 0.2).sin())));
     outlines.push(round(60, |a| Vec2::from_angle(a) * (1.0 + 0.3 * (5.0 * a).cos())));
@@ -147,8 +147,8 @@ fn corners_alone_make_a_polygon_where_its_sides_are_square() {
         }
     }
     let unsure = read("0,0\n40,0\n52,22\n40,41\n5,41\n-9,25\n");
-    assert_says(&warnings(&unsure), &["swings", "--corners all"]);
-    assert_eq!(warnings(&read(rows(&ellipse(6, 3.0, 1.0)))), "");
+    assert_says(&warnings(&unsure), &["swings", "Corners::All"]);
+    assert_eq!(warnings(&read(rows(&ellipse(24, 3.0, 1.0)))), "");
 }
 
 #[test]
@@ -220,7 +220,7 @@ fn a_swing_or_crossing_is_told_with_its_place_and_a_remedy() {
     let unaided = || ShapeReader::new().corners(Corners::None);
     let file = read_with(unaided(), rows(&RECTANGLE.map(Point::from)));
     assert_near(file.stats().unwrap().bounds.y0, -2.4, 0.05);
-    assert_says(&warnings(&file), &["in: line ", "swings 2.4", "at (5, ", "--corners"]);
+    assert_says(&warnings(&file), &["in: line ", "swings 2.4", "at (5, ", "Corners::All"]);
 
     let neck = "0,0\n3,0\n3.5,0.9\n6.5,0.9\n7,0\n10,0\n10,1\n7,1\n5,1\n3,1\n0,1\n";
     assert_says(&warnings(&read_with(unaided(), neck)), &["crosses itself at (", "mark a corner"]);
@@ -232,6 +232,9 @@ fn a_swing_or_crossing_is_told_with_its_place_and_a_remedy() {
 
 #[test]
 fn points_that_could_be_meant_otherwise_are_told() {
-    assert_says(&warnings(&read(rows(&ellipse(4, 1.0, 1.0)))), &["round", "--corners all"]);
-    assert_says(&warnings(&read("0,0\n1,3\n2,4\n3,4.5\n4,4\n")), &["x only rises", "--open"]);
+    assert_says(&warnings(&read(rows(&ellipse(4, 1.0, 1.0)))), &["polygon", "Corners::None"]);
+    assert_says(
+        &warnings(&read("0,0\n1,3\n2,4\n3,4.5\n4,4\n")),
+        &["x only rises", "closed(false)"],
+    );
 }

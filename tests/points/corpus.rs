@@ -18,8 +18,8 @@ fn every_file_gives_its_outline() {
         ("naca0012.dat", &[69], Some(2), ""),
         ("naca2412.dat", &[35], Some(2), "line 39: \"100.00 0.0000\" is a stray point"),
         ("nasasc2-0714.dat", &[97], Some(2), ""),
-        ("ex_curve3d.cpt", &[50], None, "--columns"),
-        ("highway_map.csv", &[181], None, "--columns"),
+        ("ex_curve3d.cpt", &[50], None, "TableReader::columns"),
+        ("highway_map.csv", &[181], None, "TableReader::columns"),
         ("mosquito_wings_excerpt.csv", &[100, 100, 100], None, "filled as one"),
         ("points-1k-hull2.json", &[39], None, ""),
     ];

@@ -9,6 +9,8 @@ mod command;
 mod contours;
 mod corners;
 mod corpus;
+mod families;
+mod sides;
 mod smoothing;
 mod tables;
 
@@ -29,6 +31,10 @@ fn read_with(reader: ShapeReader, text: impl AsRef<[u8]>) -> ShapeFile {
     let text = text.as_ref();
     let failed = |error| panic!("{error} in {}", String::from_utf8_lossy(text));
     reader.read(text, "in").unwrap_or_else(failed)
+}
+
+fn sample(name: &str) -> Vec<u8> {
+    std::fs::read(common::project(&format!("tests/points/samples/{name}"))).unwrap()
 }
 
 fn curves(file: &ShapeFile) -> Vec<Curve> {

@@ -11,7 +11,7 @@ use crate::{
 };
 
 /// Adds normal noise to each coordinate.
-fn noisy(points: &[Point], deviation: f64, seed: u64) -> Vec<Point> {
+pub fn noisy(points: &[Point], deviation: f64, seed: u64) -> Vec<Point> {
     let mut random = Random(seed);
     let mut noise = || {
         let size = (-2.0 * random.between(1e-12, 1.0).ln()).sqrt();
@@ -102,5 +102,5 @@ fn a_distance_below_the_noise_is_told() {
         rows(&noisy(&ellipse(200, 10.0, 6.0), 0.02, 7)),
     );
     assert!(curves(&file)[0].span_count() > 100);
-    assert_says(&warnings(&file), &["larger --smooth distance"]);
+    assert_says(&warnings(&file), &["larger `ShapeReader::smooth` distance"]);
 }

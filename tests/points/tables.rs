@@ -2,7 +2,7 @@
 
 use fairline::formats::{PointLayout, ShapeReader, TableReader};
 use fairline::kurbo::Point;
-use fairline::{ErrorKind, Unit};
+use fairline::{Corners, ErrorKind, Unit};
 
 use crate::common::{Random, project};
 use crate::{assert_near, assert_says, curves, knots, read, read_with, warnings};
@@ -22,7 +22,7 @@ fn table(head: &str, row: &str, tail: &str) -> String {
 /// Checks the points, and gives the warnings.
 #[track_caller]
 fn reads(reader: TableReader, text: impl AsRef<[u8]>) -> String {
-    let file = read_with(ShapeReader::new().table(reader), &text);
+    let file = read_with(ShapeReader::new().table(reader).corners(Corners::All), &text);
     let found: Vec<_> = curves(&file).iter().map(knots).collect();
     assert_eq!(found, [POINTS.map(Point::from)], "{}", String::from_utf8_lossy(text.as_ref()));
     warnings(&file)
@@ -85,7 +85,10 @@ fn a_header_need_not_be_divided_as_its_rows_are() {
     }
     for (head, row) in [("Local Y Local X\n", "@y @x\n"), ("Y X Remark\n", "@y,@x\n")] {
         let text = table(head, row, "");
-        assert_says(&warnings(&read(&text)), &["line 1", "looks like a header", "--columns"]);
+        assert_says(
+            &warnings(&read(&text)),
+            &["line 1", "looks like a header", "TableReader::columns"],
+        );
         assert_eq!(reads(TableReader::new().columns(["2", "1"]), text), "");
     }
 }
@@ -144,16 +147,16 @@ fn encodings() {
 #[test]
 fn a_guess_is_told_with_the_flag_that_settles_it() {
     let says = |text: &str, words| assert_says(&reads(TableReader::new(), text), words);
-    says(&table("", "@x @y 0.@i\n", ""), &["not column 3", "--columns"]);
-    says(&table("", "0.@i @x @y\n", ""), &["not column 1", "--columns"]);
-    says(&table("x,y,z\n", "@x,@y,@i\n", ""), &["not column \"z\"", "--columns"]);
-    says("[[0, 10.5, 12.25, 5, -1.5], [0, 0, 4, 7.5, 3]]", &["two rows", "--columns"]);
+    says(&table("", "@x @y 0.@i\n", ""), &["not column 3", "TableReader::columns"]);
+    says(&table("", "0.@i @x @y\n", ""), &["not column 1", "TableReader::columns"]);
+    says(&table("x,y,z\n", "@x,@y,@i\n", ""), &["not column \"z\"", "TableReader::columns"]);
+    says("[[0, 10.5, 12.25, 5, -1.5], [0, 0, 4, 7.5, 3]]", &["two rows", "TableReader::columns"]);
     says("y,0,0,4,7.5,3\nx,0,10.5,12.25,5,-1.5\n", &["two rows"]);
 
     assert_says(&warnings(&read("10,5,0,25\n3,75,8,5\n-1,5,2,0\n")), &["decimal commas"]);
     assert_says(&warnings(&read("index,x\n0,0.5\n1,2.5\n")), &["\"index\" is drawn"]);
     let grouped = "1,250;2,500\n3,750;1,000\n";
-    assert_says(&warnings(&read(grouped)), &["line 1", "--decimal point"]);
+    assert_says(&warnings(&read(grouped)), &["line 1", "decimal('.')"]);
     for (mark, x) in [(',', 1.25), ('.', 1250.0)] {
         let file = read_with(ShapeReader::new().table(TableReader::new().decimal(mark)), grouped);
         assert_eq!((file.stats().unwrap().bounds.x0, warnings(&file)), (x, String::new()));
@@ -183,7 +186,7 @@ fn angles_and_radii_make_a_cam() {
     };
     let radians = 1_f64.to_radians();
     let unsure = read(cam("theta,r\n", radians));
-    assert_says(&warnings(&unsure), &["radians", "--layout polar"]);
+    assert_says(&warnings(&unsure), &["radians", "PointLayout::Polar"]);
     for file in [
         read(cam("Angle (deg),Radius (mm)\n", 1.0)),
         read_with(ShapeReader::new().layout(PointLayout::Polar), cam("", 1.0)),

@@ -190,7 +190,7 @@ fn faults_in_the_table_name_their_line() {
 fn bad_flags_are_refused() {
     let sandbox = sandbox(TABLE);
     for (flags, word) in [
-        ("--ends angles:30,-90", "shape --open"),
+        ("--ends angles:30,-90", "--open for a shape"),
         ("--ends slopes:1", "two numbers"),
         ("--ends slopes:1,nan", "finite"),
         ("--ends slopes:1,2,3", "two ends"),

@@ -168,7 +168,7 @@ fn bad_data_are_refused_with_the_point_at_fault() {
     assert_refused(through(&good, &good).ends(End::Slope(f64::NAN), End::Natural), "finite", None);
     for vertical in [90.0, -90.0, 270.0, 450.0] {
         let builder = through(&good, &good).ends(End::Natural, End::Angle(vertical));
-        assert_refused(builder, "shape --open", None);
+        assert_refused(builder, "Contour::open", None);
     }
     let in_space = CubicSpline::through(&good, &[[0.0; 3]; 3]);
     assert_refused(in_space.ends(End::Angle(0.0), End::Natural), "3 dimensions", None);

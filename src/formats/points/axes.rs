@@ -43,7 +43,11 @@ impl Axes {
             [] => (by_name(grid).unwrap_or_else(|| by_content(grid)), None),
             [x, y] => ([grid.find(x)?, grid.find(y)?], None),
             [x, y, corner] => ([grid.find(x)?, grid.find(y)?], Some(grid.find(corner)?)),
-            _ => return Err(Error::invalid("--columns takes X,Y or X,Y,CORNER for a shape")),
+            _ => {
+                return Err(Error::invalid(
+                    "`TableReader::columns` takes X,Y or X,Y,CORNER for a shape",
+                ));
+            }
         };
         let corner = corner.or_else(|| corner_column(grid));
         let layout = layout.unwrap_or_else(|| guess_layout(grid, columns));
@@ -160,7 +164,9 @@ fn by_content(grid: &mut Grid) -> [usize; 2] {
     }
     if let Some(&column) = chosen.iter().find(|&&c| is_bookkeeping(grid, c) && !grid.is_spaced()) {
         let label = grid.label(column);
-        grid.warn(format!("{label} is drawn as a coordinate, for want of another; see --columns"));
+        grid.warn(format!(
+            "{label} is drawn as a coordinate, for want of another; see `TableReader::columns`"
+        ));
     }
     if let Some(other) = parameter.or(left.get(2).copied()) {
         doubt(grid, chosen, other);
@@ -170,7 +176,9 @@ fn by_content(grid: &mut Grid) -> [usize; 2] {
 
 fn doubt(grid: &mut Grid, [x, y]: [usize; 2], other: usize) {
     let [x, y, other] = [x, y, other].map(|column| grid.label(column));
-    grid.warn(format!("{x} and {y} are drawn, and not {other}; --columns chooses others"));
+    grid.warn(format!(
+        "{x} and {y} are drawn, and not {other}; `TableReader::columns` chooses others"
+    ));
 }
 
 /// The column that is named for corners, or an unnamed last one that has the word in it.
@@ -196,7 +204,7 @@ fn guess_layout(grid: &mut Grid, [first, second]: [usize; 2]) -> PointLayout {
         return PointLayout::Xy;
     } else if grid.meaning(second) != Some(Meaning::Radius) {
         let [angle, other] = [first, second].map(|column| grid.label(column));
-        grid.warn(format!("{angle} is drawn as x; use --layout polar if {other} is a radius"));
+        grid.warn(format!("{angle} is drawn as x; use `ShapeReader::layout(PointLayout::Polar)` if {other} is a radius"));
         return PointLayout::Xy;
     }
     let name = grid.name(first).to_lowercase();
@@ -209,7 +217,7 @@ fn guess_layout(grid: &mut Grid, [first, second]: [usize; 2]) -> PointLayout {
         PointLayout::Polar
     } else {
         grid.warn(format!(
-            "{} is read as radians; --layout polar reads degrees",
+            "{} is read as radians; `ShapeReader::layout(PointLayout::Polar)` reads degrees",
             grid.label(first)
         ));
         PointLayout::PolarRadians

@@ -2,6 +2,7 @@
 
 mod airfoil;
 mod axes;
+mod doubts;
 mod solve;
 mod split;
 #[cfg(feature = "editor")]
@@ -42,7 +43,7 @@ impl ShapeReader {
             let Some(text) = self.transposed(&grid)? else { return self.point_file(grid, is_json) };
             let turned = |mut grid: Grid, _| {
                 grid.forget_lines();
-                grid.warn("the two rows are read as x and y; --columns reads them as two points");
+                grid.warn("the two rows are read as x and y; `TableReader::columns` reads them as two points");
                 self.point_file(grid, false)
             };
             TableReader::new().decimal('.').with_grid(text.as_bytes(), turned)

@@ -87,7 +87,7 @@ fn hinted_rings(grid: &mut Grid, points: &[Point]) -> Option<Vec<Range<usize>>> 
     let rings = hints.find(|blocks| blocks.len() > 1 && blocks.iter().all(is_long_ring))?;
     let place = grid.places.name(rings[1].start);
     grid.warn(format!(
-        "{place} is taken to start a new contour; --split none makes one of all the rows"
+        "{place} is taken to start a new contour; `ShapeReader::split(Split::None)` makes one of all the rows"
     ));
     Some(rings)
 }
@@ -116,10 +116,10 @@ fn id_columns(grid: &mut Grid, axes: &Axes, points: &[Point]) -> Vec<usize> {
         let is_id = runs.iter().all(is_id);
         ids.extend(is_id.then_some(column));
         if is_id && meaning.is_none() {
-            grid.warn(format!("{label} is taken to tell contours apart; --split none makes one"));
+            grid.warn(format!("{label} is taken to tell contours apart; `ShapeReader::split(Split::None)` makes one"));
         } else if !is_id && (meaning.is_some() || column < axes.columns[0]) {
             grid.warn(format!(
-                "{label} is not taken to tell contours apart; --split {number} does so"
+                "{label} is not taken to tell contours apart; `ShapeReader::split({number})` does so"
             ));
         }
     }
@@ -193,8 +193,8 @@ fn join_stretches(grid: &mut Grid, points: &[Point], blocks: &[Range<usize>]) ->
         }
     }
     let remedies = [
-        "starts a new contour; --split none makes one of all the rows",
-        "is passed over, since the outline goes on; --split blocks starts a contour there",
+        "starts a new contour; `ShapeReader::split(Split::None)` makes one of all the rows",
+        "is passed over, since the outline goes on; `ShapeReader::split(Split::Blocks)` starts a contour there",
     ];
     for (row, remedy) in doubts.into_iter().zip(remedies) {
         if let Some(place) = row.map(|row| grid.places.name(row)) {

@@ -270,7 +270,7 @@ impl<'a> Grid<'a> {
             (None, None, None, Some(row)) if self.layout.delimiter != Delimiter::Char(',') => {
                 let place = self.places.name(row);
                 self.warnings.push(Warning::new(format!(
-                    "{place}: commas are read as decimal marks; use --decimal point if they \
+                    "{place}: commas are read as decimal marks; use `TableReader::decimal('.')` if they \
                      separate thousands"
                 )));
                 return None;
@@ -279,7 +279,7 @@ impl<'a> Grid<'a> {
             | (Some(_), Some(_), Some(row), _)
             | (Some(_), Some(_), _, Some(row)) => {
                 let cause = format!(
-                    "{} can be read with a decimal point or a decimal comma; choose with --decimal",
+                    "{} can be read with a decimal point or a decimal comma; choose with `TableReader::decimal`",
                     excerpt(self.rows[row].trim())
                 );
                 self.ambiguity = Some(self.places.locate(Error::invalid(cause), row));
@@ -287,9 +287,9 @@ impl<'a> Grid<'a> {
             }
             _ => return None,
         };
-        let (kind, other) = if mark == '.' { ("commas", "comma") } else { ("points", "point") };
+        let (kind, other) = if mark == '.' { ("commas", ',') } else { ("points", '.') };
         let warning = Warning::new(format!(
-            "{}: {kind} are read as separating thousands; --decimal {other} says otherwise",
+            "{}: {kind} are read as separating thousands; `TableReader::decimal({other:?})` says otherwise",
             self.places.name(row)
         ));
         Some((mark, warning))
@@ -370,7 +370,9 @@ impl<'a> Grid<'a> {
             .ok_or_else(|| {
                 let names = self.layout.names.iter().take(20).map(|name| excerpt(name) + ", ");
                 let (names, count) = (names.collect::<String>(), self.values.len());
-                Error::invalid(format!("no column {wanted:?}; --columns takes {names}1 to {count}"))
+                Error::invalid(format!(
+                    "no column {wanted:?}; `TableReader::columns` takes {names}1 to {count}"
+                ))
             })
     }
 
@@ -404,7 +406,10 @@ impl<'a> Grid<'a> {
         } else if cell.starts_with('(') && cell.ends_with(')') {
             format!("{} in {label} is in brackets; write a negative number with -", excerpt(cell))
         } else if number::parse(cell, None).is_some() {
-            format!("{} in {label} has the wrong decimal mark; see --decimal", excerpt(cell))
+            format!(
+                "{} in {label} has the wrong decimal mark; see `TableReader::decimal`",
+                excerpt(cell)
+            )
         } else {
             format!("{} in {label} {}", excerpt(cell), number::fault(cell))
         };

@@ -157,7 +157,7 @@ impl Layout {
         let (line, text, width) = (record.line, excerpt(record.text.trim()), self.numeric.len());
         Some(Warning::new(format!(
             "line {line}: {text} looks like a header, but its names do not match the {width} \
-             columns and are not used; --columns chooses by number"
+             columns and are not used; `TableReader::columns` chooses by number"
         )))
     }
 
@@ -317,7 +317,10 @@ fn lack_of_numbers(record: &str) -> String {
     });
     let cause = match other {
         Some(cell) => format!("{} {}", excerpt(cell), number::fault(cell)),
-        None => format!("this is {}; --delimiter names what separates them", excerpt(record)),
+        None => format!(
+            "this is {}; `TableReader::delimiter` names what separates them",
+            excerpt(record)
+        ),
     };
     format!("no points: a row needs two numbers, and {cause}")
 }

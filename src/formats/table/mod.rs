@@ -133,11 +133,11 @@ impl TableReader {
         if json.is_some() {
             grid.forget_lines();
             if self.delimiter.is_some() {
-                grid.warn("--delimiter does not apply to JSON");
+                grid.warn("`TableReader::delimiter` does not apply to JSON");
             }
         } else if let Some(column) = grid.columns().find(|&c| guessed && !grid.name(c).is_ascii()) {
             grid.warn(format!(
-                "the name of {} is read as Windows-1252; --encoding names another code page",
+                "the name of {} is read as Windows-1252; `TableReader::encoding` names another code page",
                 grid.label(column)
             ));
         }
@@ -150,7 +150,9 @@ impl TableReader {
     /// The x column, then each series.
     fn choose(&self, grid: &mut Grid) -> Result<Vec<usize>> {
         if self.columns.len() == 1 {
-            return Err(Error::invalid("--columns needs x and at least one more column"));
+            return Err(Error::invalid(
+                "`TableReader::columns` needs x and at least one more column",
+            ));
         } else if !self.columns.is_empty() {
             return self.columns.iter().map(|name| grid.find(name)).collect();
         }

@@ -50,7 +50,9 @@ pub(super) fn choose(grid: &mut Grid) -> Result<Vec<usize>> {
         if is_row_number { Some(chosen[1]) } else { (x != first && could_be_x).then_some(first) };
     if let Some(other) = other {
         let (x, other) = (grid.label(x), grid.label(other));
-        grid.warn(format!("{x} is taken as x, not {other}; --columns chooses otherwise"));
+        grid.warn(format!(
+            "{x} is taken as x, not {other}; `TableReader::columns` chooses otherwise"
+        ));
     }
     warn_of_text(grid, &text, x);
     chosen.sort_by_key(|&column| column != x);

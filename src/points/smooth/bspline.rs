@@ -2,6 +2,9 @@
 
 use kurbo::Vec2;
 
+/// The weight of a control point that is fixed.
+const PINNED: f64 = 1e16;
+
 /// A point that the spline should pass at a parameter.
 #[derive(Clone, Copy)]
 pub(super) struct Sample {
@@ -20,11 +23,12 @@ pub(super) struct BSpline {
 
 impl BSpline {
     /// Fits a spline whose spans lie between rising `breaks`; four spans or more if `periodic`.
-    /// The samples must determine it: four in each span always do.
+    /// The samples must determine it: four in each span always do. `pins` fix control points.
     pub(super) fn fit(
         breaks: &[f64],
         periodic: bool,
         samples: impl Iterator<Item = Sample>,
+        pins: &[(usize, Vec2)],
     ) -> Self {
         let spans = breaks.len() - 1;
         let period = breaks[spans] - breaks[0];
@@ -60,6 +64,10 @@ impl BSpline {
                     system.add(row, (span + j) % unknowns, product.sum());
                 }
             }
+        }
+        for &(control, point) in pins {
+            system.add(control, control, PINNED);
+            system.right[control] += PINNED * point;
         }
         let controls = system.solve();
         for span in 0..spans {

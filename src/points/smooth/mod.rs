@@ -1,23 +1,49 @@
-//! Smoothing: a spline with few knots that stays near noisy points, and keeps their corners.
+//! Smoothing: a spline with few knots that stays near noisy points, and keeps their corners and
+//! straight sides.
 
+mod arcs;
 mod bspline;
+mod plan;
 mod run;
+mod scan;
 mod track;
 
-use kurbo::Point;
+use kurbo::{Point, Vec2};
 
 use crate::error::{Result, positive};
-use crate::outline::{Contour, Curve, Role, Span};
-use run::Ends;
-use track::{Cut, Track};
+use crate::outline::{Contour, Curve, Role, Span, distance_to_segment};
+use crate::spline::End;
+use plan::Plan;
+use run::{Ends, Hold};
+
+/// A corner, or an end of a straight side or of an open curve.
+#[derive(Clone, Copy)]
+struct Stop {
+    /// The first point after it.
+    before: usize,
+    at: Point,
+    corner: bool,
+    /// Whether a line runs from it to the next stop.
+    straight: bool,
+    /// The directions in which curves arrive and leave, where those are known.
+    tangents: [Option<Vec2>; 2],
+}
+
+impl Stop {
+    fn corner(before: usize, at: Point) -> Self {
+        Self { before, at, corner: true, straight: false, tangents: [None; 2] }
+    }
+}
 
 impl Contour {
-    /// Fits a curve with few knots that passes within `distance` of every point.
+    /// Fits a curve with few knots that stays within `distance` of every point, and of the outline
+    /// that they describe between them.
     ///
-    /// It is C2 except at marked corners, and at those that [`corners`](Self::corners) finds behind
-    /// the noise. Where no curve with fewer knots comes close enough, it goes through the points.
-    /// Other marks, the parameterization and end conditions play no part. A good `distance` is
-    /// four times the standard deviation of the noise.
+    /// Straight sides, marked or found, become lines. Between them the curve is C2, except at marked
+    /// corners and at those that [`corners`](Self::corners) finds behind the noise. Where no curve
+    /// with fewer knots comes close enough, it goes through the points. The parameterization and end
+    /// conditions play no part. A good `distance` is four times the standard deviation of the noise,
+    /// or one pixel for a traced picture.
     ///
     /// ```
     /// use fairline::Contour;
@@ -32,62 +58,188 @@ impl Contour {
     /// ```
     pub fn smooth(&self, distance: f64) -> Result<Curve> {
         positive("the smoothing distance", distance)?;
-        let contour = self.checked()?;
-        let (points, closed) = (contour.points(), contour.is_closed());
-        let cuts = contour.cuts_behind(distance);
+        let (contour, closed) = (self.checked()?, self.is_closed());
+        let mut plan = Plan::new(&contour, distance);
+        plan.settle(closed, distance);
         let mut curve = Curve::with_capacity(0, closed);
-        let mut add = |points: &[Point], ends| {
-            let fitted = run::fit(points, ends, distance).map(|spans| (spans, Role::Added));
-            let (spans, role) = match fitted {
-                Some(fitted) => fitted,
-                None => (through(points, ends)?, Role::Smooth),
+        if plan.stops.is_empty() {
+            let (spans, role) = plan.fit(&plan.points, Ends::Periodic, distance)?;
+            spans.into_iter().for_each(|span| curve.push(role, span));
+        }
+        let count = plan.stops.len();
+        for at in 0..count - usize::from(!closed) {
+            let [from, to] = [at, (at + 1) % count].map(|at| plan.stops[at]);
+            let (spans, role) = if from.straight {
+                (vec![Span::line(from.at, to.at)], Role::Added)
+            } else {
+                let is_free = [!closed && at == 0, !closed && at + 2 == count];
+                let hold = |end: usize, tangent: Option<Vec2>| match tangent {
+                    Some(tangent) => Hold::Clamped(tangent),
+                    None if is_free[end] => Hold::Free,
+                    None => Hold::Pinned,
+                };
+                let ends = Ends::Open([hold(0, from.tangents[1]), hold(1, to.tangents[0])]);
+                let mut run: Vec<Point> =
+                    [from.at].into_iter().chain(plan.between(from, to)).chain([to.at]).collect();
+                run.dedup();
+                plan.fit(&run, ends, distance)?
             };
             for (index, span) in spans.into_iter().enumerate() {
-                let is_corner = index == 0 && matches!(ends, Ends::Pinned([true, _]));
-                curve.push(if is_corner { Role::Corner } else { role }, span);
+                curve.push(if index == 0 && from.corner { Role::Corner } else { role }, span);
             }
-            Ok::<_, crate::error::Error>(())
-        };
-        if closed && cuts.is_empty() {
-            add(points, Ends::Periodic)?;
-            return Ok(curve);
-        }
-        let wraps = cuts.first().filter(|_| closed);
-        let stops =
-            (!closed).then_some(None).into_iter().chain(cuts.iter().map(Some)).chain([wraps]);
-        let stops: Vec<Option<&Cut>> = stops.collect();
-        for pair in stops.windows(2) {
-            let from = pair[0].map_or(0, |cut| cut.before);
-            let to = pair[1].map_or(points.len(), |cut| cut.before);
-            let inner = (from..if to > from { to } else { to + points.len() })
-                .map(|i| points[i % points.len()]);
-            let apex = |stop: Option<&Cut>| stop.map(|cut| cut.apex);
-            let mut run: Vec<Point> =
-                apex(pair[0]).into_iter().chain(inner).chain(apex(pair[1])).collect();
-            run.dedup();
-            add(&run, Ends::Pinned([pair[0].is_some(), pair[1].is_some()]))?;
         }
         Ok(curve)
     }
+}
 
-    /// The marked corners and those found behind noise of up to `distance`, in order.
-    fn cuts_behind(&self, distance: f64) -> Vec<Cut> {
-        let (points, closed) = (self.points(), self.is_closed());
-        let marked = (0..points.len()).filter(|&i| self.is_corner(i));
-        let mut cuts: Vec<Cut> = marked.map(|i| Cut { before: i, apex: points[i] }).collect();
-        let track = Track::new(points, closed, distance);
-        cuts.extend(track.corners(points, self.corner_rule(), distance));
-        cuts.retain(|cut| closed || cut.before > 0 && cut.before < points.len() - 1);
-        cuts.sort_by_key(|cut| cut.before);
-        cuts.dedup_by_key(|cut| cut.before);
-        cuts
+impl Plan<'_> {
+    /// The points from one stop up to the next.
+    fn between(&self, from: Stop, to: Stop) -> impl Iterator<Item = Point> {
+        let count = self.points.len();
+        let end = if to.before > from.before { to.before } else { to.before + count };
+        (from.before..end).map(move |i| self.points[i % count])
+    }
+
+    /// Gives an open curve a stop at each end, gives up each side that misses a point, and makes
+    /// curves leave the other sides along them.
+    fn settle(&mut self, closed: bool, distance: f64) {
+        if !closed {
+            let last = self.points.len() - 1;
+            let end = |before, at| Stop { corner: false, ..Stop::corner(before, at) };
+            let straight = self.stops.first().is_some_and(|stop| stop.before == 0 && stop.straight);
+            self.stops.retain(|stop| stop.before > 0 && stop.before < last);
+            self.stops.insert(0, Stop { straight, ..end(0, self.points[0]) });
+            self.stops.push(end(last + 1, self.points[last]));
+        }
+        if self.sparse.is_some() {
+            self.split_sides(distance);
+        }
+        let count = self.stops.len();
+        for at in 0..count {
+            let [from, to] = [at, (at + 1) % count].map(|at| self.stops[at]);
+            let is_near = |point| distance_to_segment(point, from.at, to.at) <= distance;
+            let straight = from.straight && from.at != to.at && self.between(from, to).all(is_near);
+            self.stops[at].straight = straight;
+            if straight {
+                let along = Some((to.at - from.at).normalize());
+                self.stops[at].tangents[0] = if from.corner { from.tangents[0] } else { along };
+                self.stops[(at + 1) % count].tangents[1] =
+                    if to.corner { to.tangents[1] } else { along };
+            }
+        }
+        let is_end =
+            |stop: &Stop| !closed && (stop.before == 0 || stop.before == self.points.len());
+        self.stops.retain(|stop| stop.corner || stop.tangents != [None; 2] || is_end(stop));
+    }
+
+    /// A side that runs between two noisy points may miss a third. It is then drawn through that.
+    fn split_sides(&mut self, distance: f64) {
+        let (count, mut splits) = (self.points.len(), Vec::new());
+        for (at, &from) in self.stops.iter().enumerate().filter(|(_, stop)| stop.straight) {
+            let to = self.stops[(at + 1) % self.stops.len()];
+            let misses =
+                self.between(from, to).map(|point| distance_to_segment(point, from.at, to.at));
+            let worst = (from.before..).zip(misses).skip(1).max_by(|a, b| a.1.total_cmp(&b.1));
+            if let Some((before, _)) = worst.filter(|worst| worst.1 > distance) {
+                let stop = Stop::corner(before % count, self.points[before % count]);
+                splits.push(Stop { corner: false, straight: true, ..stop });
+            }
+        }
+        self.stops.append(&mut splits);
+        self.stops.sort_by_key(|stop| stop.before);
+    }
+
+    /// The spans for a run of points, and the role of the knots between them.
+    fn fit(&self, points: &[Point], ends: Ends, distance: f64) -> Result<(Vec<Span>, Role)> {
+        let mut fitted = run::fit(points, ends, distance, points.len());
+        if let Some(is_noisy) = self.sparse.filter(|_| points.len() > 2) {
+            let kept = if is_noisy { thinned(points, ends, distance) } else { points.to_vec() };
+            let outline = through(&kept, ends)?;
+            let filled = filled(points, &outline, distance);
+            if fitted.as_ref().is_some_and(|spans| !run::passes(spans, &filled, distance)) {
+                fitted = run::fit(&filled, ends, FILLED * distance, points.len());
+            }
+            if fitted.is_none() && run::passes(&outline, &filled, distance) {
+                return Ok((outline, Role::Smooth));
+            }
+        }
+        Ok(match fitted {
+            Some(spans) => (spans, Role::Added),
+            None => (through(points, ends)?, Role::Smooth),
+        })
     }
 }
 
+/// The share of the distance that a fit to samples of an outline may use. The rest is for what lies
+/// between the samples.
+const FILLED: f64 = 0.9;
+
 /// The spline through every point of a run.
 fn through(points: &[Point], ends: Ends) -> Result<Vec<Span>> {
-    let points = points.iter().copied();
-    let contour =
-        if ends == Ends::Periodic { Contour::closed(points) } else { Contour::open(points) };
+    let end = |hold, chord: Vec2| match hold {
+        // At this speed the span is the usual cubic for an arc.
+        Hold::Clamped(tangent) => {
+            let along = tangent.normalize();
+            End::Slope(along * 2.0 / (1.0 + along.dot(chord.normalize()).max(0.0)))
+        }
+        Hold::Pinned => End::Quadratic,
+        Hold::Free => End::Natural,
+    };
+    let last = points.len() - 1;
+    let contour = match ends {
+        Ends::Periodic => Contour::closed(points.iter().copied()),
+        Ends::Open([from, to]) => Contour::open(points.iter().copied())
+            .ends(end(from, points[1] - points[0]), end(to, points[last] - points[last - 1])),
+    };
     Ok(contour.solve()?.spans().collect())
+}
+
+/// The points without those that are so near another, for the chords round them, that their noise
+/// would swing the spline through them.
+fn thinned(points: &[Point], ends: Ends, distance: f64) -> Vec<Point> {
+    /// As a share of the longest chord nearby, and at most in distances.
+    const NEAR: f64 = 0.15;
+    const FURTHEST: f64 = 10.0;
+    let count = points.len();
+    let chord = |i: usize| points[i % count].distance(points[(i + 1) % count]);
+    let is_span = |i: &usize| ends == Ends::Periodic || (count..2 * count - 1).contains(i);
+    let mut kept = vec![points[0]];
+    for (i, &point) in points.iter().enumerate().skip(1) {
+        let longest = (i + count - 3..i + count + 2).filter(is_span).map(chord).fold(0.0, f64::max);
+        let end = points[if ends == Ends::Periodic { 0 } else { count - 1 }];
+        let is_apart =
+            |other: Point| point.distance(other) > (NEAR * longest).min(FURTHEST * distance);
+        if is_apart(kept[kept.len() - 1]) && (i + 4 < count || is_apart(end))
+            || ends != Ends::Periodic && i + 1 == count
+        {
+            kept.push(point);
+        }
+    }
+    if kept.len() < 3 && ends == Ends::Periodic { points.to_vec() } else { kept }
+}
+
+/// The points, with samples of the outline through some of them wherever they are far apart.
+fn filled(points: &[Point], outline: &[Span], distance: f64) -> Vec<Point> {
+    const MOST_PARTS: f64 = 8.0;
+    let (mut filled, mut rest) = (Vec::new(), points);
+    for span in outline {
+        let inside = rest
+            .iter()
+            .skip(1)
+            .position(|&point| point == span.end)
+            .map_or(rest.len(), |at| at + 1);
+        let parts = (span.chord().length() / (2.0 * distance)).ceil().min(MOST_PARTS);
+        let from = filled.len();
+        filled.extend((1..parts as usize).map(|part| span.point(part as f64 / parts)));
+        filled.extend(&rest[..inside]);
+        if inside == 1 {
+            filled[from..].rotate_right(1);
+        } else {
+            let along = |point: &Point| (*point - span.start).dot(span.chord());
+            filled[from..].sort_by(|a, b| along(a).total_cmp(&along(b)));
+        }
+        rest = &rest[inside..];
+    }
+    filled.extend(rest);
+    filled
 }

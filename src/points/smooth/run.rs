@@ -8,24 +8,32 @@ use crate::outline::{Span, distance_to_segment};
 
 /// The weight of the samples of the track, which steady a span that has few points.
 const STEADYING: f64 = 1e-4;
-/// The weight of a corner, which the spline must all but hit.
-const PINNED: f64 = 1e9;
 
-/// What the ends of a run are: joined to each other, or else each a corner or free.
+/// What the ends of a run are: joined to each other, or else each held in its own way.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Ends {
     Periodic,
-    Pinned([bool; 2]),
+    Open([Hold; 2]),
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Hold {
+    Free,
+    /// At its point.
+    Pinned,
+    /// At its point, and with this derivative by length.
+    Clamped(Vec2),
 }
 
 /// Few spans that pass within `distance` of every point, or `None` if it takes about as many spans
-/// as there are points.
+/// as there were points `given`.
 ///
 /// It starts with the fewest spans possible, and halves those that miss a point.
-pub(super) fn fit(points: &[Point], ends: Ends, distance: f64) -> Option<Vec<Span>> {
+pub(super) fn fit(points: &[Point], ends: Ends, distance: f64, given: usize) -> Option<Vec<Span>> {
     let (first, last) = (points[0], points[points.len() - 1]);
     let is_line = |point: &Point| distance_to_segment(*point, first, last) <= distance;
-    if ends != Ends::Periodic && first != last && points.iter().all(is_line) {
+    let may_be_line = matches!(ends, Ends::Open(holds) if !holds.iter().any(|hold| matches!(hold, Hold::Clamped(_))));
+    if may_be_line && first != last && points.iter().all(is_line) {
         return Some(vec![Span::line(first, last)]);
     }
     let mut fitter = Fitter::new(points, ends, distance)?;
@@ -38,7 +46,18 @@ pub(super) fn fit(points: &[Point], ends: Ends, distance: f64) -> Option<Vec<Spa
         let (spline, misses) = fitter.settle(&breaks);
         let worst = misses.iter().copied().fold(0.0, f64::max);
         if worst <= fitter.reach {
-            return Some(fitter.spans(&spline, [first, last]));
+            let spans = fitter.spans(&spline, [first, last]);
+            let overshoots =
+                [spans[0].start.distance(first), spans[spans.len() - 1].end.distance(last)]
+                    .map(|off| off > distance);
+            return match ends {
+                Ends::Open(holds) if overshoots.contains(&true) => {
+                    let holds =
+                        [0, 1].map(|end| if overshoots[end] { Hold::Pinned } else { holds[end] });
+                    fit(points, Ends::Open(holds), distance, given)
+                }
+                _ => Some(spans),
+            };
         }
         // Mending the worst spans often mends their neighbours, which is worth a round while
         // there are few.
@@ -47,11 +66,29 @@ pub(super) fn fit(points: &[Point], ends: Ends, distance: f64) -> Option<Vec<Spa
             [Some(span[0]), (miss > bar).then_some(0.5 * (span[0] + span[1]))]
         });
         breaks = halves.flatten().chain([length]).collect();
-        if 4 * breaks.len() > 3 * points.len() + 8 || !worst.is_finite() {
+        if 4 * breaks.len() > 3 * given + 8 || !worst.is_finite() {
             break;
         }
     }
     None
+}
+
+/// Whether spans pass within `distance` of points that lie in order along them.
+pub(super) fn passes(spans: &[Span], points: &[Point], distance: f64) -> bool {
+    /// The chords of so many parts of a span are near enough to it for a first look.
+    const PARTS: usize = 16;
+    let parts = spans.len() * PARTS;
+    let off = |part: usize, point: Point| {
+        let (span, from) = (&spans[part % parts / PARTS], (part % PARTS) as f64);
+        let [a, b] = [from, from + 1.0].map(|u| span.point(u / PARTS as f64));
+        let along = ((point - a).dot(b - a) / (b - a).hypot2()).clamp(0.0, 1.0);
+        span.point((from + along) / PARTS as f64).distance(point)
+    };
+    let mut last = parts;
+    points.iter().all(|&point| {
+        let found = (last - 2..last + 3 * PARTS).find(|&part| off(part, point) <= distance);
+        found.inspect(|&part| last = part.max(parts)).is_some()
+    })
 }
 
 struct Fitter {
@@ -70,8 +107,7 @@ impl Fitter {
         let (origin, periodic) = (points[0], ends == Ends::Periodic);
         // An outline that is hardly larger than the noise still needs a track to follow.
         let extent = points.iter().map(|point| point.distance(origin)).fold(0.0, f64::max);
-        let Track { centres, starts, .. } =
-            Track::new(points, periodic, distance.min(extent / 12.0));
+        let Track { centres, starts } = Track::new(points, distance.min(extent / 12.0));
         let (before, after) =
             if periodic { (None, centres[0]) } else { (Some(origin), points[points.len() - 1]) };
         let mut guide: Vec<(f64, Vec2)> = Vec::with_capacity(centres.len() + 2);
@@ -103,8 +139,10 @@ impl Fitter {
         let first_boost = (count / breaks.len()) as f64 / 30.0;
         for round in 1.. {
             let samples = self.samples.iter().copied().chain(self.steadying(breaks));
-            let spline = BSpline::fit(breaks, self.ends == Ends::Periodic, samples);
-            let (misses, missed) = self.project(&spline);
+            let spline =
+                BSpline::fit(breaks, self.ends == Ends::Periodic, samples, &self.pins(breaks));
+            let (mut misses, missed) = self.project(&spline);
+            self.add_swings(&spline, breaks, &mut misses);
             let worst = misses.iter().copied().fold(0.0, f64::max);
             if best.as_ref().is_none_or(|best| worst < best.2) {
                 best = Some((spline, misses, worst));
@@ -123,30 +161,37 @@ impl Fitter {
         (spline, misses)
     }
 
-    /// Four light samples of the track in each span, and heavy ones at the corners.
+    /// Four light samples of the track in each span.
     fn steadying(&self, breaks: &[f64]) -> impl Iterator<Item = Sample> {
         let inner = breaks.windows(2).flat_map(|span| {
             [0.125, 0.375, 0.625, 0.875].map(|u| span[0] + u * (span[1] - span[0]))
         });
-        let light = inner.map(|t| {
+        inner.map(|t| {
             let next = self.guide.partition_point(|node| node.0 < t).clamp(1, self.guide.len() - 1);
             let ((from, a), (to, b)) = (self.guide[next - 1], self.guide[next]);
             Sample { point: a.lerp(b, (t - from) / (to - from)), t, weight: STEADYING }
-        });
-        let ends = [self.guide[0], self.guide[self.guide.len() - 1]].into_iter().zip(self.pinned());
-        let weight = PINNED;
-        light.chain(ends.filter(|end| end.1).map(move |((t, point), _)| Sample {
-            point,
-            t,
-            weight,
-        }))
+        })
     }
 
-    fn pinned(&self) -> [bool; 2] {
-        match self.ends {
-            Ends::Pinned(pinned) => pinned,
-            Ends::Periodic => [false; 2],
+    /// The control points that the ends fix, each with its number.
+    fn pins(&self, breaks: &[f64]) -> Vec<(usize, Vec2)> {
+        let Ends::Open([start, end]) = self.ends else { return Vec::new() };
+        let (spans, mut pins) = (breaks.len() - 1, Vec::new());
+        for (hold, point, controls, width) in [
+            (start, self.guide[0].1, [0, 1], breaks[1] - breaks[0]),
+            (
+                end,
+                self.guide[self.guide.len() - 1].1,
+                [spans + 2, spans + 1],
+                breaks[spans - 1] - breaks[spans],
+            ),
+        ] {
+            pins.extend((hold != Hold::Free).then_some((controls[0], point)));
+            if let Hold::Clamped(tangent) = hold {
+                pins.push((controls[1], point + tangent * (width / 3.0)));
+            }
         }
+        pins
     }
 
     /// Moves each sample's parameter towards its nearest point on the spline. Gives the largest
@@ -175,6 +220,27 @@ impl Fitter {
         (misses, missed)
     }
 
+    /// Counts a span as a miss if it swings away from a track that is fine enough to show it.
+    fn add_swings(&self, spline: &BSpline, breaks: &[f64], misses: &mut [f64]) {
+        /// In distances: the longest step of such a track, and the most that the two may be apart.
+        const STEP: f64 = 6.0;
+        const APART: f64 = 1.5;
+        for (at, sample) in self.steadying(breaks).enumerate() {
+            let (span, u) = spline.locate(sample.t, at / 4);
+            let next = self.guide.partition_point(|node| node.0 < sample.t);
+            let steps =
+                self.guide[next.saturating_sub(3)..(next + 3).min(self.guide.len())].windows(2);
+            if steps.clone().all(|step| step[1].0 - step[0].0 < STEP * self.reach) {
+                let point = spline.at(span, u).0.to_point();
+                let off = |step: &[(f64, Vec2)]| {
+                    distance_to_segment(point, step[0].1.to_point(), step[1].1.to_point())
+                };
+                let apart = steps.map(off).fold(f64::INFINITY, f64::min);
+                misses[span] = misses[span].max(apart / APART);
+            }
+        }
+    }
+
     fn spans(&self, spline: &BSpline, corners: [Point; 2]) -> Vec<Span> {
         let span = |&[a, b, c, d]: &[Vec2; 4]| Span {
             start: self.origin + a,
@@ -186,9 +252,9 @@ impl Fitter {
         let last = spans.len() - 1;
         match self.ends {
             Ends::Periodic => spans[last].end = spans[0].start,
-            Ends::Pinned([start, end]) => {
-                spans[0].start = if start { corners[0] } else { spans[0].start };
-                spans[last].end = if end { corners[1] } else { spans[last].end };
+            Ends::Open([start, end]) => {
+                spans[0].start = if start == Hold::Free { spans[0].start } else { corners[0] };
+                spans[last].end = if end == Hold::Free { spans[last].end } else { corners[1] };
             }
         }
         spans

@@ -10,8 +10,8 @@ use crate::error::{Error, Result};
 use crate::formats::decode::excerpt;
 use crate::formats::table::Grid;
 use crate::limits::COORDINATE;
-use crate::outline::{Corners, distance_to_segment};
-use crate::points::{Turns, angle};
+use crate::outline::distance_to_segment;
+use crate::points::{Reading, Turns, angle};
 
 /// A longer table is not tried as an airfoil, unless it is said to be one.
 const MOST_ROWS: usize = 20_000;
@@ -139,8 +139,9 @@ impl Airfoil {
         const DETOUR: f64 = 40.0;
         let chord = Self::bounds(&self.points).width();
         let point = |at: usize| self.points.get(at).map(|&(point, _)| point);
-        let turn =
-            |[a, b, c]: [usize; 3]| Some(angle(point(b)? - point(a)?, point(c)? - point(b)?).abs());
+        let turn = |[a, b, c]: [usize; 3]| {
+            Some(angle(point(b)? - point(a)?, point(c)? - point(b)?).abs().to_degrees())
+        };
         let turning = |path: &[usize]| {
             path.windows(3).filter_map(|at| turn([at[0], at[1], at[2]])).sum::<f64>()
         };
@@ -193,17 +194,22 @@ impl Airfoil {
         let turns = Turns::new(&points, false);
         // A title makes an airfoil likely, and its nose may be given by few points.
         let sides = station(if is_titled { 0.1 } else { 0.04 })..station(0.9);
-        let is_kink = |(point, turn): (&Point, &f64)| sides.contains(&point.x) && turn.abs() > 25.0;
+        let is_kink = |(point, turn): (&Point, &f64)| {
+            sides.contains(&point.x) && turn.abs().to_degrees() > 25.0
+        };
         let has_corner = || {
-            let corners = points.iter().zip(turns.corners(Corners::Auto));
-            corners.into_iter().any(|(point, corner)| corner && sides.contains(&point.x))
+            // A few points may be read as a polygon for the sake of the nose alone.
+            let is_plain = |at: usize| {
+                sides.contains(&points[at].x) && turns.turns()[at].abs().to_degrees() > 10.0
+            };
+            Reading::new(&points, &turns, None).corners().any(is_plain)
         };
         let tapers = thickness(station(0.95))
             .zip(thickness(station(0.05)))
             .is_some_and(|(tail, nose)| tail < 0.6 * nose);
         tapers
             && bounds.height() < 0.5 * bounds.width()
-            && !points.iter().zip(turns.degrees()).any(is_kink)
+            && !points.iter().zip(turns.turns()).any(is_kink)
             && (is_titled || !has_corner())
     }
 }
