@@ -1,4 +1,7 @@
-//! Making an image smaller with a box filter: each new pixel is the mean of the area that it covers.
+//! Making an image smaller with a triangle filter, row by row.
+//!
+//! The result has pixels half as wide as the picture's, and is sampled bilinearly. The two triangles
+//! together have the variance of a box one pixel wide, so they come near each pixel's true mean.
 
 use crate::paint::Bitmap;
 
@@ -26,12 +29,12 @@ pub(super) fn reduce(bitmap: &Bitmap, [width, height]: [u32; 2]) -> Vec<u8> {
     out
 }
 
-/// The cells, of `old` in a row, that cell `index` of `new` covers, and its share in each.
+/// The cells, of `old` in a row, that are near cell `index` of `new`, and the share of each.
 fn shares(index: u32, new: u32, old: u32) -> impl Iterator<Item = (usize, f32)> {
-    let [index, new, old] = [index, new, old].map(u64::from);
-    let (start, end) = (index * old, (index + 1) * old);
-    (start / new..end.div_ceil(new)).map(move |cell| {
-        let common = end.min((cell + 1) * new) - start.max(cell * new);
-        (cell as usize, common as f32 / old as f32)
-    })
+    let reach = f64::from(old) / f64::from(new);
+    let middle = (f64::from(index) + 0.5) * reach - 0.5;
+    let cells = (middle - reach).ceil() as usize..((middle + reach) as usize + 1).min(old as usize);
+    let weight = move |cell: usize| (reach - (cell as f64 - middle).abs()).max(0.0);
+    let whole: f64 = cells.clone().map(weight).sum();
+    cells.map(move |cell| (cell, (weight(cell) / whole) as f32))
 }
