@@ -138,7 +138,6 @@ impl Svg {
 
 /// What an SVG document draws, with y down and not clipped to its page. It gets no files or fonts.
 #[cfg(feature = "text")]
-#[allow(dead_code)]
 pub(crate) fn fragment(svg: &str) -> Result<Group> {
     Parser::new(None, None).read(svg.as_bytes()).map(|(group, ..)| group)
 }

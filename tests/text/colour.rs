@@ -2,7 +2,7 @@
 
 use fairline::kurbo::Rect;
 use fairline::text::{GlyphImage, Typesetter};
-use fairline::{Color, ErrorKind, Font, GlyphId, Rasterizer, Style};
+use fairline::{Color, ErrorKind, Font, Format, GlyphId, Rasterizer, Style};
 
 use crate::common::{Sandbox, project};
 use crate::support::*;
@@ -69,6 +69,35 @@ fn paints_vary_with_the_axes_and_take_the_palette() {
 }
 
 #[test]
+fn a_vector_glyph_is_sharp_at_any_size() {
+    for (name, expected) in [("variable", RED), ("svg", [26, 179, 77, 255])] {
+        let layout = Typesetter::new(&font(name)).size(1e8).layout("A").unwrap();
+        // The top edge of the box, which is 0.4 em high.
+        let view = Rect::new(3e7, 4e7 - 1.0, 3e7 + 1.0, 4e7 + 1.0);
+        let edge = image::DynamicImage::from(picture(&layout, view)).into_rgba8();
+        assert_eq!(edge[(0, 0)].0, [255; 4]);
+        assert_near(edge[(0, 1)].0, expected, 1);
+    }
+}
+
+#[test]
+fn svg_glyphs_share_documents_and_take_the_palette_and_the_text_colour() {
+    let font = font("svg");
+    let shared = image(&font, 'A', 10.0);
+    assert_eq!(place(&shared), [0, 6, 6, 6]);
+    assert_near(at(&shared, 1, 1), [26, 179, 77, 255], 1);
+    assert_eq!([at(&shared, 5, 1), at(&shared, 1, 5)], [[1, 2, 3, 255], [0, 99, 0, 255]]);
+    assert_eq!(at(&shared, 5, 5)[3], 0);
+    // An eighth of the way from red to blue.
+    assert_near(at(&image(&font, 'B', 10.0), 0, 0), [223, 0, 32, 255], 1);
+    // A view box scales and moves a glyph, and does not clip it.
+    let whole = image(&font, 'C', 10.0);
+    assert_eq!((place(&whole), at(&whole, -2, -2)), ([-2, 2, 6, 4], [0, 128, 128, 255]));
+    assert_eq!(place(&image(&font, ' ', 10.0)), [0; 4]);
+    assert_mentions(Typesetter::new(&font).layout("D").unwrap_err(), &["svg.ttf", "(D)", "SVG"]);
+}
+
+#[test]
 fn a_bitmap_comes_from_the_smallest_strike_that_is_large_enough() {
     let (font, red, blue) = (font("sbix"), [255, 0, 0, 255], [0, 0, 255, 255]);
     for (tenth, colour) in [(1, red), (2, red), (3, blue), (40, blue)] {
@@ -132,6 +161,29 @@ fn a_plain_outline_stands_in_for_broken_paint_with_a_warning() {
     let layout = Typesetter::new(&Font::from_bytes(font).unwrap()).size(10.0).layout("Q").unwrap();
     assert_mentions(&layout.warnings()[0], &["(Q)", "CPAL", "plain outline"]);
     assert_eq!(layout.shape().bounds(), Some(Rect::new(0.0, 0.0, 4.0, 4.0)));
+}
+
+#[test]
+fn svg_output_keeps_the_paints_and_a_cutter_gets_outlines() {
+    let written = |name, glyph| {
+        let layout = Typesetter::new(&font(name)).glyph_row(&[GlyphId(glyph)], &[50.0]).unwrap();
+        let mut file = Vec::new();
+        layout.drawing(Style::default()).write(Format::Svg, &mut file).unwrap();
+        String::from_utf8(file).unwrap()
+    };
+    for (file, element) in
+        [(written("paints", 3), "<radialGradient"), (written("svg", 3), "<linearGradient")]
+    {
+        assert!(file.contains(element) && !file.contains("<image"), "{file}");
+    }
+    assert_mentions(written("cbdt", 2), &["<image", "data:image/png"]);
+
+    let (sandbox, path) =
+        (Sandbox::new(), |name| project(&format!("tests/text/fonts/colour/{name}.ttf")));
+    sandbox.ok(&["text", "A", "--font", &path("variable"), "-o", "a.dxf"]);
+    assert_eq!(sandbox.read("a.dxf").matches("LWPOLYLINE").count(), 1);
+    sandbox
+        .fails(&["text", "A", "--font", &path("cbdt"), "-o", "a.dxf"], &["(A)", "only a bitmap"]);
 }
 
 #[test]
