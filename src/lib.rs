@@ -58,13 +58,13 @@ mod drawing;
 
 mod raster;
 
-pub mod compare;
-
 #[cfg(feature = "render")]
 pub mod render;
 
 #[cfg(feature = "text")]
 pub mod text;
+
+pub mod compare;
 
 #[cfg(feature = "formats")]
 pub mod formats;

@@ -15,6 +15,10 @@ use crate::files;
 
 /// Two folders of images to compare by name, or two files: images or, with the `text` feature, fonts.
 ///
+/// Two fonts are compared by what a reader would see: their characters, each glyph's picture and
+/// advance, line metrics, kerning, marks and substitutions, at every named instance and the ends of
+/// each axis. The entries of their report are the changes, worst first.
+///
 /// ```no_run
 /// use fairline::compare::{Allowance, Batch};
 ///
@@ -108,12 +112,31 @@ impl Batch {
 fn compare_files(
     paths: &[PathBuf; 2],
     allowance: &Allowance,
-    _warnings: &mut Vec<Warning>,
+    #[cfg_attr(not(feature = "text"), expect(unused_variables, clippy::ptr_arg))]
+    warnings: &mut Vec<Warning>,
 ) -> Result<(Source, Vec<Entry>)> {
     if paths.iter().all(|path| is_standard(path)) {
         return Err(Error::invalid("only one of the two files can be standard input"));
     }
     let files = paths.each_ref().map(|path| read(path));
+    #[cfg(feature = "text")]
+    if files.iter().flatten().any(|file| super::font::is_font(&file.bytes)) {
+        let [old, new] = files;
+        let compared = old.and_then(|old| Ok([old, new?])).and_then(|[old, new]| {
+            super::font::Fonts::compare(
+                [old.path, new.path],
+                [old.bytes, new.bytes],
+                allowance,
+                warnings,
+            )
+        });
+        return Ok(match compared {
+            Ok((fonts, entries)) => (Source::Fonts(fonts), entries),
+            Err(error) => {
+                (Source::Files(super::pair::Kept::Nothing), vec![Entry::failed(&paths[1], error)])
+            }
+        });
+    }
     let (entry, kept) = Pair(files).judge_and_keep(&paths[1], allowance, Threads::All);
     Ok((Source::Files(kept), vec![entry]))
 }

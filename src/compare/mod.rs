@@ -2,7 +2,7 @@
 //!
 //! - [`assert_reference`] checks an image in `cargo test`.
 //! - [`Allowance::compare`] compares two images.
-//! - [`Batch`] compares two folders or files, and its [`Report`] prints, draws and accepts.
+//! - [`Batch`] compares two folders, two image files or two fonts, and its [`Report`] prints, draws and accepts.
 //!
 //! ```
 //! use fairline::compare::Allowance;
@@ -55,6 +55,8 @@ mod entry;
 mod pair;
 
 mod folder;
+#[cfg(feature = "text")]
+mod font;
 
 mod report;
 

@@ -9,6 +9,7 @@ mod allowance;
 mod coverage;
 mod files;
 mod folders;
+mod fonts;
 mod formats;
 mod manual;
 mod picture;

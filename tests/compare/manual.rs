@@ -11,6 +11,8 @@ fn run_examples(text: &str) -> usize {
         let (sandbox, [expected, actual]) = (Sandbox::mixed(), case(STOP));
         ["expected.png", "freetype.png"].iter().for_each(|name| sandbox.copy(&expected, name));
         ["actual.png", "ours.png"].iter().for_each(|name| sandbox.copy(&actual, name));
+        sandbox.copy(&project("tests/compare/fonts/base.ttf"), "old.ttf");
+        sandbox.copy(&project("tests/compare/fonts/all-wrong.ttf"), "new.ttf");
         let words = example.split_whitespace().skip(1).take_while(|&word| word != "#");
         let run = sandbox.run(&Vec::from_iter(words.map(|word| word.trim_matches('\''))));
         assert!(matches!(run.code, Some(0 | 1)), "{example}: {run:?}");

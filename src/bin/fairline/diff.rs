@@ -11,22 +11,26 @@ use crate::console::{self, Failure, Outcome, has_extension};
 use crate::draw::with;
 use crate::values;
 
+/// Past this many changes between two fonts, the worst would have scrolled far out of sight.
+const LISTED_CHANGES: usize = 200;
+
 const EXAMPLES: &str = "\
-Exit status: 0 if the images match, 1 if they differ, 2 after an error.
+Exit status: 0 if they match, 1 if they differ, 2 after an error.
 
 Examples:
   fairline diff expected.png actual.png -o diff.png
   fairline diff freetype.png ours.png --loose --ignore 0,0,200,20
+  fairline diff old.ttf new.ttf --report report.html
   fairline diff expected/ actual/ --report report.html --junit junit.xml --shard 2/4
   fairline diff expected/ actual/ --accept --filter 'serif/*'";
 
-/// Compare two images, or two folders of images
+/// Compare two images, two folders of images, or two fonts
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// The reference: an image (PNG, JPEG, WebP, BMP, GIF, TIFF), a folder, or - for standard input
+    /// The reference: an image (PNG, JPEG, WebP, BMP, GIF, TIFF), a folder, a font, or - for standard input
     expected: PathBuf,
-    /// The image or folder to check
+    /// The image, folder or font to check
     actual: PathBuf,
     #[command(flatten)]
     allowance: AllowanceArgs,
@@ -85,7 +89,7 @@ enum Budget {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Output (- is standard output)")]
 struct Outputs {
-    /// Write a PNG of expected, difference and actual; for folders, a folder of them
+    /// Write a PNG of expected, difference and actual; for folders or fonts, a folder of them
     #[arg(short, long, value_name = "PATH")]
     output: Option<PathBuf>,
     /// Write one HTML page with the images, a slider, blink and zoom
@@ -109,6 +113,9 @@ pub fn run(args: Args) -> Outcome {
     let batch = Batch::new(expected, actual).allowance(args.allowance.build()?);
     let batch = with(batch, args.shard, |batch, (number, count)| batch.shard(number, count));
     let mut report = args.filter.iter().fold(batch, Batch::filter).run()?;
+    if args.accept && report.is_of_fonts() {
+        return Err("--accept is for images: to accept a font, copy it over the old one".into());
+    }
     report.warnings().iter().for_each(console::warn);
 
     // Accepting replaces what the pictures show. Whatever fails, the verdict is still told.
@@ -170,10 +177,7 @@ impl Outputs {
             );
         }
         let picture = self.output.as_ref();
-        if folders
-            && picture
-                .is_some_and(|path| console::is_standard(path) || has_extension(path, &["png"]))
-        {
+        if folders && picture.is_some_and(|path| is_one_picture(path)) {
             return Err("two folders have many pictures: give -o a folder".into());
         }
         console::spare_inputs(inputs, self.paths())?;
@@ -196,6 +200,9 @@ impl Outputs {
             write(path, |out| report.write_html(out))?;
         }
         match (&self.output, report.comparison()) {
+            (Some(path), _) if report.is_of_fonts() && !is_one_picture(path) => {
+                Ok(report.write_pictures(path)?)
+            }
             (Some(path), Some(pair)) => write(path, |out| pair.write_picture(out)),
             (Some(path), None) if folders => Ok(report.write_pictures(path)?),
             _ => Ok(()),
@@ -215,6 +222,10 @@ impl Outputs {
     }
 }
 
+fn is_one_picture(path: &Path) -> bool {
+    console::is_standard(path) || has_extension(path, &["png"])
+}
+
 /// Writes an output, and makes its folder if need be.
 fn write(
     path: &Path,
@@ -224,14 +235,19 @@ fn write(
     console::write(path, content)
 }
 
-/// For folders, what is not the same, and the counts. For two files, the verdict.
+/// For folders and fonts, what is not the same, and the counts. For two images, the verdict.
 fn lines(report: &Report, folders: bool) -> Vec<String> {
     let entries = report.entries().iter();
     let advised = |line: String, entry: &Entry| match entry.advice() {
         Some(advice) => format!("{line}; {}", with_flags(&advice)),
         None => line,
     };
-    if folders {
+    if report.is_of_fonts() && !report.is_match() {
+        let more = entries.len().checked_sub(LISTED_CHANGES).filter(|&more| more > 0);
+        let more = more.map(|more| format!("and {more} more, which --json and --report list"));
+        let worst = entries.take(LISTED_CHANGES).map(ToString::to_string);
+        worst.chain(more).chain([report.to_string()]).collect()
+    } else if folders {
         let notable = entries.filter(|entry| entry.status() != Status::Same || entry.ignored() > 0);
         notable.map(|entry| advised(entry.to_string(), entry)).chain([report.to_string()]).collect()
     } else {

@@ -17,11 +17,14 @@ impl Report {
     /// Makes each changed or new image the reference, and replaces references that are damaged.
     ///
     /// Each file is replaced whole or not at all. Its entry becomes [`Status::Accepted`] or, without
-    /// stopping the others, [`Status::Error`]. References that match, and orphans, are left alone.
+    /// stopping the others, [`Status::Error`]. References that match, and orphans, are left alone,
+    /// and so are fonts.
     pub fn accept(&mut self) {
         let Self { expected, actual, entries, source, .. } = self;
         for entry in entries.iter_mut().filter(|entry| entry.acceptable) {
             let outcome = match source {
+                #[cfg(feature = "text")]
+                Source::Fonts(_) => continue,
                 Source::Files(kept) => accept_file(expected, actual, kept.actual()),
                 Source::Folders(_) => ImageFile::read(&actual.join(&entry.name))
                     .and_then(|file| copy(&file, &expected.join(&entry.name))),
@@ -36,9 +39,11 @@ impl Report {
     /// It refuses if the actual folder has no images, or could not all be read: every reference
     /// would then look like an orphan.
     pub fn remove_orphans(&mut self) -> Result<()> {
-        let Self { expected, actual, entries, source, .. } = self;
+        let Self { expected, actual, entries, source: Source::Folders(folders), .. } = self else {
+            return Ok(());
+        };
         for entry in entries.iter_mut().filter(|entry| entry.status == Status::Missing) {
-            if matches!(source, Source::Folders(folders) if !folders.actual_is_whole) {
+            if !folders.actual_is_whole {
                 let cause = "it has no images or cannot all be read, so no orphan was removed";
                 return Err(Error::invalid(cause).in_file(actual));
             }

@@ -48,7 +48,9 @@ impl Report {
     /// page holds 192 MiB, or 32 MiB for images that pass, further entries are listed without them.
     pub fn write_html(&self, mut out: impl Write) -> Result<()> {
         let mut entries: Vec<_> = self.entries.iter().collect();
-        entries.sort_by_key(|entry| entry.status);
+        if !self.is_of_fonts() {
+            entries.sort_by_key(|entry| entry.status);
+        }
         let (head, tail) = MARKUP.split_once("<!-- data -->").unwrap_or((MARKUP, ""));
         out.write_all(head.replace("/* style */", STYLE).as_bytes())?;
         embed(&mut out, "report", &Document::new(self, entries.iter().copied(), REGIONS))?;
@@ -56,6 +58,8 @@ impl Report {
         let kind = match self.source {
             Source::Files(_) => "images",
             Source::Folders(_) => "folders",
+            #[cfg(feature = "text")]
+            Source::Fonts(_) => "fonts",
         };
         embed(&mut out, "kind", &kind)?;
 
@@ -64,8 +68,10 @@ impl Report {
             let fits = |entry: &Entry, size| {
                 size < if entry.status.is_failure() { FAILURE_BYTES } else { PASSING_BYTES }
             };
-            let prepare = |entry: &&Entry| fits(entry, size).then(|| self.images(entry));
-            let prepared: Vec<_> = chunk.par_iter().map(prepare).collect();
+            let prepare = |(at, entry): (usize, &&Entry)| {
+                fits(entry, size).then(|| self.images(entry, first + at)).flatten()
+            };
+            let prepared: Vec<_> = chunk.par_iter().enumerate().map(prepare).collect();
             for ((images, entry), index) in prepared.iter().zip(chunk).zip(first..) {
                 if let Some(images) = images.as_ref().filter(|_| fits(entry, size)) {
                     size += embed(&mut out, &format!("images-{index}"), images)?;
@@ -75,13 +81,19 @@ impl Report {
         Ok(out.write_all(tail.replace("/* script */", SCRIPT).as_bytes())?)
     }
 
-    fn images(&self, entry: &Entry) -> Images {
-        match &self.source {
+    fn images(
+        &self,
+        entry: &Entry,
+        #[cfg_attr(not(feature = "text"), expect(unused_variables))] index: usize,
+    ) -> Option<Images> {
+        Some(match &self.source {
+            #[cfg(feature = "text")]
+            Source::Fonts(fonts) => Images::of(&fonts.comparison(index)?),
             Source::Files(Kept::Both(comparison)) => Images::of(comparison),
             Source::Files(_) => Images::default(),
             Source::Folders(_) if entry.status == Status::Error => Images::default(),
             Source::Folders(folders) => Images::in_folders(folders, entry),
-        }
+        })
     }
 }
 

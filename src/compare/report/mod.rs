@@ -37,6 +37,8 @@ pub(super) enum Source {
     /// The images are kept, since a pipe cannot be read twice.
     Files(Kept),
     Folders(Folders),
+    #[cfg(feature = "text")]
+    Fonts(super::font::Fonts),
 }
 
 impl Report {
@@ -45,7 +47,7 @@ impl Report {
         !self.entries.iter().any(|entry| entry.status.is_failure())
     }
 
-    /// The images, in order of name.
+    /// The images in order of name, or the changes between two fonts from the worst down.
     pub fn entries(&self) -> &[Entry] {
         &self.entries
     }
@@ -55,10 +57,18 @@ impl Report {
         &self.warnings
     }
 
-    /// The comparison, if the batch was two files and both could be read.
+    /// Whether the batch was two fonts, and both could be read.
+    pub fn is_of_fonts(&self) -> bool {
+        !matches!(self.source, Source::Files(_) | Source::Folders(_))
+    }
+
+    /// The comparison, if the batch was two images and both could be read. For two fonts it shows
+    /// the worst change.
     pub fn comparison(&self) -> Option<&Comparison<'static>> {
         match &self.source {
             Source::Files(Kept::Both(comparison)) => Some(comparison),
+            #[cfg(feature = "text")]
+            Source::Fonts(fonts) => fonts.worst.as_deref(),
             _ => None,
         }
     }
@@ -66,11 +76,16 @@ impl Report {
     /// Writes the picture of each changed image of two folders as `NAME.diff.png` in a third, and
     /// removes any that an earlier run left there for an image that has not changed.
     ///
+    /// For two fonts it writes the worst 1000 changes as `0001-NAME.diff.png` and so on, in place of
+    /// any such files.
+    ///
     /// A picture that cannot be written does not stop the others.
     pub fn write_pictures(&self, folder: impl AsRef<Path>) -> Result<()> {
         let folder = folder.as_ref();
         let folders = match &self.source {
             Source::Folders(folders) => folders,
+            #[cfg(feature = "text")]
+            Source::Fonts(fonts) => return self.write_samples(fonts, folder),
             Source::Files(_) => {
                 let cause = "two images have one picture: write it from the comparison";
                 return Err(Error::invalid(cause));
@@ -96,6 +111,29 @@ impl Report {
         self.entries.par_iter().map(write).reduce(|| Ok(()), Result::and)
     }
 
+    #[cfg(feature = "text")]
+    fn write_samples(&self, fonts: &super::font::Fonts, folder: &Path) -> Result<()> {
+        let named = |error| Error::from(error).in_file(folder);
+        fs::create_dir_all(folder).map_err(named)?;
+        for file in fs::read_dir(folder).map_err(named)?.flatten() {
+            let name = file.file_name().to_string_lossy().into_owned();
+            let rank = name.strip_suffix(".diff.png").and_then(|name| name.split_once('-'));
+            if rank.is_some_and(|(rank, _)| rank.len() == 4 && rank.parse::<u16>().is_ok()) {
+                fs::remove_file(file.path()).map_err(named)?;
+            }
+        }
+        let write = |(index, entry): (usize, &Entry)| {
+            let Some(comparison) = fonts.comparison(index) else { return Ok(()) };
+            let name = entry.name.to_string_lossy();
+            let words = name.split(|c: char| !c.is_ascii_alphanumeric() && c != '+' && c != '_');
+            let mut name = Vec::from_iter(words.filter(|word| !word.is_empty())).join("-");
+            name.truncate(100);
+            let path = folder.join(format!("{:04}-{name}.diff.png", index + 1));
+            write_anywhere(&path, |out| comparison.write_picture(out))
+        };
+        self.entries.par_iter().enumerate().map(write).reduce(|| Ok(()), Result::and)
+    }
+
     fn check_picture_folder(&self, folder: &Path) -> Result<()> {
         let named = |error| Error::from(error).in_file(folder);
         let absolute = std::path::absolute(folder).map_err(named)?;
@@ -119,7 +157,13 @@ impl Report {
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let total = self.entries.len();
-        write!(f, "{total} image{}", if total == 1 { "" } else { "s" })?;
+        match &self.source {
+            #[cfg(feature = "text")]
+            Source::Fonts(fonts) if self.is_match() => return write!(f, "{}: same", fonts.extent),
+            #[cfg(feature = "text")]
+            Source::Fonts(fonts) => f.write_str(&fonts.extent)?,
+            _ => write!(f, "{total} image{}", if total == 1 { "" } else { "s" })?,
+        }
         let counts = Status::ALL.map(|status| (status, self.count(status)));
         for (index, (status, count)) in counts.into_iter().filter(|&(_, n)| n > 0).enumerate() {
             let plural = if status == Status::Error && count > 1 { "s" } else { "" };
