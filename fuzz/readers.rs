@@ -4,9 +4,10 @@
 #![no_main]
 
 use std::io::sink;
+use std::path::PathBuf;
 use std::sync::LazyLock;
 
-use fairline::compare::{Allowance, Pixels};
+use fairline::compare::{Allowance, Batch, Pixels};
 use fairline::editor::Editor;
 use fairline::formats::{PointLayout, ShapeReader, TableReader};
 use fairline::spline::CubicSpline;
@@ -25,6 +26,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         "font" => font(bytes),
         "text" => text(bytes),
         "image" => image(bytes),
+        "fonts" => fonts(bytes),
+        "allowances" => allowances(bytes),
         other => panic!("there is no reader {other}"),
     };
 });
@@ -105,4 +108,28 @@ fn image(bytes: &[u8]) -> Result<()> {
     let pixels = Pixels::from_bytes(bytes)?;
     assert!(Allowance::exact().compare(pixels.clone(), pixels).is_match());
     Ok(())
+}
+
+/// Comparisons read files, so each process has a folder with an image and a font on either side.
+static SCRATCH: LazyLock<PathBuf> = LazyLock::new(|| {
+    let folder = std::env::temp_dir().join(format!("fairline-fuzz-{}", std::process::id()));
+    for (side, at) in [("expected", 5), ("actual", 6)] {
+        std::fs::create_dir_all(folder.join(side).join("sub")).unwrap();
+        let greys = (0..64).map(|index| if index % 8 == at { 0 } else { 255 }).collect();
+        let image = fairline::Image::new(8, 8, fairline::PixelFormat::Grey, greys).unwrap();
+        image.save(folder.join(side).join("sub/a.png")).unwrap();
+    }
+    std::fs::write(folder.join("old.ttf"), include_bytes!("../tests/compare/fonts/base.ttf"))
+        .unwrap();
+    folder
+});
+
+fn fonts(bytes: &[u8]) -> Result<()> {
+    std::fs::write(SCRATCH.join("new.ttf"), bytes)?;
+    Batch::new(SCRATCH.join("old.ttf"), SCRATCH.join("new.ttf")).run().map(drop)
+}
+
+fn allowances(bytes: &[u8]) -> Result<()> {
+    std::fs::write(SCRATCH.join("expected/allowances.ini"), bytes)?;
+    Batch::new(SCRATCH.join("expected"), SCRATCH.join("actual")).run().map(drop)
 }

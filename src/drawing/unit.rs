@@ -60,6 +60,11 @@ const UNITS: [(Unit, &str, f64); 15] = [
 ];
 
 impl Unit {
+    #[cfg(feature = "editor")]
+    pub(crate) fn all() -> impl Iterator<Item = Self> {
+        UNITS.iter().map(|unit| unit.0)
+    }
+
     /// The unit's length in millimetres.
     pub fn millimetres(self) -> f64 {
         UNITS[self as usize].2

@@ -3,10 +3,11 @@
 //! A point file holds no tangents, so its spline ends naturally at a corner, where a fitted one is
 //! clamped. Knots are added until that spline too is near the outline.
 
-use kurbo::ParamCurveNearest;
+use kurbo::{ParamCurveNearest, Vec2};
 
 use super::sketch::{Draft, Knot, POINTS};
 use crate::error::{Error, Result};
+use crate::outline::exact::{Chain, Piece};
 use crate::outline::{Curve, Role, Shape, Span};
 
 /// How near the spline stays to the outline, as a share of the outline's size.
@@ -24,13 +25,22 @@ pub(super) fn chains(shapes: &[Shape]) -> Result<(Vec<Draft>, f64)> {
     let (mut chains, mut count) = (Vec::new(), 0);
     for shape in shapes {
         for curve in shape.curves(0.5 * tolerance)? {
-            let chain = follow(&curve, 0.45 * tolerance)?;
+            let chain = circle(&curve).map_or_else(|| follow(&curve, 0.45 * tolerance), Ok)?;
             count += chain.points.len();
             POINTS.check(count as f64).map_err(|_| POINTS.exceeded())?;
             chains.push(chain);
         }
     }
     Ok((chains, tolerance))
+}
+
+/// A whole circle stays a true one.
+fn circle(outline: &Curve) -> Option<Draft> {
+    let [Piece::Arc(arc)] = Chain::from_curve(outline).pieces[..] else { return None };
+    let quarters = [(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0)];
+    let knot = |to| Knot::new(arc.centre() + arc.radius() * Vec2::from(to), Role::Smooth, false);
+    let draft = Draft { closed: true, circle: true, points: quarters.map(knot).into() };
+    (outline.is_closed() && arc.is_whole() && arc.is_circular()).then_some(draft)
 }
 
 fn follow(outline: &Curve, tolerance: f64) -> Result<Draft> {
@@ -41,7 +51,7 @@ fn follow(outline: &Curve, tolerance: f64) -> Result<Draft> {
             targets.iter().map(|(role, span)| Knot::new(span.start, *role, span.is_line()));
         let end = outline.knots().last().filter(|_| !outline.is_closed());
         let points = starts.chain(end.map(|(point, role)| Knot::new(point, role, false)));
-        Draft { closed: outline.is_closed(), points: points.collect() }
+        Draft { closed: outline.is_closed(), circle: false, points: points.collect() }
     };
     for _ in 0..MOST_ROUNDS {
         POINTS.check(targets.len() as f64)?;

@@ -3,9 +3,10 @@
 use kurbo::{Affine, CubicBez, Point, Rect, Vec2};
 use serde::{Deserialize, Serialize};
 
+use super::crossings::{self, Crossing};
 use super::sketch::{Draft, Sketch};
-use crate::drawing::comb;
-use crate::error::{Error, Result, positive};
+use crate::drawing::{Drawing, comb};
+use crate::error::{Error, Result, Warning, positive};
 use crate::limits;
 use crate::outline::nesting::Nesting;
 use crate::outline::{Curve, Span};
@@ -48,6 +49,7 @@ struct Path {
     /// x and y of the start, then of three points for each Bézier.
     path: Vec<f64>,
     closed: bool,
+    bounds: [f64; 4],
     /// The direction at the start and at the end, in degrees.
     angles: [f64; 2],
 }
@@ -57,7 +59,8 @@ impl From<&Curve> for Path {
         let rest = curve.beziers().flat_map(|CubicBez { p1, p2, p3, .. }| [p1, p2, p3]);
         let path = [curve.point(0.0)].into_iter().chain(rest).flat_map(|p| [p.x, p.y]).collect();
         let angles = [0, curve.span_count()].map(|t| curve.tangent(t as f64).angle().to_degrees());
-        Self { path, closed: curve.is_closed(), angles }
+        let Rect { x0, y0, x1, y1 } = curve.bounds();
+        Self { path, closed: curve.is_closed(), bounds: [x0, y0, x1, y1], angles }
     }
 }
 
@@ -74,6 +77,7 @@ pub(super) struct Solution {
     /// One for each contour. Holes wind as `fairline shape` winds them, for a non-zero fill.
     curves: Vec<Option<Path>>,
     problems: Vec<Problem>,
+    crossings: Vec<Crossing>,
     /// Rows of teeth, each tooth x and y of its foot and of its tip.
     comb: Vec<Vec<f64>>,
     bounds: Option<[f64; 4]>,
@@ -111,8 +115,11 @@ pub(super) fn solve(sketch: &Sketch, view: Option<&View>) -> Result<Solution> {
             }
         }
     }
+    let mut crossings = crossings::within(sketch, &owners, &curves);
     if curves.len() > 1 {
-        Nesting::new(&curves)?.orient(&mut curves);
+        let nesting = Nesting::new(&curves)?;
+        crossings.extend(crossings::between(&nesting, &owners, &curves));
+        nesting.orient(&mut curves);
     }
     let mut paths: Vec<_> = sketch.contours.iter().map(|_| None).collect();
     owners.into_iter().zip(&curves).for_each(|(owner, curve)| paths[owner] = Some(curve.into()));
@@ -120,6 +127,7 @@ pub(super) fn solve(sketch: &Sketch, view: Option<&View>) -> Result<Solution> {
     Ok(Solution {
         curves: paths,
         problems,
+        crossings,
         comb: view.map_or(Ok(Vec::new()), |view| comb(&curves, view))?,
         bounds: bounds.map(|Rect { x0, y0, x1, y1 }| [x0, y0, x1, y1]),
     })
@@ -133,6 +141,31 @@ fn comb(curves: &[Curve], view: &View) -> Result<Vec<Vec<f64>>> {
     let rows = comb::teeth(placed, canvas.inflate(longest, longest), spacing, longest);
     let numbers = |tooth: kurbo::Line| [tooth.p0.x, tooth.p0.y, tooth.p1.x, tooth.p1.y];
     Ok(rows.iter().map(|row| row.iter().flat_map(|&t| numbers(to_units * t)).collect()).collect())
+}
+
+/// The path of the cutting tool, and what the command would say of it.
+#[derive(Serialize)]
+pub(super) struct Cut {
+    curves: Vec<Path>,
+    warnings: Vec<String>,
+}
+
+impl Cut {
+    pub(super) fn new(drawing: Result<(Drawing, Vec<Warning>)>) -> Self {
+        /// How near the canvas follows the path, as a share of its size.
+        const TOLERANCE: f64 = 1e-6;
+        let cut = drawing.and_then(|(drawing, warnings)| {
+            let size = drawing.bounds().map_or(1.0, |bounds| bounds.size().max_side());
+            let layers = drawing.fit(TOLERANCE * size, None)?;
+            let curves =
+                layers.iter().flat_map(|layer| layer.curves()).map(|(curve, _)| curve.into());
+            Ok(Self {
+                curves: curves.collect(),
+                warnings: warnings.iter().map(Warning::to_string).collect(),
+            })
+        });
+        cut.unwrap_or_else(|error| Self { curves: Vec::new(), warnings: vec![error.to_string()] })
+    }
 }
 
 /// The Gaussian solver's curves, and their largest distance from the banded solver's.

@@ -3,6 +3,8 @@
 // Each imports only those above it.
 mod sketch;
 
+mod crossings;
+
 mod fit;
 mod geometry;
 mod saved;

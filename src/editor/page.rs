@@ -8,8 +8,9 @@ macro_rules! files {
 
 const FILES: &[(&str, &str)] = files![
     "index.html" "editor.css" "icon.svg"
-    "api.js" "dom.js" "edits.js" "files.js" "keys.js" "main.js" "paint.js" "panel.js"
-    "picture.js" "pointer.js" "scene.js" "solver.js" "state.js" "view.js"
+    "api.js" "dom.js" "edits.js" "files.js" "gestures.js" "keys.js" "main.js" "paint.js"
+    "panel.js" "picture.js" "pointer.js" "scene.js" "shapes.js" "size.js" "solver.js" "state.js"
+    "tools.js" "view.js"
 ];
 
 pub(super) fn file(name: &str) -> Option<Response> {

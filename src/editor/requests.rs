@@ -6,7 +6,7 @@ use base64::prelude::{BASE64_STANDARD, Engine};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::geometry::{self, Place, Solution, View};
+use super::geometry::{self, Cut, Place, Solution, View};
 use super::http::{Request, Response, Status, malformed};
 use super::page;
 use super::sketch::Sketch;
@@ -83,6 +83,7 @@ fn route(workspace: &Workspace, request: Request) -> Result<Response, Response> 
             json(Solved { solution, command: sketch.command(&name) })
         }
         ("POST", "gauss") => json(geometry::second_opinion(&sketch()?)),
+        ("POST", "cut") => json(Cut::new(sketch()?.drawing())),
         ("POST", "insert") => {
             let Insert { sketch, contour, place, view } = parse(&body)?;
             json(geometry::insertion(&sketch.checked()?, contour, &place, &view)?)

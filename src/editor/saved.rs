@@ -8,7 +8,7 @@ use kurbo::Point;
 use super::sketch::{CHORD, Draft, NATURAL, Sketch};
 use super::{fit, geometry};
 use crate::chart::Chart;
-use crate::drawing::{Drawing, Unit};
+use crate::drawing::{Drawing, Offset, Unit};
 use crate::error::{Error, Result, Warning};
 use crate::formats::csv::Number;
 use crate::formats::points::{self, PointFile};
@@ -46,6 +46,12 @@ impl Sketch {
                 " --ends {}",
                 if same { self.ends[0].clone() } else { self.ends.join(",") }
             );
+        }
+        if let Some(kerf) = self.kerf.filter(|_| !self.function) {
+            flags += &format!(" --kerf {}", Number(kerf));
+        }
+        if self.arcs && !self.function {
+            flags += " --arcs";
         }
         flags
     }
@@ -86,7 +92,8 @@ impl Sketch {
             knots().try_for_each(|knot| writeln!(out, "{},{}", Number(knot.x), Number(knot.y)))?;
         } else {
             let contours: Vec<Contour> = self.drawn().map(Draft::contour).collect();
-            points::write(&contours, self.unit()?, &mut out)?;
+            let circles: Vec<bool> = self.drawn().map(|draft| draft.circle).collect();
+            points::write(&contours, &circles, self.unit()?, &mut out)?;
         }
         Ok(out)
     }
@@ -125,7 +132,7 @@ impl Sketch {
     /// The points, with the corners that `fairline shape` finds among them.
     fn from_points(file: PointFile, name: &Path) -> (Self, Vec<Warning>) {
         let chain = |raw: &Contour| Draft::from(raw.resolved().as_deref().unwrap_or(raw));
-        let mut sketch = Self::new(file.contours.iter().map(chain).collect(), file.unit);
+        let mut sketch = Self::new(drafts(&file, chain), file.unit);
         sketch.guessed = sketch.drawn().any(Draft::is_marked)
             && !file.contours.iter().any(|raw| Draft::from(raw).is_marked());
         (sketch, formats::in_file(file.warnings, name))
@@ -145,8 +152,7 @@ impl Sketch {
         [COMMENT, HEADER].iter().find(|start| bytes.starts_with(start.as_bytes()))?;
         let file =
             ShapeReader::new().layout(PointLayout::Xy).corners(Corners::None).points(bytes).ok()?;
-        let contours = file.contours.iter().map(Draft::from).collect();
-        let sketch = Self::new(contours, file.unit).with_comment(bytes)?;
+        let sketch = Self::new(drafts(&file, |raw| raw.into()), file.unit).with_comment(bytes)?;
         let lines = bytes.iter().filter(|&&byte| byte != b'\r');
         sketch.to_file().ok()?.iter().eq(lines).then_some(sketch)
     }
@@ -161,9 +167,22 @@ impl Sketch {
             self.ends =
                 <[&str; 2]>::from(ends.split_once(',').unwrap_or((ends, ends))).map(Into::into);
             self.parameterization = value("--param").unwrap_or(CHORD).into();
+            self.kerf = value("--kerf").map(str::parse).transpose().ok()?;
+            self.arcs = words.contains(&"--arcs");
             self.function = words.first() == Some(&"interp");
         }
         self.checked().ok()
+    }
+
+    /// What `fairline shape` makes of the point file, and what it says of the kerf.
+    pub(super) fn drawing(&self) -> Result<(Drawing, Vec<Warning>)> {
+        let [start, end] = self.curve_ends()?;
+        let mut reader = ShapeReader::new().parameterization(self.parameterization()?);
+        if self.drawn().any(|chain| !chain.closed) {
+            reader = reader.ends(start, end);
+        }
+        let drawing = reader.read(&*self.to_file()?, "the points")?.drawing(Style::default());
+        drawing.arcs(self.arcs).offset(&Offset::kerf(self.kerf.unwrap_or(0.0)))
     }
 
     /// What the [`command`](Self::command) writes for the point file. For y(x) that is a chart,
@@ -171,16 +190,7 @@ impl Sketch {
     pub(super) fn export(&self, format: Format) -> Result<Vec<u8>> {
         let (curves, file) = (geometry::curves(self, Solver::Banded)?, self.to_file()?);
         let drawing = match self.drawn().next().filter(|_| self.function) {
-            None => {
-                let [start, end] = self.curve_ends()?;
-                let reader = ShapeReader::new().parameterization(self.parameterization()?);
-                let reader = if curves.iter().all(|c| c.is_closed()) {
-                    reader
-                } else {
-                    reader.ends(start, end)
-                };
-                reader.read(&*file, "the points")?.drawing(Style::default())
-            }
+            None => self.drawing()?.0,
             Some(_) if format == Format::Dxf => {
                 let mut drawing = Drawing::new().layer(Shape::from_iter(curves), Style::default());
                 drawing.unit = self.unit()?;
@@ -200,6 +210,11 @@ impl Sketch {
         drawing.write(format, &mut out)?;
         Ok(out)
     }
+}
+
+fn drafts(file: &PointFile, draft: impl Fn(&Contour) -> Draft) -> Vec<Draft> {
+    let each = file.contours.iter().enumerate();
+    each.map(|(at, raw)| Draft { circle: file.circles.contains(&at), ..draft(raw) }).collect()
 }
 
 /// Whether a file holds nothing that saving its points again would lose: it is the editor's own, or

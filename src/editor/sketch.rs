@@ -3,7 +3,8 @@
 use kurbo::{Point, Vec2};
 use serde::{Deserialize, Serialize};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, positive};
+use crate::formats::points::circle;
 use crate::limits::{self, Limit};
 use crate::outline::{Contour, Curve, Parameterization, Role, Span};
 use crate::spline::{CubicSpline, End, Solver};
@@ -25,6 +26,12 @@ pub(super) struct Sketch {
     pub(super) parameterization: String,
     pub(super) ends: [String; 2],
     pub(super) unit: Option<String>,
+    /// The width of the cut, for which the contours are moved when they are exported.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(super) kerf: Option<f64>,
+    /// Whether exports have arcs in place of splines.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub(super) arcs: bool,
     /// Whether the marks were all found by rule, and none given. A table of y(x) then needs none.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub(super) guessed: bool,
@@ -34,6 +41,9 @@ pub(super) struct Sketch {
 #[derive(Clone, Debug, Deserialize, Serialize)]
 pub(super) struct Draft {
     pub(super) closed: bool,
+    /// Whether it is the true circle through its points.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(super) circle: bool,
     pub(super) points: Vec<Knot>,
 }
 
@@ -88,18 +98,20 @@ impl From<&Contour> for Draft {
             Knot::new(point, role, contour.is_straight(index))
         };
         let points = contour.points().iter().enumerate().map(knot).collect();
-        Self { closed: contour.is_closed(), points }
+        Self { closed: contour.is_closed(), circle: false, points }
     }
 }
 
 impl Default for Sketch {
     fn default() -> Self {
         Self {
-            contours: vec![Draft { closed: true, points: Vec::new() }],
+            contours: vec![Draft { closed: true, circle: false, points: Vec::new() }],
             function: false,
             parameterization: CHORD.into(),
             ends: [NATURAL.into(), NATURAL.into()],
             unit: None,
+            kerf: None,
+            arcs: false,
             guessed: false,
         }
     }
@@ -111,6 +123,7 @@ impl Sketch {
         CONTOURS.check(self.contours.len() as f64)?;
         POINTS.check(self.point_count() as f64)?;
         self.parameterization()?;
+        self.kerf.map(|kerf| positive("the kerf", kerf)).transpose()?;
         if self.function { self.function_ends().map(drop) } else { self.curve_ends().map(drop) }?;
         Ok(self)
     }
@@ -166,6 +179,9 @@ impl Sketch {
     pub(super) fn curve(&self, chain: &Draft, solver: Solver) -> Result<Curve> {
         if self.function {
             return graph(&self.spline(chain, solver)?);
+        }
+        if chain.circle {
+            return circle::through(chain.contour().points());
         }
         let [start, end] = self.curve_ends()?;
         let contour = chain.contour().parameterization(self.parameterization()?);

@@ -1,5 +1,6 @@
 //! The files on the command line, which are the only ones that the editor touches.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::hash::{DefaultHasher, Hasher};
 use std::io;
@@ -10,6 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::sketch::Sketch;
 use super::{fit, saved};
+use crate::drawing::Unit;
 use crate::error::{Error, Result, Warning};
 use crate::files;
 use crate::font::Font;
@@ -46,6 +48,8 @@ pub(super) struct Start {
     opened: Opened,
     file: Option<Target>,
     font: String,
+    /// The millimetres in each unit.
+    units: BTreeMap<String, f64>,
 }
 
 /// The file that Save writes, with its revision if the sketch is from it.
@@ -144,7 +148,8 @@ impl Workspace {
         if let Some(file) = &file {
             opened.name.clone_from(&file.name);
         }
-        Start { opened, file, font: self.font().name() }
+        let units = Unit::all().map(|unit| (unit.to_string(), unit.millimetres())).collect();
+        Start { opened, file, font: self.font().name(), units }
     }
 
     /// The knots of a glyph, given as a character or by name, in font units.

@@ -1,71 +1,23 @@
-// The page of `fairline edit`, in a real browser.
+// The page of `fairline edit`, in a real browser: points, files and the view.
 
 import assert from "node:assert/strict";
-import { execSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { after, test } from "node:test";
+import { join } from "node:path";
+import { test } from "node:test";
 
 import { startEditor } from "./editor.driver.js";
-import { fairline, launch, root, screenshot } from "./harness.js";
-
-/** @typedef {Awaited<ReturnType<typeof startEditor>>} Editor */
-
-const browser = await launch();
-after(() => browser.close());
-
-const DIAMOND = [
-  [20, 30],
-  [50, 10],
-  [80, 30],
-  [50, 50],
-];
-const TABLE = `x,y,corner\n${DIAMOND.map((point) => `${point},0\n`).join("")}`;
-const POINTS = DIAMOND.join(" ");
-
-const isFilled = (/** @type {number[]} */ [red, , blue]) => blue - red > 15;
-const isBlank = (/** @type {number[]} */ rgb) => !isFilled(rgb) && rgb[0] > 220;
-const isRed = (/** @type {number[]} */ [red, green]) => red - green > 80;
-
-/**
- * A test with an editor of its own. The page may log refused requests, and no other error.
- * @param {string} name
- * @param {string[]} args
- * @param {Record<string, string | Buffer>} files
- * @param {(editor: Editor) => Promise<void>} body
- */
-function editing(name, args, files, body) {
-  test(name, async (context) => {
-    const editor = await startEditor(browser, args, files);
-    context.after(editor.close);
-    await body(editor);
-    assert.deepEqual(
-      editor.problems.filter((text) => !/422|ERR_CONNECTION/.test(text)),
-      [],
-    );
-  });
-}
-
-/** Runs the command that the page shows, and compares what it writes with the page's exports. */
-async function assertExportsMatch(/** @type {Editor} */ editor, formats = ["png", "svg", "dxf"]) {
-  const env = { PATH: dirname(fairline) };
-  for (const format of formats) {
-    const { name, bytes } = await editor.download(() =>
-      editor.button(`Export ${format.toUpperCase()}`).click(),
-    );
-    const command = await editor.page.locator("#command").innerText();
-    execSync(command.replace(/png('?)$/, `${format}$1`), { cwd: editor.cwd, env, stdio: "pipe" });
-    assert.ok(
-      bytes.equals(readFileSync(join(editor.cwd, name))),
-      `${name} differs from: ${command}`,
-    );
-  }
-}
-
-async function save(/** @type {Editor} */ editor) {
-  await editor.button("Save").click();
-  await editor.shows(/^Saved/);
-}
+import {
+  DIAMOND,
+  POINTS,
+  TABLE,
+  assertExportsMatch,
+  editing,
+  isBlank,
+  isFilled,
+  isRed,
+  save,
+} from "./editor.suite.js";
+import { DARK, launch, root, screenshot } from "./harness.js";
 
 editing("click, drag, undo, save and export", ["new.csv"], {}, async (editor) => {
   const { page, button, field, points, pixel } = editor;
@@ -168,6 +120,7 @@ editing("an end's handle sets its angle", ["a.csv"], { "a.csv": TABLE }, async (
   await editor.drag([x - 64, y], [x - 50, y - 50]);
   await editor.shows("fairline shape a.csv --open --ends not-a-knot,angle:135 -o a.png");
   await field("Curvature comb").check();
+  await page.getByText("Advanced").click();
   await field("Gaussian solver’s curve").check();
   await editor.shows(/Largest difference: \d\.\de-1\d/);
   await screenshot(page, "editor-open");
@@ -341,8 +294,10 @@ editing("with no file Save downloads, also once the editor has stopped", [], {},
   assert.equal(rescued.bytes.toString(), bytes.toString().replace("50,50,0", "50,50,1"));
 });
 
-editing("it follows the system's theme until told otherwise", [], {}, async (editor) => {
-  await editor.page.emulateMedia({ colorScheme: "dark" });
+test("it follows the system's theme until told otherwise", async (context) => {
+  const dark = await launch(true);
+  const editor = await startEditor(dark, [], {}, DARK);
+  context.after(() => editor.stopServer().then(() => dark.close()));
   await editor.painted([1, 1], ([red]) => red < 50);
   await screenshot(editor.page, "editor-dark");
   await editor.button("Switch between light and dark").click();

@@ -1,11 +1,11 @@
-// What the browser tests share: the command, scratch folders, and headless Chromium.
+// What the browser tests share: the command, scratch folders, and a headless browser.
 
 import { existsSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
-import { chromium } from "playwright-core";
+import { chromium, firefox } from "playwright-core";
 
 /** The project's root. */
 export const root = fileURLToPath(new URL("../..", import.meta.url));
@@ -20,15 +20,31 @@ export function scratch() {
   return folder;
 }
 
-/** Starts the Chromium that is on PATH. The caller closes it. */
-export function launch() {
+/** Whether FAIRLINE_BROWSER asks for Firefox in place of Chromium. */
+export const inFirefox = process.env.FAIRLINE_BROWSER === "firefox";
+
+/**
+ * Starts the browser that is on PATH, on a system that is light or dark. The caller closes it.
+ *
+ * Firefox is driven over WebDriver BiDi. Playwright is held at 1.60, since later versions send it
+ * commands that Firefox ESR does not have.
+ */
+export function launch(dark = false) {
   const folders = (process.env.PATH ?? "").split(delimiter);
-  const executablePath = ["chromium", "chromium-browser", "google-chrome"]
+  const names = inFirefox
+    ? ["firefox-esr", "firefox"]
+    : ["chromium", "chromium-browser", "google-chrome"];
+  const executablePath = names
     .flatMap((name) => folders.map((folder) => join(folder, name)))
     .find((path) => existsSync(path));
-  if (!executablePath) throw new Error("these tests need chromium on PATH");
-  return chromium.launch({ executablePath });
+  if (!executablePath) throw new Error(`these tests need ${names[0]} on PATH`);
+  if (!inFirefox) return chromium.launch({ executablePath });
+  const firefoxUserPrefs = { "layout.css.prefers-color-scheme.content-override": dark ? 0 : 1 };
+  return firefox.launch({ channel: "moz-firefox", executablePath, firefoxUserPrefs });
 }
+
+/** @type {import("playwright-core").BrowserContextOptions} With `launch(true)`, a dark system. */
+export const DARK = { colorScheme: "dark" };
 
 /**
  * Opens a page. `problems` collects its uncaught errors and what it logs as errors.

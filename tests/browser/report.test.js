@@ -1,13 +1,13 @@
 // The page that `fairline diff --report` writes, in a real browser.
 
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
-import { copyFileSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { execSync, spawnSync } from "node:child_process";
+import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
 import { after, test } from "node:test";
-import { pathToFileURL } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 
-import { fairline, launch, open, root, scratch, screenshot } from "./harness.js";
+import { DARK, fairline, launch, open, root, scratch, screenshot } from "./harness.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
@@ -53,8 +53,8 @@ const mixed = writeReport(pairs, (folder) => {
  * Opens the report at the lost full stop: 3×2 pixels at 222,19 in 320×48.
  * @param {import("playwright-core").BrowserContextOptions} [options]
  */
-async function openStop(options) {
-  const opened = await open(browser, `${mixed}#full-stop-gone.png`, options);
+async function openStop(options, within = browser) {
+  const opened = await open(within, `${mixed}#full-stop-gone.png`, options);
   await opened.page.locator(".ring").waitFor();
   return opened;
 }
@@ -153,8 +153,78 @@ test("the ring is around the difference, and zoom goes to it with sharp pixels",
   assert.deepEqual(problems, []);
 });
 
+test("each image is drawn at its own size, whichever came before", async () => {
+  const { page, problems } = await open(browser, mixed);
+  for (const name of ["full-stop-gone", "disc-grown-0.3px", "one-more-row", "full-stop-gone"]) {
+    await page.getByTitle(`${name}.png`).click();
+    const header = readFileSync(join(CASES, `differs-${name}.actual.png`));
+    const [width, height] = [16, 20].map((at) => header.readUInt32BE(at));
+    await page.locator("#actual figcaption", { hasText: `${width} × ${height}` }).waitFor();
+    const box = await boxOf(page, "#actual img");
+    assert.ok(Math.abs(box.width / box.height - width / height) < 1e-3, name);
+  }
+  const [image, ring] = [await boxOf(page, "#difference img"), await boxOf(page, ".ring")];
+  assert.equal(((ring.x + ring.width / 2 - image.x) * 320) / image.width, 223.5);
+  assert.match(await page.innerText("#message"), /pixel check failed; .* --budget 6, or with/);
+  assert.deepEqual(problems, []);
+});
+
+test("the copied command accepts the ticked images and no others", async () => {
+  const odd = "it's [a]*{b,c} $HOME\\.png";
+  const names = ["a.png", odd, "it's a.png", "b.png"];
+  const address = writeReport(
+    names.map((name) => [name, STOP]),
+    (folder) => {
+      mkdirSync(join(folder, "actual/sub"));
+      for (const name of ["actual/sub/a.png", "expected/gone.png", "expected/kept.png"]) {
+        copyFileSync(join(CASES, `${STOP}.actual.png`), join(folder, name));
+      }
+    },
+  );
+  const { page, problems } = await open(browser, address);
+  await page.keyboard.press("Space");
+  for (const name of [odd, "gone.png", "b.png", "b.png"]) {
+    await page.getByLabel(`Accept ${name}`, { exact: true }).click();
+  }
+  await page.getByRole("button", { name: "Copy command" }).click();
+  await page.getByText("Copied").waitFor();
+  await screenshot(page, "report-ticked");
+  await page.click("#search");
+  await page.keyboard.press("Control+v");
+  const [command, cwd] = [await page.inputValue("#search"), dirname(fileURLToPath(address))];
+  execSync(command, { cwd, env: { PATH: dirname(fairline) }, stdio: "pipe" });
+  const after = JSON.parse(
+    String(spawnSync(fairline, ["diff", ...SIDES, "--json"], { cwd }).stdout),
+  );
+  assert.deepEqual(
+    after.images.map((/** @type {Record<string, string>} */ own) => `${own.status} ${own.name}`),
+    [
+      "same a.png",
+      "changed b.png",
+      `same ${odd}`,
+      "changed it's a.png",
+      "missing kept.png",
+      "new sub/a.png",
+    ],
+  );
+  assert.deepEqual(problems, []);
+});
+
+test("the changes between two fonts come worst first, with their pictures", async () => {
+  const [cwd, fonts] = [scratch(), ["base.ttf", "all-wrong.ttf"]];
+  const paths = fonts.map((name) => join(root, "tests/compare/fonts", name));
+  spawnSync(fairline, ["diff", ...paths, "--report", "report.html"], { cwd });
+  const { page, problems } = await open(browser, pathToFileURL(join(cwd, "report.html")).href);
+  assert.equal(await page.textContent("#verdict"), "4 changes");
+  assert.equal(await page.textContent("#name"), "character U+0057 W");
+  await page.keyboard.press("ArrowDown");
+  await page.locator("#difference .ring").first().waitFor();
+  assert.ok(await page.locator("#accept").isHidden());
+  assert.deepEqual(problems, []);
+});
+
 test("the slider and blink each show one image and then the other", async () => {
-  const { page, problems } = await openStop({ colorScheme: "dark" });
+  const { page, problems } = await openStop(DARK);
   await page.getByRole("button", { name: "Slider" }).click();
   await screenshot(page, "report-slider");
   assert.equal(await showsStop(page), false);
@@ -176,8 +246,10 @@ test("the slider and blink each show one image and then the other", async () => 
   assert.deepEqual(problems, []);
 });
 
-test("the theme follows the system until it is switched", async () => {
-  const { page } = await openStop({ colorScheme: "dark" });
+test("the theme follows the system until it is switched", async (context) => {
+  const dark = await launch(true);
+  context.after(() => dark.close());
+  const { page } = await openStop(DARK, dark);
   const paper = () => page.evaluate(() => getComputedStyle(document.body).backgroundColor);
   assert.equal(await paper(), "rgb(22, 25, 30)");
   await page.getByTitle("disc-grown-0.3px.png").click();

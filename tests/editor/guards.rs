@@ -16,14 +16,46 @@ fn start_with(headers: &str) -> Reply {
 
 #[test]
 fn only_its_own_host_is_served() {
-    for host in ["127.0.0.1:1", "localhost:1"] {
+    // A forwarded port has another number.
+    for host in ["127.0.0.1:1", "localhost:1", "LocalHost:8080", "[::1]:2", "127.0.0.1"] {
         assert_eq!(start_with(&format!("hOsT: {host}\r\n")).status, 200);
     }
-    for host in ["other.invalid:1", "127.0.0.1", "127.0.0.1:2", "127.0.0.1.other.invalid:1", ""] {
+    for host in [
+        "other.invalid:1",
+        "localhost:1@other.invalid",
+        "localhost:x",
+        "127.0.0.1.other.invalid:1",
+        "",
+    ] {
         start_with(&format!("Host: {host}\r\n")).assert_refused(403, "Host");
     }
     start_with("").assert_refused(403, "Host");
     start_with("Host: 127.0.0.1:1\r\nHost: other.invalid\r\n").assert_refused(400, "twice");
+}
+
+#[test]
+fn the_address_works_without_its_slash() {
+    let ask = |path| send(&format!("GET {path} HTTP/1.1\r\nHost: localhost:9\r\n\r\n"));
+    for path in ["/token", "/token?x=1"] {
+        let reply = ask(path);
+        assert!(
+            reply.status == 308 && reply.head.contains("\r\nLocation: /token/\r\n"),
+            "{reply:?}"
+        );
+    }
+    let wrong = ask("/tokem");
+    assert!(wrong.status == 403 && !wrong.head.contains("Location"));
+}
+
+#[test]
+fn head_gets_the_headers_of_get_and_no_body() {
+    for path in ["/token/", "/token/start", "/token/missing", "/token", "/wrong/"] {
+        let [get, head] = ["GET", "HEAD"]
+            .map(|method| send(&format!("{method} {path} HTTP/1.1\r\nHost: localhost:1\r\n\r\n")));
+        assert_eq!((get.head, head.body.len()), (head.head, 0), "{path}");
+    }
+    let replies = Editor::new().respond(request("HEAD", "", "").repeat(2).as_bytes());
+    assert_eq!(Reply::parse(&Reply::parse(&replies).body).status, 200);
 }
 
 #[test]
@@ -131,7 +163,7 @@ fn damaged_requests_and_wild_numbers_get_an_answer() {
             let length = body[at..].find([',', '}', '"']).unwrap();
             body.replace_range(at..at + length, WILD[below(WILD.len())]);
         }
-        let name = ["solve", "gauss", "insert", "export/points", "export/dxf"][below(5)];
+        let name = ["solve", "gauss", "insert", "export/points", "export/dxf", "cut"][below(6)];
         let mut bytes = request("POST", name, &body).into_bytes();
         if round % 5 == 0 {
             let at = below(bytes.len());

@@ -8,6 +8,7 @@ mod common;
 mod client;
 mod command;
 mod curves;
+mod cutting;
 mod files;
 mod guards;
 mod opening;

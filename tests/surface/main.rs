@@ -5,6 +5,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod comparing;
 mod cutting;
 mod library;
 mod masks;

@@ -14,6 +14,19 @@ import { fit, multiple, reveal, settle, wholeView } from "./view.js";
 
 export const activeContour = () => state.now.sketch.contours[state.now.contour];
 
+export const isCircle = (/** @type {Contour} */ contour) =>
+  Boolean(contour.circle) && !state.now.sketch.function;
+
+/** Whether a contour is a circle or a rectangle, at whose end no point belongs. */
+const isComplete = (/** @type {Contour} */ contour) =>
+  isCircle(contour) ||
+  (contour.closed &&
+    contour.points.length === 4 &&
+    contour.points.every(({ straight, x, y }, at, all) => {
+      const next = all[(at + 1) % 4];
+      return straight && (x === next.x || y === next.y);
+    }));
+
 export function selectedKnot() {
   return state.now.point === null ? undefined : activeContour().points[state.now.point];
 }
@@ -23,9 +36,19 @@ export function selectedKnot() {
  * @param {Partial<Contour>} changes
  * @param {Parameters<typeof edit>[1]} [options]
  */
-function editContour(changes, options) {
+export function editContour(changes, options) {
   const { sketch, contour } = state.now;
   edit({ contours: sketch.contours.with(contour, { ...activeContour(), ...changes }) }, options);
+}
+
+/**
+ * Adds a contour, in place of any that has no points, and makes it the active one.
+ * @param {Contour} added
+ * @param {Parameters<typeof edit>[1]} [options]
+ */
+export function appendContour(added, options) {
+  const drawn = state.now.sketch.contours.filter(({ points }) => points.length);
+  edit({ contours: [...drawn, added] }, { contour: drawn.length, point: null, ...options });
 }
 
 /**
@@ -36,24 +59,28 @@ function editContour(changes, options) {
  */
 export function addPoint({ x, y }, index = activeContour().points.length, gesture = undefined) {
   const { points } = activeContour();
+  if (gesture === undefined && !state.now.tracing && isComplete(activeContour())) {
+    return appendContour({ closed: true, points: [{ x, y }] }, { point: 0, tracing: true });
+  }
   const knot = points[index - 1]?.straight ? { x, y, straight: true } : { x, y };
-  editContour({ points: points.toSpliced(index, 0, knot) }, { point: index, gesture });
+  const options = { point: index, gesture, tracing: index === points.length };
+  editContour({ points: points.toSpliced(index, 0, knot) }, options);
 }
 
 /**
- * Inserts a point on a contour's curve, where the library finds the place. It does not if the
- * sketch changes meanwhile, and tells whether it did.
+ * Inserts a point near a contour's curve or halfway along a span, where the library finds its index.
+ * It does not if the sketch changes meanwhile, and tells whether it did.
  * @param {number} contour
  * @param {{near: Point} | {after: number}} place
  * @param {unknown} [gesture]
  */
-export async function insertPoint(contour, place, gesture) {
+export async function insertPoint(contour, place, gesture = Symbol()) {
   const { sketch } = state.now;
   /** @type {Point & {index: number}} */
   const found = await call("insert", { sketch, contour, place, view: wholeView() });
   if (sketch !== state.now.sketch) return false;
   choose(contour, null);
-  addPoint(settle(found), found.index, gesture);
+  addPoint(settle("near" in place ? place.near : found), found.index, gesture);
   return true;
 }
 
@@ -79,10 +106,13 @@ export function toggleMark(mark) {
 }
 
 export function deletePoint(index = state.now.point) {
+  if (isCircle(activeContour()) || (state.now.whole && index === null)) return removeContour();
   if (index === null || index < 0) return;
   const points = activeContour().points.toSpliced(index, 1);
   const point = points.length && state.now.point !== null ? Math.max(index - 1, 0) : null;
-  editContour({ points }, { point });
+  // Taking back the last point of a tracing does not end it.
+  const tracing = state.now.tracing && point === points.length - 1;
+  editContour({ points }, { point, tracing });
 }
 
 export const removeLast = () => deletePoint(activeContour().points.length - 1);
@@ -90,12 +120,16 @@ export const removeLast = () => deletePoint(activeContour().points.length - 1);
 /** Selects the next or the previous point, going on through all contours. */
 export function selectNeighbour(/** @type {number} */ direction) {
   const { sketch, contour, point } = state.now;
-  const places = sketch.contours.flatMap(({ points }, c) => points.map((_, p) => [c, p]));
+  const places = sketch.contours.flatMap((own, c) =>
+    own.points.slice(0, isCircle(own) ? 1 : undefined).map((_, p) => [c, p]),
+  );
   if (!places.length) return;
   const at = places.findIndex(([c, p]) => c === contour && p === (point ?? 0));
-  const next = point === null && direction > 0 ? Math.max(at, 0) : at + direction;
+  const next =
+    point === null && !state.now.whole && direction > 0 ? Math.max(at, 0) : at + direction;
   const [c, p] = places[(next + 2 * places.length) % places.length];
-  choose(c, p);
+  const whole = isCircle(sketch.contours[c]);
+  choose(c, whole ? null : p, whole);
   reveal(sketch.contours[c].points[p]);
 }
 
@@ -116,7 +150,7 @@ export function removeContour() {
 }
 
 export function clear() {
-  edit({ contours: [{ ...activeContour(), points: [] }] }, { contour: 0, point: null });
+  edit({ contours: [{ closed: activeContour().closed, points: [] }] }, { contour: 0, point: null });
 }
 
 export function sortByX() {
@@ -160,8 +194,12 @@ export function setEnd(side, kind, value, gesture) {
 
 /** @param {string} mode closed or open, for the active contour, or function */
 export function setMode(mode) {
-  if (mode === "function") return edit({ function: true });
-  const { sketch, contour } = state.now;
+  const { sketch, contour, point } = state.now;
+  if (mode === "function") {
+    // Its points are free to move now, so it would not stay a circle.
+    const contours = sketch.contours.map((own) => ({ ...own, circle: undefined }));
+    return edit({ function: true, contours }, { point });
+  }
   const suits = (/** @type {number} */ side) =>
     END_KINDS.some(({ kind, functionOnly }) => kind === endOf(side).kind && !functionOnly);
   edit({

@@ -4,7 +4,8 @@ import { call, send } from "./api.js";
 import { ask, button, canvas, input, write } from "./dom.js";
 import { fitAll } from "./edits.js";
 import { openPicture, restorePicture } from "./picture.js";
-import { solve } from "./solver.js";
+import { millimetres } from "./size.js";
+import { solve, warnings as currentWarnings } from "./solver.js";
 import { attempt, edit, markSaved, restore, say, state } from "./state.js";
 
 /** @typedef {{sketch: import("./state.js").Sketch, name: string, warnings: string[]}} Opened */
@@ -12,9 +13,10 @@ import { attempt, edit, markSaved, restore, say, state } from "./state.js";
 /** Takes up the work from before a reload, or else the file on the command line. */
 export async function start() {
   const restored = restore();
-  /** @type {Opened & {file: typeof state.file, font: string}} */
-  const { sketch, name, warnings, file, font } = await call("start");
+  /** @type {Opened & {file: typeof state.file, font: string, units: object}} */
+  const { sketch, name, warnings, file, font, units } = await call("start");
   write("font-name", font);
+  Object.assign(millimetres, units);
   const outdated = !state.unsaved && file?.revision !== state.file?.revision;
   if (!restored || outdated) {
     Object.assign(state, {
@@ -41,7 +43,8 @@ async function take(
   /** @type {Opened} */ { sketch, name, warnings },
   /** @type {string} */ source,
 ) {
-  edit({ guessed: undefined, ...sketch, source }, { contour: 0, point: null });
+  const unsaid = { guessed: undefined, kerf: undefined, arcs: undefined };
+  edit({ ...unsaid, ...sketch, source }, { contour: 0, point: null });
   state.name = state.file?.name ?? name;
   canvas.focus();
   await present(warnings);
@@ -86,6 +89,11 @@ const stem = () => state.name.replace(/^.*[/\\]/, "").replace(/(?<=.)\.[^.]*$/, 
 async function exportAs(/** @type {string} */ format) {
   const response = await send(`export/${format}`, { sketch: state.now.sketch });
   download(await response.blob(), `${stem()}.${format}`);
+  const { unit, function: isFunction } = state.now.sketch;
+  if (currentWarnings()) say("Exported, but see the warning.", true);
+  else if (format !== "png" && !unit && !isFunction) {
+    say("Exported without a unit. For true size, choose one or use Calibrate.");
+  }
 }
 
 /** The points as the program would write them, or if it has stopped, as a plain table. */
@@ -93,12 +101,15 @@ async function pointFile(/** @type {import("./state.js").Sketch} */ sketch) {
   try {
     return await (await send("export/points", { sketch })).blob();
   } catch {
-    const rows = sketch.contours.flatMap(({ closed, points }, contour) =>
+    const hasCircles = sketch.contours.some(({ circle }) => circle);
+    const unit = sketch.unit ? ` [${sketch.unit}]` : "";
+    const header = ["contour", `x${unit}`, `y${unit}`, "corner", "straight", "closed", "circle"];
+    const rows = sketch.contours.flatMap(({ closed, circle, points }, contour) =>
       points.map(({ x, y, corner, straight }) =>
-        [contour, x, y, corner, straight, closed].map((cell) => Number(cell ?? 0)),
+        [contour, x, y, corner, straight, closed, circle].map((cell) => Number(cell ?? 0)),
       ),
     );
-    return new Blob([["contour,x,y,corner,straight,closed", ...rows, ""].join("\n")]);
+    return new Blob([header, ...rows].map((row) => `${row.slice(0, hasCircles ? 7 : 6)}\n`));
   }
 }
 

@@ -8,6 +8,7 @@ import { showPanel, watchPanel } from "./panel.js";
 import { watchPointer } from "./pointer.js";
 import { startSolving } from "./solver.js";
 import { changed, keep, onChange, state } from "./state.js";
+import { watchTools } from "./tools.js";
 import { measure } from "./view.js";
 
 const systemIsDark = matchMedia("(prefers-color-scheme: dark)");
@@ -53,6 +54,7 @@ function run() {
   watchKeys();
   watchPanel();
   watchPointer();
+  watchTools();
   button("theme").onclick = switchTheme;
   systemIsDark.addEventListener("change", applyTheme);
   document.addEventListener("visibilitychange", keep);

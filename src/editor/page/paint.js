@@ -3,7 +3,7 @@
 import { canvas } from "./dom.js";
 import { selectedKnot } from "./edits.js";
 import { placedPicture } from "./picture.js";
-import { handles, inSight, pathOf } from "./scene.js";
+import { boxHandles, handles, inSight, pathOf } from "./scene.js";
 import { solved } from "./solver.js";
 import { passing, state } from "./state.js";
 import { gridStep, multiple, pixelX, pixelY, roundStep, size, toPixels, toUnits } from "./view.js";
@@ -45,7 +45,10 @@ export function paint() {
   if (state.show.comb) comb();
   curves();
   knots();
+  crossings();
   angleHandles();
+  selectionBox();
+  calibration();
   cursor();
   labels();
 }
@@ -162,6 +165,7 @@ function curves() {
   stroke(rings, "curve", 1.75);
   stroke(lines, "curve", 1.75);
   stroke(unsolved, "axis", 1);
+  for (const curve of solved.cut?.curves ?? []) stroke(pathOf(curve), "corner", 1, [5, 3]);
   for (const curve of (state.show.gauss && solved.gauss?.curves) || []) {
     stroke(pathOf(curve), "gauss", 2.5, [7, 7]);
   }
@@ -207,6 +211,30 @@ function knots() {
   highlight(selectedKnot(), 10);
 }
 
+function crossings() {
+  for (const crossing of solved.banded.crossings) {
+    const ring = marker(toPixels(crossing), 13);
+    pen.globalAlpha = 0.2;
+    fill(ring, "alert");
+    pen.globalAlpha = 1;
+    stroke(ring, "alert", 2);
+  }
+}
+
+function selectionBox() {
+  const corners = boxHandles().map(({ tip }) => tip);
+  stroke(polyline([...corners, ...corners.slice(0, 1)]), "accent", 1, [4, 3]);
+  for (const corner of corners) fill(marker(corner, 4.5, true), "accent");
+}
+
+/** The line between the points chosen for calibration, or from the first to the cursor. */
+function calibration() {
+  const { picked, cursor } = passing;
+  const ends = [...picked, ...(cursor && picked.length === 1 ? [cursor] : [])].map(toPixels);
+  stroke(polyline(ends), "comb", 2);
+  for (const end of ends.slice(0, picked.length)) stroke(marker(end, 6), "comb", 2);
+}
+
 function angleHandles() {
   for (const { foot, tip } of handles()) {
     stroke(polyline([foot, tip]), "accent", 1, [3, 3]);
@@ -222,7 +250,7 @@ function angleHandles() {
 
 /** The keyboard's cursor. The mouse has its own. */
 function cursor() {
-  if (!passing.cursor || !passing.byKeyboard || selectedKnot()) return;
+  if (!passing.cursor || !passing.byKeyboard || selectedKnot() || state.now.whole) return;
   const { x, y } = toPixels(passing.cursor);
   const across = polyline([
     { x: x - 12, y },

@@ -18,7 +18,7 @@ import * as edits from "./edits.js";
 import { ZOOM_STEP } from "./keys.js";
 import { placePicture } from "./picture.js";
 import { isOpen } from "./scene.js";
-import { solved } from "./solver.js";
+import { solved, warnings } from "./solver.js";
 import {
   allPoints,
   attempt,
@@ -31,6 +31,7 @@ import {
   state,
   undo,
 } from "./state.js";
+import { showTools } from "./tools.js";
 import { fit, gridStep, isStretched, reveal, viewOf, zoom } from "./view.js";
 
 const SIDES = [0, 1];
@@ -126,6 +127,7 @@ const count = (/** @type {number} */ n) => `${n.toLocaleString("en")} point${n =
 function showCurve() {
   const { sketch } = state.now;
   input(`mode-${sketch.function ? "function" : isOpen() ? "open" : "closed"}`).checked = true;
+  input("mode-open").disabled = edits.isCircle(edits.activeContour());
   element("parameterization-row").hidden = sketch.function;
   select("parameterization").value = sketch.parameterization;
   const kinds = edits.END_KINDS.filter(({ functionOnly }) => sketch.function || !functionOnly);
@@ -147,7 +149,7 @@ function showPoints() {
   const [{ points }, knot] = [edits.activeContour(), edits.selectedKnot()];
   const names = sketch.contours.map((each, index) => [
     `${index}`,
-    `Contour ${index + 1}: ${count(each.points.length)}`,
+    `Contour ${index + 1}: ${edits.isCircle(each) ? "circle" : count(each.points.length)}`,
   ]);
   offer("contour", names, `${contour}`);
   button("new-contour").disabled = sketch.function || !points.length;
@@ -167,6 +169,7 @@ function showSettings() {
   showNumber("step", state.step || undefined);
   const { difference = null, problem = null } = solved.gauss ?? {};
   const largest = difference === 0 ? "0" : (difference?.toExponential(1) ?? "…");
+  if (state.show.gauss) find("advanced", HTMLDetailsElement).open = true;
   element("difference").hidden = !state.show.gauss;
   write("difference", problem ?? `Largest difference: ${largest}`);
   element("placement").hidden = element("remove-picture").hidden = !state.picture;
@@ -186,6 +189,8 @@ function showMessages() {
   );
   write("problem-text", solved.failure || (problem?.text ?? ""));
   button("sort").hidden = !disordered;
+  write("warning", warnings());
+  element("warning").hidden = !warnings();
   element("message").hidden = !passing.message.text;
   element("message").classList.toggle("error", passing.message.error);
   write("message-text", passing.message.text);
@@ -197,9 +202,11 @@ export function showPanel() {
   if (document.title !== title) document.title = title;
   write("file-name", state.name);
   write("command", solved.banded.command);
-  write("position", passing.cursor ? `x ${passing.cursor.x}   y ${passing.cursor.y}` : "");
+  const { cursor } = passing;
+  write("position", cursor ? `x ${cursor.x}   y ${cursor.y} ${state.now.sketch.unit ?? ""}` : "");
   element("unsaved").hidden = !state.unsaved;
-  element("hint").hidden = !empty || Boolean(state.picture) || passing.byKeyboard;
+  element("hint").hidden =
+    !empty || Boolean(state.picture) || passing.byKeyboard || passing.tool !== "points";
   button("undo").disabled = !state.past.length;
   button("redo").disabled = !state.future.length;
   for (const id of ["clear", "save", "export-png", "export-svg", "export-dxf"])
@@ -207,5 +214,6 @@ export function showPanel() {
   showCurve();
   showPoints();
   showSettings();
+  showTools();
   showMessages();
 }

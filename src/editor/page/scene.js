@@ -1,6 +1,7 @@
 // What is on the canvas, in pixels, for painting it and for finding what the pointer is on.
 
 import { activeContour, endOf } from "./edits.js";
+import { activeBox } from "./shapes.js";
 import { solved } from "./solver.js";
 import { state } from "./state.js";
 import { pixelX, pixelY, size, toPixels } from "./view.js";
@@ -8,6 +9,8 @@ import { pixelX, pixelY, size, toPixels } from "./view.js";
 /** @typedef {import("./state.js").Point} Point */
 
 const HANDLE_LENGTH = 64;
+/** The pixels between a selected contour and the box round it, which keep the two apart. */
+const BOX_GAP = 10;
 
 /** The library's Béziers as a path on the canvas. */
 export function pathOf(/** @type {import("./solver.js").Curve} */ { path: numbers, closed }) {
@@ -35,6 +38,20 @@ export function handles() {
     const reach = (side ? HANDLE_LENGTH : -HANDLE_LENGTH) / Math.hypot(right, up);
     const foot = toPixels(point);
     return [{ side, point, foot, tip: { x: foot.x + right * reach, y: foot.y - up * reach } }];
+  });
+}
+
+/** The corners of the box round a selected contour, with the sign of each one's x and y. */
+export function boxHandles() {
+  if (!state.now.whole) return [];
+  const { x, y, width, height } = activeBox();
+  return [1, -1, -1, 1].map((right, at) => {
+    const up = at < 2 ? 1 : -1;
+    const corner = toPixels({ x: x + (right * width) / 2, y: y + (up * height) / 2 });
+    return {
+      signs: [right, up],
+      tip: { x: corner.x + right * BOX_GAP, y: corner.y - up * BOX_GAP },
+    };
   });
 }
 
@@ -67,4 +84,14 @@ export function curveAt(/** @type {Point} */ { x, y }, /** @type {number} */ rea
   return solved.banded.curves.findIndex(
     (curve) => curve && probe.isPointInStroke(pathOf(curve), x, y),
   );
+}
+
+/** The smallest closed contour that has a pixel inside it, or -1. */
+export function contourAt(/** @type {Point} */ { x, y }) {
+  const around = solved.banded.curves.flatMap((curve, index) =>
+    curve?.closed && probe.isPointInPath(pathOf(curve), x, y)
+      ? [{ index, width: curve.bounds[2] - curve.bounds[0] }]
+      : [],
+  );
+  return around.sort((a, b) => a.width - b.width)[0]?.index ?? -1;
 }

@@ -8,26 +8,38 @@ import { wholeView } from "./view.js";
  * @typedef {object} Curve
  * @property {number[]} path x and y of the start, then of three points for each cubic Bézier
  * @property {boolean} closed
+ * @property {number[]} bounds the least x and y, and the greatest
  * @property {number[]} angles the direction at the start and at the end, in degrees
  *
  * @typedef {object} Solution
  * @property {(Curve | null)[]} curves one for each contour
  * @property {{text: string, contour: number, point: number | null}[]} problems
+ * @property {{text: string, x: number, y: number}[]} crossings
  * @property {number[][]} comb rows of teeth, each tooth x and y of its foot and its tip
  * @property {number[] | null} bounds
  * @property {string} command
  *
  * @typedef {{curves: Curve[], difference: number | null, problem: string | null}} Opinion
+ * @typedef {{curves: Curve[], warnings: string[]}} Cut The path of the tool, half a kerf away.
  */
+
+/** @type {Solution} */
+const NOTHING = { curves: [], problems: [], crossings: [], comb: [], bounds: null, command: "" };
 
 export const solved = {
   /** @type {Solution} */
-  banded: { curves: [], problems: [], comb: [], bounds: null, command: "" },
+  banded: NOTHING,
   /** @type {Opinion | null} */
   gauss: null,
+  /** @type {Cut | null} */
+  cut: null,
   /** Why the last request got no curves. */
   failure: "",
 };
+
+/** What the command would warn of, a line for each. */
+export const warnings = () =>
+  [solved.banded.crossings[0]?.text, ...(solved.cut?.warnings ?? [])].filter(Boolean).join("\n");
 
 export async function solve() {
   const comb = state.show.comb ? wholeView() : null;
@@ -35,7 +47,7 @@ export async function solve() {
     solved.banded = await call("solve", { sketch: state.now.sketch, name: state.name, comb });
     solved.failure = "";
   } catch (failure) {
-    solved.banded = { ...solved.banded, curves: [], problems: [], comb: [], bounds: null };
+    solved.banded = { ...NOTHING, command: solved.banded.command };
     solved.failure = /** @type {Error} */ (failure).message;
   }
   changed();
@@ -45,6 +57,14 @@ export async function solve() {
 async function compare() {
   const { sketch } = state.now;
   solved.gauss = state.show.gauss ? await call("gauss", { sketch }).catch(() => null) : null;
+  changed();
+}
+
+/** So has the path of the cut. */
+async function offset() {
+  const { sketch } = state.now;
+  const isCut = sketch.kerf && !sketch.function;
+  solved.cut = isCut ? await call("cut", { sketch }).catch(() => null) : null;
   changed();
 }
 
@@ -68,4 +88,5 @@ function follow(inputs, job) {
 export function startSolving() {
   follow(() => [state.now.sketch, state.name, state.show.comb && state.view], solve);
   follow(() => [state.show.gauss && state.now.sketch], compare);
+  follow(() => [state.now.sketch.kerf && state.now.sketch], offset);
 }

@@ -3,7 +3,7 @@
 /**
  * @typedef {{x: number, y: number}} Point
  * @typedef {Point & {corner?: boolean, straight?: boolean, added?: boolean}} Knot
- * @typedef {{closed: boolean, points: Knot[]}} Contour
+ * @typedef {{closed: boolean, circle?: boolean, points: Knot[]}} Contour A circle has four points.
  *
  * @typedef {object} Sketch It is never changed in place, so that history can share its parts.
  * @property {Contour[]} contours at least one
@@ -11,10 +11,19 @@
  * @property {string} parameterization
  * @property {string[]} ends for the start and the end, as `--ends` has them: `natural`, `angle:30`
  * @property {string | null} unit
+ * @property {number} [kerf] the width of the cut, for which exports move the contours
+ * @property {boolean} [arcs] whether exports have arcs in place of splines
  * @property {boolean} [guessed] whether the marks were all found by rule, and none given
  * @property {string} [source] the file or glyph that was opened in place of the editor's own file
  *
- * @typedef {{sketch: Sketch, contour: number, point: number | null}} Step A sketch and a selection.
+ * @typedef {object} Step A sketch and a selection.
+ * @property {Sketch} sketch
+ * @property {number} contour
+ * @property {number | null} point
+ * @property {boolean} [whole] whether the whole contour is selected
+ * @property {boolean} [tracing] whether the point is selected only because it was just added
+ * @property {number} [magnification] how much calibration has scaled everything, the picture too
+ *
  * @typedef {Point & {scaleX: number, scaleY: number}} View Its centre, and the pixels in a unit.
  * @typedef {Point & {width: number, opacity: number, type: string}} Placement
  */
@@ -60,6 +69,10 @@ export const passing = {
   /** @type {Point | null} The mouse or the keyboard's cursor, in drawing units. */
   cursor: null,
   byKeyboard: false,
+  /** What a press on the canvas does: points, select, circle, rectangle or calibrate. */
+  tool: "points",
+  /** @type {Point[]} The points chosen for calibration. */
+  picked: [],
   /** @type {{contour: number, point: number} | null} */
   hovered: null,
   message: { text: "", error: false },
@@ -98,14 +111,16 @@ let lastGesture;
 /**
  * Makes an edit. Edits in a row with the same `gesture`, such as one drag, are one step to undo.
  * @param {Partial<Sketch>} changes
- * @param {{contour?: number, point?: number | null, gesture?: unknown}} [options]
+ * @param {Partial<Omit<Step, "sketch">> & {gesture?: unknown}} [options]
  */
 export function edit(changes, { gesture, ...selection } = {}) {
   if (gesture === undefined || gesture !== lastGesture) {
     state.past = [...state.past.slice(1 - MOST_STEPS), state.now];
   }
   state.future = [];
-  arrive({ ...state.now, ...selection, sketch: { ...state.now.sketch, ...changes } }, gesture);
+  const cleared = "point" in selection ? { whole: false, tracing: false } : {};
+  const sketch = { ...state.now.sketch, ...changes };
+  arrive({ ...state.now, ...cleared, ...selection, sketch }, gesture);
 }
 
 /**
@@ -113,11 +128,29 @@ export function edit(changes, { gesture, ...selection } = {}) {
  * @param {unknown} [gesture]
  */
 function arrive(step, gesture) {
+  magnify((step.magnification ?? 1) / (state.now.magnification ?? 1));
   state.now = step;
+  if (step.sketch.function) passing.tool = "points";
   state.unsaved = JSON.stringify(step.sketch) !== state.saved;
   lastGesture = gesture;
   passing.hovered = null;
   say("");
+}
+
+/** Keeps the picture and the view on a sketch that has been scaled about the origin. */
+function magnify(/** @type {number} */ factor) {
+  if (factor === 1) return;
+  const { view, picture } = state;
+  const scaled = (/** @type {number} */ length) => Number((length * factor).toPrecision(12));
+  const [scaleX, scaleY] = [view.scaleX / factor, view.scaleY / factor];
+  state.view = { x: view.x * factor, y: view.y * factor, scaleX, scaleY };
+  state.picture = picture && {
+    ...picture,
+    x: scaled(picture.x),
+    y: scaled(picture.y),
+    width: scaled(picture.width),
+  };
+  passing.cursor = null;
 }
 
 /**
@@ -138,10 +171,21 @@ export const redo = () => travel(state.future, state.past);
  * @param {number} contour
  * @param {number | null} point
  */
-export function choose(contour, point) {
-  state.now = { ...state.now, contour, point };
+export function choose(contour, point, whole = false) {
+  state.now = { ...state.now, contour, point, whole, tracing: false };
   lastGesture = undefined;
   changed();
+}
+
+/** Whether the user has selected anything, so that a click on nothing only deselects it. */
+export const hasSelection = () =>
+  Boolean(state.now.whole) || (state.now.point !== null && !state.now.tracing);
+
+export function useTool(/** @type {string} */ tool) {
+  if (state.now.sketch.function) return;
+  Object.assign(passing, { tool, picked: [], hovered: null });
+  if (tool === "points" && state.now.whole) choose(state.now.contour, null);
+  say("");
 }
 
 export function markSaved(/** @type {Sketch} */ sketch) {

@@ -116,6 +116,9 @@ export const gridStep = (/** @type {number} */ scale) =>
 export const multiple = (/** @type {number} */ value, /** @type {number} */ step) =>
   Number((Math.round(value / step) * step).toPrecision(15));
 
+/** A computed number without the stray digits of binary arithmetic. */
+export const tidy = (/** @type {number} */ value) => Number(value.toPrecision(13)) + 0;
+
 /** A point on the grid if it snaps, and otherwise with no more digits than a pixel needs. */
 export function settle(/** @type {Point} */ point, snap = state.show.snap) {
   const step = (/** @type {number} */ scale) =>

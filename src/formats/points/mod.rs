@@ -3,10 +3,13 @@
 mod airfoil;
 mod axes;
 mod doubts;
+pub(crate) mod circle;
 mod solve;
 mod split;
 #[cfg(feature = "editor")]
 mod write;
+
+use std::collections::BTreeSet;
 
 use kurbo::Point;
 
@@ -29,6 +32,8 @@ use axes::Axes;
 #[derive(Debug)]
 pub(crate) struct PointFile {
     pub(crate) contours: Vec<Contour>,
+    /// The places of the contours that are true circles.
+    pub(crate) circles: BTreeSet<usize>,
     pub(crate) unit: Option<Unit>,
     pub(crate) warnings: Vec<Warning>,
     /// For each contour, the row of each point.
@@ -83,8 +88,12 @@ impl ShapeReader {
             }
             None => self.outlines(&mut grid, &axes, is_json)?,
         };
+        let (column, mut circles) = (circle::column(&grid), BTreeSet::new());
+        for (at, rows) in rows.iter().enumerate() {
+            circles.extend(flag(&grid, rows[0], column)?.then_some(at));
+        }
         let Grid { warnings, places, .. } = grid;
-        Ok(PointFile { contours, unit: axes.unit, warnings, rows, places })
+        Ok(PointFile { contours, circles, unit: axes.unit, warnings, rows, places })
     }
 
     fn outlines(

@@ -59,6 +59,10 @@ impl PointFile {
 
     fn curve(&self, at: usize, smooth: Option<f64>) -> Result<Curve> {
         let contour = &self.contours[at];
+        if self.circles.contains(&at) {
+            let circle = super::circle::through(contour.points());
+            return circle.map_err(|error| self.places.locate(error, self.rows[at][0]));
+        }
         let curve = smooth.map_or_else(|| contour.solve(), |distance| contour.smooth(distance));
         curve.map_err(|error| {
             let cause = match (self.contours.len(), contour.points().len()) {

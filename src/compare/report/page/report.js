@@ -4,7 +4,8 @@
  * @typedef {{ width: number, height: number }} Size
  * @typedef {Size & { x: number, y: number }} Region
  * @typedef {{ name: string, status: string, message: string, expected?: Size, actual?: Size,
- *   pixels?: number, regions?: Region[] }} Entry
+ *   pixels?: number, regions?: Region[], failed?: string[],
+ *   passes_with?: Record<string, number>[] }} Entry
  * @typedef {{ expected: string, actual: string, passed: boolean, counts: Record<string, number>,
  *   images: Entry[] }} Report
  */
@@ -34,6 +35,8 @@ function create(tag, className, textContent = "") {
 
 /** @type {Report} */
 const report = JSON.parse(find("#report").textContent ?? "");
+/** @type {"images" | "folders" | "fonts"} What was compared. */
+const kind = JSON.parse(find("#kind").textContent ?? "");
 const search = /** @type {HTMLInputElement} */ (find("#search"));
 const slider = /** @type {HTMLInputElement} */ (find("#slider"));
 const [list, stage] = [find("#list"), find("#stage")];
@@ -47,6 +50,10 @@ const state = {
   /** The only status that is listed, if not empty. */
   status: "",
   mode: "side",
+  /** The positions of the images to accept. @type {Set<number>} */
+  ticked: new Set(),
+  /** The size of each image that is loaded. @type {Map<string, Size>} */
+  sizes: new Map(),
   /** The box that was last gone to, or -1. */
   region: -1,
   /** Large enough for all the chosen images. */
@@ -56,7 +63,7 @@ const state = {
 };
 
 const regions = () => report.images[state.chosen]?.regions ?? [];
-const loadedRoles = () => ROLES.filter((role) => imageOf(role).hasAttribute("src"));
+const loadedRoles = () => ROLES.filter((role) => state.sizes.has(role));
 const port = () => document.querySelector("figure:not([hidden]) .port") ?? stage;
 
 // The list. Only the rows in sight exist, so its length costs nothing.
@@ -72,6 +79,7 @@ function filterList() {
   }
   find("#rows").style.height = `${state.shown.length * ROW_HEIGHT}px`;
   choose(state.shown.includes(state.chosen) ? state.chosen : (state.shown[0] ?? -1));
+  showAccepting();
 }
 
 function drawList() {
@@ -96,8 +104,18 @@ function createRow(index, position) {
   });
   row.dataset.status = status;
   Object.assign(row.style, { top: `${position * ROW_HEIGHT}px`, height: `${ROW_HEIGHT}px` });
-  const note = status === "changed" ? `${figures(pixels)} px` : status;
+  const note = status === "changed" && kind !== "fonts" ? `${figures(pixels)} px` : status;
   row.append(create("span", "name", name), create("small", "", note));
+  if (canAccept(index)) {
+    const box = Object.assign(document.createElement("input"), {
+      type: "checkbox",
+      ariaLabel: `Accept ${name}`,
+      tabIndex: -1,
+      checked: state.ticked.has(index),
+      onclick: () => tick([index]),
+    });
+    row.append(box);
+  }
   return row;
 }
 
@@ -105,6 +123,66 @@ function createRow(index, position) {
 function step(rows) {
   const next = state.shown[state.shown.indexOf(state.chosen) + rows];
   if (next !== undefined) choose(next);
+}
+
+// Accepting.
+
+/** @param {number} index */
+function canAccept(index) {
+  const isFiles = kind !== "fonts" && report.expected !== "-" && report.actual !== "-";
+  return isFiles && ["changed", "new", "missing"].includes(report.images[index]?.status);
+}
+
+/** Ticks some images or, if they all are ticked, none of them. @param {number[]} indices */
+function tick(indices) {
+  const wanted = indices.filter(canAccept);
+  const areTicked = wanted.every((index) => state.ticked.has(index));
+  for (const index of wanted) state.ticked[areTicked ? "delete" : "add"](index);
+  drawList();
+  showAccepting();
+}
+
+/** One word for a POSIX shell. @param {string} text */
+const quoted = (text) => (/^[\w./+:-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);
+
+/** The ticked images differ under some allowance, so under `--exact` they differ too. */
+function acceptCommand() {
+  const entries = report.images.filter((_, index) => state.ticked.has(index));
+  const paths = [report.expected, report.actual].map((path) => path.replace(/^-/, "./-"));
+  const literal = (/** @type {string} */ name) => name.replace(/[*?[\]{}\\]/g, "[$&]");
+  const filters = entries.flatMap(({ name }) => ["--filter", `./${literal(name)}`]);
+  const orphans = entries.some(({ status }) => status === "missing") ? ["--remove-orphans"] : [];
+  const words = [
+    ...paths,
+    "--exact",
+    "--accept",
+    ...orphans,
+    ...(kind === "folders" ? filters : []),
+  ];
+  return `fairline diff ${words.map(quoted).join(" ")}`;
+}
+
+function showAccepting() {
+  const [count, listed] = [state.ticked.size, state.shown.filter(canAccept)];
+  const areTicked = listed.length > 0 && listed.every((index) => state.ticked.has(index));
+  find("#accept").hidden = !report.images.some((_, index) => canAccept(index));
+  find("#tick-key").hidden = find("#accept").hidden;
+  find("#ticked").textContent = count ? `${figures(count)} to accept` : "Tick to accept";
+  find("#tick-all").textContent = areTicked ? "Untick all" : "Tick all";
+  Object.assign(find("#copy"), { disabled: !count, textContent: "Copy command" });
+  Object.assign(find("#command"), { hidden: !count, value: count ? acceptCommand() : "" });
+}
+
+async function copyCommand() {
+  const field = /** @type {HTMLTextAreaElement} */ (find("#command"));
+  field.select();
+  try {
+    await navigator.clipboard.writeText(field.value);
+  } catch {
+    // A page that is served without HTTPS, or in a frame, has no clipboard of that kind.
+    if (!document.execCommand("copy")) return;
+  }
+  find("#copy").textContent = "Copied";
 }
 
 // The chosen entry.
@@ -126,17 +204,19 @@ async function showEntry() {
   if (entry) {
     find("#status").textContent = find("#status").dataset.status = entry.status;
     find("#name").textContent = entry.name;
-    find("#message").textContent = entry.message;
+    find("#message").textContent = entry.message + advice(entry);
     history.replaceState(null, "", `#${encodeURIComponent(entry.name)}`);
   }
   const sources = JSON.parse(document.getElementById(`images-${index}`)?.textContent ?? "{}");
-  await Promise.all(ROLES.map((role) => load(role, sources[role], index)));
+  const loaded = await Promise.all(ROLES.map((role) => load(sources[role])));
   if (index !== state.chosen) return;
 
-  const images = loadedRoles().map(imageOf);
+  state.sizes.clear();
+  ROLES.forEach((role, at) => show(role, loaded[at]));
+  const images = [...state.sizes.values()];
   state.size = {
-    width: Math.max(1, ...images.map((image) => image.naturalWidth)),
-    height: Math.max(1, ...images.map((image) => image.naturalHeight)),
+    width: Math.max(1, ...images.map((image) => image.width)),
+    height: Math.max(1, ...images.map((image) => image.height)),
   };
   state.region = -1;
   state.view.fitted = true;
@@ -148,24 +228,47 @@ async function showEntry() {
   arrange();
 }
 
+/** Which checks failed, and the least settings that would pass. @param {Entry} entry */
+function advice({ failed, passes_with: ways = [] }) {
+  if (!failed) return "";
+  const flags = ways.map((way) => Object.entries(way).map((flag) => `--${flag.join(" ")}`));
+  const passes = flags.map((way) => way.join(" and ")).join(", or with ");
+  const checks = `${failed.join(" and ")} check${failed.length > 1 ? "s" : ""}`;
+  return `; the ${checks} failed${passes && `; it would pass with ${passes}`}`;
+}
+
+/**
+ * Loads an image into an element of its own. One that is used again keeps the size of its last image
+ * for a while in Firefox, even after `decode()`.
+ * @param {string | undefined} source
+ * @returns {Promise<HTMLImageElement | null>}
+ */
+function load(source) {
+  return new Promise((resolve) => {
+    if (!source) return resolve(null);
+    const image = new Image();
+    Object.assign(image, { onload: () => resolve(image), onerror: () => resolve(null) });
+    image.src = source;
+  });
+}
+
 /**
  * @param {string} role
- * @param {string | undefined} source
- * @param {number} index of the entry that wants it
+ * @param {HTMLImageElement | null} image
  */
-async function load(role, source, index) {
-  const image = imageOf(role);
-  if (!source) return image.removeAttribute("src");
-  image.src = source;
-  // Decoding also fails when a later choice has replaced the source.
-  await image.decode().catch(() => index === state.chosen && image.removeAttribute("src"));
+function show(role, image) {
+  if (!image) return;
+  const { naturalWidth: width, naturalHeight: height } = image;
+  imageOf(role).replaceWith(Object.assign(image, { alt: imageOf(role).alt, draggable: false }));
+  state.sizes.set(role, { width, height });
   const label = document.querySelector(`#${role} figcaption span`);
-  if (label) label.textContent = `${image.naturalWidth} × ${image.naturalHeight}`;
+  if (label) label.textContent = `${width} × ${height}`;
 }
 
 /** @param {Entry | undefined} entry one that has no images */
 function excuse(entry) {
   if (!entry) return "No image matches the filter.";
+  if (kind === "fonts") return "There is no picture of this.";
   if (entry.status === "error") return "This image could not be read.";
   return "The images are left out: they are unreadable, or would make this page too large.";
 }
@@ -256,9 +359,7 @@ function drawView() {
       height: `${box.height * zoom + 2 * margin}px`,
     });
   };
-  for (const image of ROLES.map(imageOf)) {
-    place(image, { x: 0, y: 0, width: image.naturalWidth, height: image.naturalHeight }, 0);
-  }
+  for (const [role, size] of state.sizes) place(imageOf(role), { x: 0, y: 0, ...size }, 0);
   const rings = find("#rings").children;
   regions()
     .slice(0, rings.length)
@@ -332,6 +433,7 @@ const KEYS = {
   j: () => step(1),
   k: () => step(-1),
   n: nextRegion,
+  " ": () => tick([state.chosen]),
   "+": () => zoomBy(1),
   "=": () => zoomBy(1),
   "-": () => zoomBy(-1),
@@ -342,6 +444,7 @@ const KEYS = {
 /** @param {KeyboardEvent} event */
 function onKey(event) {
   const isTyping = event.target === search && !event.key.startsWith("Arrow");
+  if (event.key === " " && event.target instanceof HTMLButtonElement) return;
   const action = KEYS[event.key] ?? KEYS[event.key.toLowerCase()];
   if (!action || isTyping || event.ctrlKey || event.metaKey || event.altKey) return;
   event.preventDefault();
@@ -358,9 +461,11 @@ function showTotals() {
   const total = report.images.length;
   const { same, accepted, removed } = report.counts;
   const failed = total - same - accepted - removed;
-  const verdict = failed
+  const ofFonts = failed ? `${figures(failed)} change${failed > 1 ? "s" : ""}` : "same";
+  const ofImages = failed
     ? `${figures(failed)} of ${figures(total)} failed`
     : `${figures(total)} passed`;
+  const verdict = kind === "fonts" ? ofFonts : ofImages;
   document.title = `${verdict} · Fairline diff`;
   find("#verdict").textContent = verdict;
   find("#verdict").dataset.status = report.passed ? "same" : "changed";
@@ -395,6 +500,8 @@ function start() {
   find("#zoom-reset").onclick = () => moveTo(state.view.x, state.view.y, 1);
   find("#zoom-fit").onclick = fit;
   find("#next-region").onclick = nextRegion;
+  find("#tick-all").onclick = () => tick(state.shown);
+  find("#copy").onclick = copyCommand;
   find("#theme").onclick = switchTheme;
   addEventListener("keydown", onKey);
   new ResizeObserver(arrange).observe(stage);
