@@ -60,7 +60,8 @@ impl FromStr for Color {
         if text.trim().eq_ignore_ascii_case("none") {
             return Ok(Self::TRANSPARENT);
         }
-        csscolorparser::parse(text).map(|color| Self(color.to_rgba8())).map_err(|_| {
+        let css = super::names::spelled_out(text);
+        csscolorparser::parse(&css).map(|color| Self(color.to_rgba8())).map_err(|_| {
             Error::invalid(format!("{text:?} is not a CSS colour, such as teal, #08f or none"))
         })
     }

@@ -3,6 +3,7 @@
 mod blend;
 mod color;
 mod group;
+mod names;
 mod shading;
 mod shared;
 pub(crate) mod skia;

@@ -14,13 +14,15 @@ fn against_base(name: &str) -> Run {
 
 #[test]
 fn a_font_that_is_only_stored_differently_is_the_same() {
-    for name in ["base.ttf", "reordered.woff2", "spelled-out.ttf"] {
+    for name in ["base.ttf", "reordered.woff2", "spelled-out.ttf", "rounded.ttf"] {
         let run = against_base(name);
         assert_eq!((run.code, run.each("status")), (Some(0), vec!["same".into()]), "{run:?}");
     }
-    let [plain, packed] =
-        ["ttf", "woff"].map(|own| project(&format!("tests/text/fonts/traps.{own}")));
-    assert!(!Sandbox::new().diff(&[plain, packed], &[]).stdout.contains("changed"));
+    let sandbox = Sandbox::new();
+    assert_eq!(sandbox.diff(&[font("base.ttf"), font("rounded.ttf")], &["--exact"]).code, Some(1));
+    assert_eq!(against_base("moved.ttf").code, Some(1));
+    let web = ["ttf", "woff"].map(|own| project(&format!("tests/text/fonts/traps.{own}")));
+    assert_eq!(sandbox.diff(&web, &[]).code, Some(0));
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! `fairline diff`
 
+use std::collections::BTreeMap;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -243,8 +244,14 @@ fn lines(report: &Report, folders: bool) -> Vec<String> {
         None => line,
     };
     if report.is_of_fonts() && !report.is_match() {
-        let more = entries.len().checked_sub(LISTED_CHANGES).filter(|&more| more > 0);
-        let more = more.map(|more| format!("and {more} more, which --json and --report list"));
+        let mut kinds = BTreeMap::<String, usize>::new();
+        for entry in entries.clone().skip(LISTED_CHANGES) {
+            let name = entry.name().to_string_lossy();
+            *kinds.entry(name.split(' ').next().unwrap_or_default().into()).or_default() += 1;
+        }
+        let kinds = Vec::from_iter(kinds.iter().map(|(kind, count)| format!("{kind} {count}")));
+        let more = (!kinds.is_empty())
+            .then(|| format!("and more, which --json and --report list: {}", kinds.join(", ")));
         let worst = entries.take(LISTED_CHANGES).map(ToString::to_string);
         worst.chain(more).chain([report.to_string()]).collect()
     } else if folders {

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use kurbo::{BezPath, Point};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -116,9 +117,11 @@ fn add_pictures(
     };
     let open: Vec<_> = pairs.iter().map(|pair| pair.glyphs).filter(is_open).collect();
     let in_color = has_color(old) || has_color(new);
+    // Saving a TrueType font again may round a glyph's box otherwise, which moves it by a unit.
+    let slack = if allowance.edge > 0.0 { 1.0 / old.units_per_em() } else { 0.0 };
     let judge = |painter: &mut Painter, glyphs: [u16; 2]| {
         let path = |side: usize| instance.fonts[side].path(GlyphId(glyphs[side].into()), 1.0).ok();
-        if !in_color && path(0).is_some_and(|old| Some(old) == path(1)) {
+        if !in_color && path(0).zip(path(1)).is_some_and(|(old, new)| is_same(&old, &new, slack)) {
             return (glyphs, Picture::Same);
         }
         let runs = [0, 1].map(|side| Run::plain(&instance.fonts[side], [glyphs[side]]));
@@ -132,6 +135,22 @@ fn add_pictures(
         (glyphs, picture)
     };
     pictures.par_extend(open.into_par_iter().map_init(|| Painter::new(instance), judge));
+}
+
+/// Whether two outlines are the same, but for a move sideways of at most `slack`.
+fn is_same(old: &BezPath, new: &BezPath, slack: f64) -> bool {
+    /// Far above the rounding of a length in ems, and far below any font's unit.
+    const EPSILON: f64 = 1e-9;
+    let points = |path: &BezPath| {
+        let cubics = path.segments().map(|segment| segment.to_cubic());
+        Vec::from_iter(cubics.flat_map(|cubic| [cubic.p0, cubic.p1, cubic.p2, cubic.p3]))
+    };
+    old == new || {
+        let (old, new) = (points(old), points(new));
+        let by = old.first().zip(new.first()).map_or(0.0, |(old, new)| new.x - old.x);
+        let is_moved = |(old, new): (&Point, &Point)| new.distance(*old + (by, 0.0)) < EPSILON;
+        by.abs() < slack + EPSILON && old.len() == new.len() && old.iter().zip(&new).all(is_moved)
+    }
 }
 
 impl<'a> Difference<'a> {

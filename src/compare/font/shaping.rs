@@ -36,7 +36,7 @@ struct Outcome<'a> {
 }
 
 /// Changes of one kind count as one if they have the same optional feature or, without one, begin at
-/// the same glyph. So a lost feature, or a letter's lost kerning, is one line.
+/// the same glyph or place the same mark. So a lost feature, or a letter's lost kerning, is one line.
 type Topic = (Kind, Option<Tag>, Option<PairId>);
 
 struct Finding {
@@ -92,6 +92,9 @@ impl<'a> Findings<'a> {
         let first = places.find(|(old, new)| !pairing.has([old.glyph, new.glyph]));
         let first = probe.text.get(first.map_or(0, |(old, _)| old.cluster)).copied();
         let kind = if moved.is_some() { probe.kind } else { Kind::Substitution };
+        let is_mark = |id: &&PairId| pairing.get(**id).script.is_none();
+        let mark = probe.text.iter().skip(1).find(is_mark).or(probe.text.last());
+        let first = if kind == Kind::Marks { mark.copied() } else { first };
         let feature = probe.style.feature.map(|(tag, _)| tag);
         let topic = (kind, feature, first.filter(|_| feature.is_none()));
         if moved.is_none() {

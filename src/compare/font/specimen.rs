@@ -22,11 +22,11 @@ const COMPARED_SIZE: f64 = 64.0;
 /// The pixels per em of the pictures in a report.
 const SHOWN_SIZE: f64 = 128.0;
 
-/// How far a sample's box of advance reaches below and above the baseline, in ems.
+/// How far the lines at a sample's origin and advance reach below and above the baseline, in ems.
 const BOX: [f64; 2] = [-0.25, 0.875];
 
-/// The coverage of that box, and of a level line.
-const BOX_INK: f64 = 24.0;
+/// The coverage of those lines, and of a level one.
+const ADVANCE_INK: f64 = 80.0;
 const LINE_INK: f64 = 160.0;
 
 /// Both white and black ink show on the paper of colour glyphs.
@@ -73,7 +73,7 @@ impl<'a> Painter<'a> {
         Ok((sheets.map(Sheet::into_pixels), apart as f64 / ink as f64))
     }
 
-    /// A sample's runs on pale boxes as wide as their advances, with its lines.
+    /// A sample's runs between lines at their origins and advances, with its level lines.
     pub(super) fn sample(sample: &Sample) -> Result<[Pixels<'static>; 2]> {
         let sheets =
             Painter::new(&sample.instance).draw(&sample.runs, SHOWN_SIZE, Some(&sample.lines));
@@ -116,7 +116,9 @@ impl<'a> Painter<'a> {
         let [old, new] = [0, 1].map(|side| -> Result<Sheet> {
             let mut sheet = Sheet { frame, channels, data: vec![paper; pixels * channels] };
             if let Some(lines) = lines {
-                sheet.shade(boxes[side], BOX_INK);
+                for x in [0.0, boxes[side].x1] {
+                    sheet.shade(Rect { x0: x - 0.5, x1: x + 0.5, ..boxes[side] }, ADVANCE_INK);
+                }
                 let line = |y: &f64| Rect::new(frame.x0, y * size - 0.5, frame.x1, y * size + 0.5);
                 lines[side].iter().for_each(|height| sheet.shade(line(height), LINE_INK));
             }

@@ -95,7 +95,9 @@ fn hinted_rings(grid: &mut Grid, points: &[Point]) -> Option<Vec<Range<usize>>> 
 /// The columns that say which contour a row is on.
 fn id_columns(grid: &mut Grid, axes: &Axes, points: &[Point]) -> Vec<usize> {
     let mut ids = Vec::new();
-    for column in grid.columns().filter(|c| !axes.columns.contains(c) && axes.corner != Some(*c)) {
+    let marks = [axes.corner, super::circle::column(grid)];
+    for column in grid.columns().filter(|c| !axes.columns.contains(c) && !marks.contains(&Some(*c)))
+    {
         let meaning = grid.meaning(column);
         if meaning == Some(Meaning::Contour) {
             ids.push(column);
