@@ -147,7 +147,7 @@ fn comb(curves: &[Curve], view: &View) -> Result<Vec<Vec<f64>>> {
 #[derive(Serialize)]
 pub(super) struct Cut {
     curves: Vec<Path>,
-    warnings: Vec<String>,
+    pub(super) warnings: Vec<String>,
 }
 
 impl Cut {

@@ -64,6 +64,11 @@ impl Response {
         Self { status, ..Self::ok("text/plain; charset=utf-8", reason.to_string().into_bytes()) }
     }
 
+    /// A refusal with its reason put in other words.
+    pub(super) fn reworded(self, reword: impl FnOnce(&str) -> String) -> Self {
+        Self::refusal(self.status, reword(&String::from_utf8_lossy(&self.body)))
+    }
+
     /// The answer to HEAD has the headers of that to GET, and no body.
     fn write(&self, is_last: bool, is_head: bool, out: &mut impl Write) -> io::Result<()> {
         let status = match self.status {

@@ -64,7 +64,8 @@ struct Save {
 }
 
 pub(super) fn answer(workspace: &Workspace, request: Request) -> Response {
-    route(workspace, request).unwrap_or_else(|refusal| refusal)
+    route(workspace, request)
+        .unwrap_or_else(|refusal| refusal.reworded(|text| workspace.reworded(text)))
 }
 
 fn route(workspace: &Workspace, request: Request) -> Result<Response, Response> {
@@ -83,7 +84,11 @@ fn route(workspace: &Workspace, request: Request) -> Result<Response, Response> 
             json(Solved { solution, command: sketch.command(&name) })
         }
         ("POST", "gauss") => json(geometry::second_opinion(&sketch()?)),
-        ("POST", "cut") => json(Cut::new(sketch()?.drawing())),
+        ("POST", "cut") => {
+            let mut cut = Cut::new(sketch()?.drawing());
+            workspace.reword_all(&mut cut.warnings);
+            json(cut)
+        }
         ("POST", "insert") => {
             let Insert { sketch, contour, place, view } = parse(&body)?;
             json(geometry::insertion(&sketch.checked()?, contour, &place, &view)?)
@@ -91,7 +96,9 @@ fn route(workspace: &Workspace, request: Request) -> Result<Response, Response> 
         ("POST", "open") => {
             let Open { name, base64 } = parse(&body)?;
             let bytes = BASE64_STANDARD.decode(base64).map_err(malformed)?;
-            json(Opened::read(&bytes, &name, &ShapeReader::new())?)
+            let mut opened = Opened::read(&bytes, &name, &ShapeReader::new())?;
+            workspace.reword_all(&mut opened.warnings);
+            json(opened)
         }
         ("POST", "glyph") => json(workspace.glyph(&parse::<Glyph>(&body)?.glyph)?),
         ("POST", "save") => {

@@ -64,6 +64,14 @@ impl Editor {
         self
     }
 
+    /// Passes each of the library's messages through `reword` on its way to the page. It is for the
+    /// command, which names its flags in them, and no part of the stable interface.
+    #[doc(hidden)]
+    pub fn wording(mut self, reword: fn(&str) -> String) -> Self {
+        self.0.reword = Some(reword);
+        self
+    }
+
     /// Checks the files, listens on a port of 127.0.0.1 (0 for any that is free), tells `ready` the
     /// page's address, and serves until the process ends.
     ///

@@ -27,6 +27,7 @@ pub(super) struct Workspace {
     pub(super) output: Option<PathBuf>,
     pub(super) reader: ShapeReader,
     pub(super) font: Option<Font>,
+    pub(super) reword: Option<fn(&str) -> String>,
     /// Whether Save has written. It is held while it does, so that two saves cannot interleave.
     has_saved: Mutex<bool>,
     /// The picture being traced, kept for a reload.
@@ -38,7 +39,7 @@ pub(super) struct Workspace {
 pub(super) struct Opened {
     sketch: Sketch,
     name: String,
-    warnings: Vec<String>,
+    pub(super) warnings: Vec<String>,
 }
 
 /// What a page needs to begin.
@@ -106,6 +107,14 @@ impl Workspace {
         self.font.clone().unwrap_or_else(Font::builtin)
     }
 
+    pub(super) fn reworded(&self, message: &str) -> String {
+        self.reword.map_or_else(|| message.into(), |reword| reword(message))
+    }
+
+    pub(super) fn reword_all(&self, messages: &mut [String]) {
+        messages.iter_mut().for_each(|message| *message = self.reworded(message));
+    }
+
     pub(super) fn picture(&self) -> MutexGuard<'_, Vec<u8>> {
         lock(&self.picture)
     }
@@ -144,6 +153,7 @@ impl Workspace {
     pub(super) fn start(&self) -> Start {
         let unreadable = |error: Error| (Opened::blank(&[Warning::new(error.to_string())]), None);
         let (mut opened, revision) = self.open().unwrap_or_else(unreadable);
+        self.reword_all(&mut opened.warnings);
         let file = self.target().map(|path| Target { name: path.display().to_string(), revision });
         if let Some(file) = &file {
             opened.name.clone_from(&file.name);

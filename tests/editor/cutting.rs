@@ -5,7 +5,7 @@ use std::f64::consts::PI;
 use fairline::kurbo::ParamCurve;
 use serde_json::{Value, json};
 
-use crate::client::{SQUARE, ask, beziers, contour, sketch, solve, upload};
+use crate::client::{SQUARE, ask, beziers, contour, post, sketch, solve, upload};
 use crate::common::{Sandbox, project};
 
 /// A square plate of side 20, with a hole of radius 3 at (1, 2).
@@ -88,4 +88,13 @@ fn crossings_are_shown_where_the_command_warns_of_them() {
             None => assert!(!said.contains("crosses") && solved["crossings"] == json!([])),
         }
     }
+}
+
+#[test]
+fn the_command_can_reword_what_the_page_is_told() {
+    let editor = fairline::editor::Editor::new().wording(str::to_uppercase);
+    let cut = |kerf: f64| post(&editor, "cut", json!({"sketch": plate(json!({"kerf": kerf}))}));
+    cut(-1.0).assert_refused(422, "THE KERF");
+    let warning = cut(7.0).json()["warnings"][0].to_string();
+    assert!(warning.len() > 9 && warning == warning.to_uppercase());
 }

@@ -45,6 +45,7 @@ pub fn run(args: Args) -> Outcome {
     console::spare_inputs(font.chain(args.file.as_deref()), &args.output)?;
     let fonts = FaceArgs::default().open(args.font.as_slice())?;
     let editor = Editor::new().reader(args.reading.reader()).font(&fonts[0]);
+    let editor = editor.wording(crate::advice::with_flags);
     let editor = with(with(editor, args.file, Editor::file), args.output, Editor::output);
     match editor.serve(args.port, |address| announce(address, !args.no_open))? {}
 }

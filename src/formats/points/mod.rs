@@ -2,8 +2,8 @@
 
 mod airfoil;
 mod axes;
-mod doubts;
 pub(crate) mod circle;
+mod doubts;
 mod solve;
 mod split;
 #[cfg(feature = "editor")]
