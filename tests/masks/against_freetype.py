@@ -66,7 +66,7 @@ def freetype(face, character, load, mode=ft.FT_RENDER_MODE_NORMAL, embolden=0):
 
 
 def finely(face, character, load, **more):
-    """FreeType flattens curves coarsely. So its outline, once hinted, is drawn large and averaged."""
+    """FreeType flattens coarsely, so its outline, once hinted, is drawn large and averaged."""
     scale = MAGNIFIED << 16
     face.set_transform(ft.Matrix(scale, 0, 0, scale), ft.Vector(0, 0))
     levels, left, top, advance = freetype(face, character, load, **more)
