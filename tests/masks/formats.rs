@@ -77,6 +77,29 @@ fn a_character_map_reaches_glyphs_past_32767() {
 }
 
 #[test]
+fn a_truetype_font_may_have_all_65535_glyphs() {
+    // The tables of two-cmaps.ttf stay where they are, but loca and hmtx move to the end and grow.
+    let mut font = std::fs::read(small("two-cmaps.ttf")).unwrap();
+    let record = |font: &[u8], tag: &[u8]| {
+        12 + 16 * font[12..].chunks(16).position(|own| own.starts_with(tag)).unwrap()
+    };
+    let field =
+        |font: &[u8], at: usize| u32::from_be_bytes(font[at..at + 4].try_into().unwrap()) as usize;
+    for tag in [b"loca", b"hmtx"] {
+        let at = record(&font, tag);
+        let mut table = font[field(&font, at + 8)..][..field(&font, at + 12)].to_vec();
+        table.extend(table[table.len() - 2..].repeat(65535 - 3));
+        let place = [font.len(), table.len()].map(|number| (number as u32).to_be_bytes());
+        font[at + 8..at + 16].copy_from_slice(place.as_flattened());
+        font.extend(table);
+    }
+    let maxp = field(&font, record(&font, b"maxp") + 8);
+    font[maxp + 4..maxp + 6].fill(255);
+    let font = Font::from_bytes(font).unwrap();
+    assert_eq!((font.glyph_count(), measure(&font, 'A').1), (65535, 350_000.0));
+}
+
+#[test]
 fn endless_subroutines_are_refused() {
     let error = open("bomb.otf").path(GlyphId(1), 16.0).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Limit);

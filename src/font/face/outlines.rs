@@ -44,12 +44,15 @@ struct SimpleGlyphs<'a> {
 
 impl<'a> Outlines<'a> {
     pub(super) fn parse(model: &'a model::Font, sfnt: Option<&Sfnt<'a>>) -> Result<Self> {
-        let order = sfnt.map_or(Ok(GlyphSourceOrder::OUTLINES), source_order)?;
+        let order = sfnt.map_or(GlyphSourceOrder::OUTLINES, source_order);
         let glyphs = model.outline_glyphs_with(order);
         let has_any = |tags: &[_]| sfnt.is_some_and(|sfnt| sfnt.has_any(tags));
         let (has_color, has_strikes) = (has_any(&color::TABLES), has_any(&strikes::TABLES));
         if glyphs.is_empty() && order.contains(GlyphSource::Cff) {
             return Err(broken_table("CFF"));
+        }
+        if glyphs.is_empty() && order.contains(GlyphSource::Glyf) {
+            return Err(broken_table("loca"));
         }
         if glyphs.is_empty() && !has_color && !has_strikes {
             return Err(Error::invalid("the font has no glyf, CFF or CFF2 table of outlines"));
@@ -68,7 +71,7 @@ impl<'a> Outlines<'a> {
 }
 
 /// The tables that a face's outlines come from.
-fn source_order(sfnt: &Sfnt) -> Result<GlyphSourceOrder> {
+fn source_order(sfnt: &Sfnt) -> GlyphSourceOrder {
     use GlyphSource::{Cff, Cff2, Glyf, Varc};
     let has_cff = sfnt.has_any(&[b"CFF2", b"CFF "]);
     // Bitmap fonts often carry an empty glyf table.
@@ -77,14 +80,11 @@ fn source_order(sfnt: &Sfnt) -> Result<GlyphSourceOrder> {
         glyf => glyf.is_some(),
     };
     if has_cff && (sfnt.prefers_cff || !has_glyf) {
-        Ok(GlyphSourceOrder::new(&[Varc, Cff2, Cff]))
+        GlyphSourceOrder::new(&[Varc, Cff2, Cff])
     } else if has_glyf {
-        if sfnt.parsed.as_ref().is_some_and(|face| face.tables().glyf.is_none()) {
-            return Err(broken_table("loca"));
-        }
-        Ok(GlyphSourceOrder::new(&[Varc, Glyf]))
+        GlyphSourceOrder::new(&[Varc, Glyf])
     } else {
-        Ok(GlyphSourceOrder::EMPTY)
+        GlyphSourceOrder::EMPTY
     }
 }
 
@@ -180,6 +180,8 @@ impl Face {
 
 impl<'a> SimpleGlyphs<'a> {
     fn parse(sfnt: &Sfnt<'a>) -> Option<Self> {
+        // ttf-parser cannot read the loca table of a font with all 65,535 glyphs.
+        sfnt.parsed.as_ref()?.tables().glyf?;
         let head = sfnt.table(b"head")?;
         let (long_offsets, has_cubics) = (head.u16(50)? == 1, head.u16(52)? == 1);
         let (glyf, loca) = sfnt.table(b"glyf").zip(sfnt.table(b"loca"))?;

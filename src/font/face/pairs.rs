@@ -1,12 +1,12 @@
 //! Which pairs of glyphs a font may kern, so that not every pair need be shaped to find out.
 //!
-//! GPOS goes through the shaper's own parser, because ttf-parser loses the deltas of listed pairs.
+//! The tables go through the shaper's own parser, because ttf-parser loses the deltas of listed pairs.
 
 use read_fonts::tables::gpos::{Gpos, PairPos, PositionSubtables, ValueRecord};
+use read_fonts::tables::kern::{Kern, SubtableKind};
 use read_fonts::types::GlyphId16;
 use read_fonts::{FontData, FontRead};
 use rustc_hash::{FxHashMap, FxHashSet};
-use ttf_parser::kern;
 
 use super::Face;
 use crate::error::Result;
@@ -37,13 +37,13 @@ impl Face {
             }
         }
         let mut any_pair = self.table(b"kerx").is_some();
-        let legacy = self.table(b"kern").and_then(kern::Table::parse);
-        for subtable in legacy.into_iter().flat_map(|table| table.subtables).take(256) {
-            match subtable.format {
-                kern::Format::Format0(list) => {
-                    let pairs = list.pairs.into_iter().map(|pair| [pair.left(), pair.right()]);
-                    search.listed(pairs.map(|pair| pair.map(|id| GlyphId16::new(id.0))))?;
+        let legacy = self.table(b"kern").and_then(|table| Kern::read(FontData::new(table)).ok());
+        for subtable in legacy.iter().flat_map(Kern::subtables).take(256).flatten() {
+            match subtable.kind() {
+                Ok(SubtableKind::Format0(list)) => {
+                    search.listed(list.pairs().iter().map(|pair| [pair.left(), pair.right()]))?;
                 }
+                Err(_) => {}
                 _ => any_pair = true,
             }
         }

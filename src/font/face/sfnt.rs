@@ -59,7 +59,8 @@ fn headers<'a>(directory: &RawFace<'a>) -> Result<ttf_parser::Face<'a>> {
         hmtx: table(b"hmtx"),
         glyf: table(b"glyf"),
         loca: table(b"loca"),
-        os2: table(b"OS/2"),
+        // ttf-parser negates usWinDescent, which overflows at this one value.
+        os2: table(b"OS/2").filter(|os2| os2.u16(76) != Some(0x8000)),
         post: table(b"post"),
         ..RawFaceTables::default()
     };

@@ -70,16 +70,15 @@ pub(super) fn correct(
     let margin = (DEEP / 3.0 * 255.0 / grid.range) as f32;
     let mut field = Field { width, levels, truth, deep, margin, errors: Vec::new() };
     field.errors = (0..distances.len()).map(|cell| field.error(cell)).collect();
-    let pixels = width + 1..distances.len();
-    CLASHES.check(
-        pixels.clone().filter(|&pixel| field.errors_round(pixel) > HARMLESS).count() as f64
-    )?;
+    let mut pixels: Vec<_> =
+        (width + 1..distances.len()).filter(|&own| field.is_wrong_round(own)).collect();
+    CLASHES.check(pixels.len() as f64)?;
     let steps = STEPS.map(|step| (step * 255.0 / grid.range as f32).round() as i16);
     for _ in 0..PASSES {
-        for pixel in pixels.clone() {
-            if field.errors_round(pixel) <= HARMLESS {
-                continue;
-            }
+        // The pixels beside one that has changed.
+        let mut next = Vec::new();
+        for &pixel in &pixels {
+            let before = field.errors_round(pixel);
             field.try_levels(pixel, [median(field.levels[pixel]); 3]);
             field.try_levels(pixel, [plain(pixel); 3]);
             for step in steps {
@@ -90,7 +89,21 @@ pub(super) fn correct(
                     field.try_levels(pixel, [0, 1, 2].map(|own| moved(own).clamp(0, 255) as u8));
                 }
             }
+            if field.errors_round(pixel) < before {
+                next.extend(
+                    field
+                        .cells_round(pixel)
+                        .into_iter()
+                        .flat_map(|cell| [cell, cell + 1, cell + width, cell + width + 1]),
+                );
+            }
         }
+        next.retain(|&own| {
+            (width + 1..distances.len()).contains(&own) && field.is_wrong_round(own)
+        });
+        next.sort_unstable();
+        next.dedup();
+        pixels = next;
     }
     Ok(())
 }
@@ -124,6 +137,10 @@ impl Field<'_> {
         self.cells_round(pixel).iter().map(|&cell| self.errors[cell]).sum()
     }
 
+    fn is_wrong_round(&self, pixel: usize) -> bool {
+        self.errors_round(pixel) > HARMLESS
+    }
+
     /// Gives a pixel other levels, if that leaves fewer samples wrong and the pixel on its own side.
     fn try_levels(&mut self, pixel: usize, levels: [u8; 3]) {
         let (old, before) = (self.levels[pixel], self.errors_round(pixel));
@@ -132,8 +149,13 @@ impl Field<'_> {
         }
         self.levels[pixel] = levels;
         let cells = self.cells_round(pixel);
-        let errors = cells.map(|cell| self.error(cell));
-        if errors.iter().sum::<u32>() < before {
+        let (mut errors, mut after) = ([0; 4], 0);
+        let is_better = cells.iter().zip(&mut errors).all(|(&cell, error)| {
+            *error = self.error(cell);
+            after += *error;
+            after < before
+        });
+        if is_better {
             cells.into_iter().zip(errors).for_each(|(cell, error)| self.errors[cell] = error);
         } else {
             self.levels[pixel] = old;
@@ -171,9 +193,12 @@ fn above(corners: [f32; 4], level: f32) -> u64 {
         _ => {}
     }
     let share = |sample: usize| (sample as f32 + 0.5) / SAMPLES as f32;
+    // Along a row the value is linear, so the samples on one side of its root are above.
     let row = |y: usize| {
         let (left, right) = (a + (c - a) * share(y), b + (d - b) * share(y));
-        (0..SAMPLES).map(|x| u64::from(left + (right - left) * share(x) > 0.0) << x).sum::<u64>()
+        let before_root = ((left / (left - right) * SAMPLES as f32 + 0.5) as u8).min(SAMPLES as u8);
+        let bits = (1_u64 << before_root) - 1;
+        if right > left { bits ^ 0xff } else { bits }
     };
     (0..SAMPLES).map(|y| row(y) << (SAMPLES * y)).sum()
 }
