@@ -62,6 +62,24 @@ def circles(count: int) -> Lines:
     yield "</svg>"
 
 
+def cam(count: int) -> Lines:
+    """A smooth ring with a lobe for every 50 points, all of the same size."""
+    for i in range(count):
+        yield "{},{}".format(*on_circle(i / count, count / 20 + math.sin(math.tau * i / 50) / 2))
+
+
+def tiles(count: int) -> Lines:
+    """Squares that share their edges, each with a hatch and a label."""
+    side = math.isqrt(count)
+    yield "0\nSECTION\n2\nENTITIES"
+    for x, y in (divmod(i, side) for i in range(count)):
+        corners = [(x, y), (x + 1, y), (x + 1, y + 1), (x, y + 1)]
+        vertices = "\n".join(f"10\n{a}\n20\n{b}" for a, b in corners)
+        yield f"0\nLWPOLYLINE\n70\n1\n{vertices}\n0\nHATCH\n92\n2\n{vertices}"
+        yield f"0\nTEXT\n10\n{x + 0.2}\n20\n{y + 0.2}\n40\n0.4\n1\nL"
+    yield "0\nENDSEC\n0\nEOF"
+
+
 def letters(count: int) -> Lines:
     yield "".join(map(chr, range(0x100, 0x100 + count)))
 
@@ -88,6 +106,13 @@ JOBS: list[tuple[str, int, Callable[[int], Lines], str]] = [
     ("`interp`, rows", 100_000, wave, "interp in --coefficients"),
     ("`interp` to a chart, rows", 10_000, wave, "interp in -o out.png"),
     ("`shape`, loose DXF lines", 10_000, loose_lines, "shape in -o out.png"),
+    ("`shape --kerf`, spans", 10_000, cam, "shape in --kerf 0.2 --tolerance 0.01 -o out.dxf"),
+    ("`shape --arcs`, spans", 10_000, cam, "shape in --arcs --tolerance 0.01 -o out.dxf"),
+    ("`shape --arcs`, facets", 10_000, loose_lines, "shape in --arcs --gap 1e-4 -o out.dxf"),
+    ("`shape --cut-once`, parts", 2500, tiles, "shape in --cut-once -o out.dxf"),
+    ("`shape --text`, labels", 1000, tiles, "shape in --text -o out.dxf"),
+    ("`shape --kerf`, SVG circles", 1000, circles, "shape in --kerf 0.2 -o out.dxf"),
+    ("`shape` to PDF, SVG circles", 10_000, circles, "shape in -o out.pdf"),
     ("`shape`, SVG circles", 10_000, circles, "shape in -o out.png"),
     ("`shape`, points of a star", 10_000, star, "shape in --corners all -o out.png"),
     ("the same, `exact`", 10_000, star, "shape in --corners all --raster exact -o out.png"),

@@ -12,7 +12,9 @@ use fairline::editor::Editor;
 use fairline::formats::{PointLayout, ShapeReader, TableReader};
 use fairline::spline::CubicSpline;
 use fairline::text::{Align, Typesetter};
-use fairline::{Font, Format, GlyphId, GlyphRasterizer, OutlineMode, Rasterizer, Result, Style};
+use fairline::{
+    Font, Format, GlyphId, GlyphRasterizer, Offset, OutlineMode, Rasterizer, Resize, Result, Style,
+};
 
 static READER: LazyLock<String> = LazyLock::new(|| std::env::var("FAIRLINE_READER").unwrap());
 
@@ -20,7 +22,11 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let _ = match READER.as_str() {
         "table" => table(bytes).and_then(|()| shape(ShapeReader::new(), bytes, "in.csv")),
         "airfoil" => shape(ShapeReader::new().layout(PointLayout::Airfoil), bytes, "in.dat"),
-        "dxf" => shape(ShapeReader::new(), bytes, "in.dxf"),
+        "dxf" => shape(
+            ShapeReader::new().text(true).refit(bytes.len().is_multiple_of(7)),
+            bytes,
+            "in.dxf",
+        ),
         "svg" => shape(ShapeReader::new(), bytes, "in.svg"),
         "editor" => editor(bytes),
         "font" => font(bytes),
@@ -46,11 +52,15 @@ fn table(bytes: &[u8]) -> Result<()> {
 fn shape(reader: ShapeReader, bytes: &[u8], name: &str) -> Result<()> {
     let file = reader.read(bytes, name)?;
     let drawing = file.drawing(Style::default()).width(48).height(48);
-    match bytes.len() % 6 {
+    match bytes.len() % 10 {
         0 => drawing.render().map(drop),
         1 | 2 => drawing.rasterizer(Rasterizer::Exact).render().map(drop),
         3 => drawing.merge_overlaps(true).write(Format::Dxf, sink()),
         4 => drawing.write(Format::Svg, sink()),
+        5 => drawing.tolerance(0.01).offset(&Offset::kerf(0.7))?.0.write(Format::Dxf, sink()),
+        6 => drawing.tolerance(0.01).write(Format::DxfR12, sink()),
+        7 => drawing.cut_once(true).write(Format::Svg, sink()),
+        8 => drawing.resize(Resize::Within(90.0, 90.0))?.write(Format::Pdf, sink()),
         _ => file.stats().map(drop),
     }
 }

@@ -214,11 +214,6 @@ impl Drawing {
         Self { dpi: Some(dpi), ..self }
     }
 
-    /// Compresses a PNG harder, which takes several times as long.
-    pub fn small_png(self, small_png: bool) -> Self {
-        Self { small_png, ..self }
-    }
-
     /// Marks the input points (blue dots), added knots (small orange dots) and corners (red
     /// squares) in pictures and SVG.
     pub fn show_knots(self, show_knots: bool) -> Self {

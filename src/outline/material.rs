@@ -1,9 +1,7 @@
 //! The material that several shapes make together.
 
-use kurbo::Vec2;
-
 use super::curve::Curve;
-use super::shape::{FillRule, Placed};
+use super::shape::FillRule;
 use super::{twins, union};
 use crate::error::Result;
 use crate::limits::POINTS;
@@ -21,8 +19,8 @@ pub(crate) enum Counts {
 
 /// Rings that do not cross, with the material on their left. Every curve must be closed.
 pub(crate) fn material(shapes: &[(Counts, Vec<Curve>)], tolerance: f64) -> Result<Vec<Curve>> {
-    let region = |rings: &[Curve], rule| {
-        union::region(&[Placed { curves: rings.into(), offset: Vec2::ZERO }], rule, tolerance)
+    let region = |rings: &[Curve], rule| -> Result<Vec<Curve>> {
+        Ok(union::region(rings, rule, tolerance)?.into_iter().map(|(ring, _)| ring).collect())
     };
     let (lines, fills): (Vec<_>, Vec<_>) = shapes.iter().partition(|(c, _)| *c == Counts::Lines);
     let (mut rings, mut work) = (Vec::new(), 0);
@@ -30,15 +28,17 @@ pub(crate) fn material(shapes: &[(Counts, Vec<Curve>)], tolerance: f64) -> Resul
     {
         for (counts, own) in run {
             match *counts {
-                Counts::Ink(rule) => rings.extend(region(own, rule)?),
-                Counts::Paper(rule) => rings.extend(region(own, rule)?.iter().map(Curve::reversed)),
+                Counts::Ink(rule) => rings.extend(region(own, Some(rule))?),
+                Counts::Paper(rule) => {
+                    rings.extend(region(own, Some(rule))?.iter().map(Curve::reversed))
+                }
                 Counts::Lines => {}
             }
         }
         if fills.len() > 1 {
             work =
                 POINTS.check((work + rings.iter().map(Curve::span_count).sum::<usize>()) as f64)?;
-            rings = union::positive(&rings, tolerance)?.into_iter().map(|(ring, _)| ring).collect();
+            rings = region(&rings, None)?;
         }
     }
     if lines.is_empty() {
@@ -56,5 +56,5 @@ pub(crate) fn material(shapes: &[(Counts, Vec<Curve>)], tolerance: f64) -> Resul
         });
     }
     let distinct = rings.into_iter().zip(twins).filter(|(_, twin)| twin.is_none());
-    region(&distinct.map(|(ring, _)| ring).collect::<Vec<_>>(), FillRule::EvenOdd)
+    region(&distinct.map(|(ring, _)| ring).collect::<Vec<_>>(), Some(FillRule::EvenOdd))
 }

@@ -31,6 +31,12 @@ const FINEST_TOLERANCE: f64 = 1e-5;
 const BATCH_BYTES: usize = 16 << 20;
 
 impl Drawing {
+    /// Compresses a PNG harder, which takes several times as long.
+    pub fn small_png(mut self, small_png: bool) -> Self {
+        self.small_png = small_png;
+        self
+    }
+
     /// Draws the picture in memory, on all of rayon's threads. It is grey if all its colours are.
     pub fn render(&self) -> Result<Image> {
         let picture = Picture::new(self, IMAGE_PIXELS)?;

@@ -17,7 +17,7 @@ from typing import Any
 import ezdxf.filemanagement
 import numpy as np
 import shapely
-from against_ezdxf import Lines, geometry, run, segments, straying
+from against_ezdxf import Lines, geometry, run, sampled, segments, straying
 
 TOLERANCE = 0.01
 SAMPLING = 1e-4
@@ -36,6 +36,16 @@ def buffered(material: Any, distance: float) -> Any:
     return material.buffer(distance, quad_segs=steps)
 
 
+def ring_of(entity: Any) -> Any:
+    """Points along a CIRCLE or a closed LWPOLYLINE, in order."""
+    points: list[Any] = []
+    starts = entity.get_points("xy") if entity.dxftype() == "LWPOLYLINE" else [(0, 0)]
+    for start, piece in zip(starts, sampled(entity, SAMPLING), strict=True):
+        along = [point.xyz[:2] for point in piece]
+        points += along if math.dist(start, along[0]) < math.dist(start, along[-1]) else along[::-1]
+    return np.array(points)
+
+
 def sides(material: Any) -> Any:
     rings = [np.array(ring.coords) for ring in shapely.get_rings(shapely.get_parts(material))]
     return shapely.linestrings(np.concatenate([np.stack([r[:-1], r[1:]], axis=1) for r in rings]))
@@ -45,7 +55,7 @@ def check_offset(name: str, command: list[str], distance: float, out: Path) -> b
     material = region(segments([*command, "--tolerance", str(SAMPLING)]))
     run([*command, "--offset", str(distance), "--tolerance", str(TOLERANCE), "-o", str(out)])
     kinds = {entity.dxftype() for entity in ezdxf.filemanagement.readfile(out).modelspace()}
-    rings = geometry(out, SAMPLING)
+    rings = [ring_of(entity) for entity in ezdxf.filemanagement.readfile(out).modelspace()]
     points = shapely.points(shapely.get_coordinates(shapely.segmentize(region(rings), 0.2)))
     tree = shapely.STRtree(sides(material))
     error = abs(tree.query_nearest(points, return_distance=True)[1] - abs(distance)).max()
@@ -68,7 +78,9 @@ def check_arcs(name: str, command: list[str], out: Path) -> bool:
         counts.append(pieces(out))
     error = straying(geometry(out, SAMPLING), truth)
     passed = error <= TOLERANCE + 2 * SAMPLING and 5 * counts[1] <= counts[0]
-    print(f"{'ok  ' if passed else 'FAIL'} arcs of {name:14} {counts[1]} for {counts[0]}: {error:.4f}")
+    print(
+        f"{'ok  ' if passed else 'FAIL'} arcs of {name:14} {counts[1]} for {counts[0]}: {error:.4f}"
+    )
     return passed
 
 
@@ -98,7 +110,11 @@ def main(fairline: str, seeds: str = "3") -> int:
     with tempfile.TemporaryDirectory() as name:
         source, out = Path(name) / "plate.dxf", Path(name) / "out.dxf"
         results = [check_arcs("the cam", cam, out), check_arcs("text", [fairline, *TEXT], out)]
-        for label, command in [("the cam", cam), ("the bracket", bracket), ("text", [fairline, *TEXT])]:
+        for label, command in [
+            ("the cam", cam),
+            ("the bracket", bracket),
+            ("text", [fairline, *TEXT]),
+        ]:
             results += [check_offset(label, command, d, out) for d in (0.1, 4.1, -1.3)]
         for seed in range(int(seeds)):
             plate(seed, source)

@@ -80,7 +80,7 @@ fn pale_paint_is_paper_only_against_darker_ink() {
     let square = |x: u32, fill: &str| format!("<rect x='{x}' width='2' height='2' fill='{fill}'/>");
     measured(svg(&square(0, "#eee")), "").has_area(4.0);
     measured(svg(&(square(0, "#eee") + &square(5, "black"))), "").has_area(8.0);
-    measured(svg(&(square(0, "black") + &square(1, "#eee"))), "").has_area(2.0);
+    measured(svg(&(square(0, "black") + &square(1, "#eee"))), "").has_area(2.0).says("pale fill");
     let page = "<svg viewBox='0 0 9 9'><rect width='100%' height='100%' fill='skyblue'/><circle cx='4' cy='4' r='1'/></svg>";
     measured(page, "").has_area(PI).says("background");
 }

@@ -102,6 +102,8 @@ fn text_is_set_on_request_at_its_height_and_anchor() {
     );
     near(bounds(r"0=MTEXT 40=10 71=9 1=H\PH"), [side - width, 0.0, -side, 10.0 + 50.0 / 3.0]);
 
+    near(bounds("0=MTEXT 40=10 71=2 41=90 1=H"), [-half, -10.0, half, 0.0]);
+
     let plate =
         dxf(&(rectangle([0.0, 0.0, 40.0, 20.0], "8=CUT") + "0=TEXT 8=NAME 10=5 20=5 40=10 1=L"));
     measured(&plate, "").says("1 TEXT; --text");

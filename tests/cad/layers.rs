@@ -37,7 +37,7 @@ fn layers_keep_their_colours_and_line_types_and_the_outline_is_cut_last() {
 
     sandbox.ok(&words("shape cut_engrave.dxf -o out.svg"));
     let again = written_dxf(&sandbox, "shape out.svg");
-    assert_eq!(again.summary(), file.summary());
+    assert_eq!(again.summary(), "LINE:BEND LWPOLYLINE:ENGRAVE CIRCLE:CUT LWPOLYLINE:CUT");
     assert_eq!(again.record("LAYER", "ENGRAVE").text(62), "5");
 }
 

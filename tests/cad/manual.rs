@@ -1,4 +1,4 @@
-//! The command lines in `docs/cad.md` run as they are written.
+//! The command lines in `docs/cad.md` and `docs/cutting.md` run as they are written.
 
 use crate::common::{Sandbox, project};
 use crate::support::words;
@@ -11,7 +11,13 @@ fn every_command_line_writes_its_file() {
     {
         sandbox.write(file, std::fs::read(project(file)).unwrap());
     }
-    let page = std::fs::read_to_string(project("docs/cad.md")).unwrap();
+    sandbox.write(
+        "examples/data/naca4412.dat",
+        std::fs::read(project("examples/data/naca4412.dat")).unwrap(),
+    );
+    let page = ["docs/cad.md", "docs/cutting.md"]
+        .map(|page| std::fs::read_to_string(project(page)).unwrap())
+        .concat();
     let lines: Vec<&str> = page.lines().filter_map(|line| line.strip_prefix("fairline ")).collect();
     assert!(lines.len() > 5);
     for line in lines {

@@ -155,6 +155,16 @@ fn in_an_svg_file_the_colour_round_the_outside_is_cut() {
 }
 
 #[test]
+fn a_perforated_plate_and_islands_in_its_holes_are_offset() {
+    let block = "0=BLOCK 2=B 0=CIRCLE 40=1 0=ENDBLK";
+    let holes = "0=INSERT 2=B 10=2 20=2 70=20 71=20 44=3 45=3 0=CIRCLE 10=2 20=2 40=0.5";
+    let plate = dxf_of_blocks(block, &(rectangle([0.0, 0.0, 61.0, 61.0], "") + holes));
+    // Flattened at this tolerance, the holes alone would be past the limit on merging.
+    measured(plate, "--kerf 0.2 --tolerance 1e-6")
+        .has_area(3721.0 + 24.4 + (0.01 + 0.36 - 400.0 * 0.81) * PI);
+}
+
+#[test]
 fn the_kerf_is_in_the_new_unit_and_size() {
     near(
         measured_case("inch_plate.dxf", "--to-units mm --resize 200x --kerf 2").bounds,

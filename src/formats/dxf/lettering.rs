@@ -34,12 +34,17 @@ pub(super) fn set(text: &Text, map: Affine) -> Result<(Vec<Chain>, Vec<Warning>)
         Width::Stretched(width) => (width / layout.width(), 1.0 / capital),
         Width::Natural | Width::Wrapped(_) => (1.0 / capital, 1.0 / capital),
     };
-    let anchor = (across * layout.width(), last_baseline + up * (capital - last_baseline));
+    // Wrapped lines are aligned within their width, and others within the longest.
+    let width =
+        if let Width::Wrapped(width) = text.width { width * capital } else { layout.width() };
+    let anchor = (across * width, last_baseline + up * (capital - last_baseline));
     let map = map * Affine::translate((-anchor.0, -anchor.1)).then_scale_non_uniform(x, y);
     let rings = match map.determinant().is_normal() {
-        true => union::region(&layout.shape().fit(TOLERANCE)?, FillRule::NonZero, TOLERANCE)?,
+        true => {
+            union::region(&layout.shape().curves(TOLERANCE)?, Some(FillRule::NonZero), TOLERANCE)?
+        }
         false => Vec::new(),
     };
-    let chains = rings.iter().map(|ring| Chain::from_curve(&ring.transformed(map)));
+    let chains = rings.iter().map(|(ring, _)| Chain::from_curve(&ring.transformed(map)));
     Ok((chains.collect(), layout.warnings().to_vec()))
 }

@@ -57,7 +57,13 @@ impl<'a> Context<'a> {
         let em = em.or_else(|| own.quiet("font", |text| self.scales.shorthand_size(text)));
         let scales = Scales { em: em.unwrap_or(self.scales.em), ..self.scales };
         let length = |text: &str| scales.length(text, Axis::Both).filter(|&length| length >= 0.0);
-        let paint = |name, outer| own.get(name, |text| paint(text, &is_server)).unwrap_or(outer);
+        let paint = |text: &str| match text {
+            // Only a `use` gives these a meaning here, and it passes its own paint on.
+            "context-fill" => Some(self.paints[0]),
+            "context-stroke" => Some(self.paints[1]),
+            _ => paint(text, &is_server),
+        };
+        let paint = |name, outer| own.get(name, paint).unwrap_or(outer);
         let share = |name, outer| own.get(name, share).unwrap_or(outer);
         let rules = [("nonzero", FillRule::NonZero), ("evenodd", FillRule::EvenOdd)];
         let caps = [("butt", Cap::Butt), ("round", Cap::Round), ("square", Cap::Square)];
@@ -128,11 +134,7 @@ fn color(text: &str) -> Option<Option<Color>> {
 fn paint(text: &str, is_server: impl Fn(&str) -> bool) -> Option<Option<Color>> {
     let Some((link, fallback)) = text.strip_prefix("url(").and_then(|rest| rest.split_once(')'))
     else {
-        return if text.starts_with("context-") {
-            Some(Some(Color::TRANSPARENT))
-        } else {
-            color(text)
-        };
+        return color(text);
     };
     match link.trim_matches([' ', '"', '\'']).strip_prefix('#') {
         Some(id) if is_server(id) => Some(Some(GREY)),

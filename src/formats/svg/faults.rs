@@ -4,9 +4,9 @@ use std::cell::RefCell;
 
 use roxmltree::Node;
 
-use super::xml;
 use crate::error::Error;
 use crate::formats::decode::excerpt;
+use crate::xml;
 
 /// The first fault with its line, and how many there are.
 #[derive(Default)]

@@ -57,6 +57,9 @@ pub(super) fn sift(
             && !is_ink(figure.stroke)
             && (is_page && is_light || level(figure.fill) >= pale && meets_ink())
         {
+            if kept > 0 && is_ink(figure.fill) {
+                count("pale fill, taken as paper");
+            }
             figure.fill = Color::WHITE;
         }
         // White is the paper: it shows only over ink.

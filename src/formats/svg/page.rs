@@ -4,10 +4,10 @@ use kurbo::{Affine, Rect, Size};
 use roxmltree::{Document, Node};
 
 use super::lengths::{Axis, MEDIUM, Scales, fit, quantity, view_box};
-use super::xml::INKSCAPE;
 use crate::drawing::Unit;
 use crate::formats::wording::{counted, rounded};
 use crate::outline::Shape;
+use crate::xml::INKSCAPE;
 
 /// What the root element says of the coordinates inside it.
 pub(super) struct Page {

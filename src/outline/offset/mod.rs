@@ -49,7 +49,7 @@ pub(crate) fn offset(rings: &[Curve], distance: f64, tolerance: f64) -> Result<M
         sources.push(ring);
         raw.push(moved.curve(CUBIC_SHARE * tolerance, &mut spans)?);
     }
-    let mut found = union::positive(&raw, CROSSING_SHARE * tolerance)?;
+    let mut found = union::region(&raw, None, CROSSING_SHARE * tolerance)?;
     // Outlines that only just meet leave slivers.
     found.retain(|(ring, _)| 2.0 * ring.area().abs() > CROSSING_SHARE * tolerance * ring.length());
     let (rings, kept): (Vec<_>, Vec<_>) = found.into_iter().unzip();

@@ -4,6 +4,8 @@
 //! i_overlay finds the boundary of the polygons. That boundary only says which stretches of the
 //! curves to keep: the result is made of the curves themselves, cut where they cross.
 
+#[cfg(feature = "formats")]
+mod lonely;
 mod polygons;
 mod rebuild;
 
@@ -38,20 +40,42 @@ pub(crate) fn merge(shapes: &[(&[Placed], FillRule)], tolerance: f64) -> Result<
     merge_one(&all, FillRule::NonZero, Winding::Kept, 0.5 * tolerance)
 }
 
-/// The rings round what a shape fills, with that on their left.
+/// The rings round what some closed curves fill, with that on their left. Without a rule, they fill
+/// where they wind counter-clockwise on balance.
 #[cfg(feature = "formats")]
-pub(crate) fn region(placed: &[Placed], rule: FillRule, tolerance: f64) -> Result<Vec<Curve>> {
-    let merged = merge_one(placed, rule, Winding::Positive, tolerance)?;
-    let moved = |part: &Placed| -> Vec<Curve> {
-        part.curves.iter().map(|curve| curve.transformed(Affine::translate(part.offset))).collect()
-    };
-    Ok(merged.iter().flat_map(moved).collect())
-}
-
-/// The rings round where closed curves wind counter-clockwise on balance, with that on their left.
-#[cfg(feature = "formats")]
-pub(crate) fn positive(curves: &[Curve], tolerance: f64) -> Result<Vec<Traced>> {
-    traced(curves, None, Winding::Positive, tolerance)
+pub(crate) fn region(
+    rings: &[Curve],
+    rule: Option<FillRule>,
+    tolerance: f64,
+) -> Result<Vec<Traced>> {
+    let is_inside = |winding: i32| rule.map_or(winding > 0, |rule| rule.is_inside(winding));
+    let (mut found, mut others) = (Vec::new(), Vec::new());
+    for (curve, (ring, around)) in rings.iter().zip(lonely::windings(rings)).enumerate() {
+        let Some(around) = around else {
+            others.push(curve);
+            continue;
+        };
+        let way = ring.area().signum() as i32;
+        let [left, right] = [way.max(0), way.min(0)].map(|own| is_inside(around + own));
+        let whole = (0..ring.span_count()).map(|span| Stretch { curve, span, from: 0.0, to: 1.0 });
+        match (left, right) {
+            (true, false) => found.push((ring.clone(), whole.collect())),
+            (false, true) => found.push((
+                ring.reversed(),
+                whole.rev().map(|s| Stretch { from: 1.0, to: 0.0, ..s }).collect(),
+            )),
+            _ => {}
+        }
+    }
+    if !others.is_empty() {
+        let tangled: Vec<Curve> = others.iter().map(|&at| rings[at].clone()).collect();
+        for (ring, mut stretches) in traced(&tangled, rule, Winding::Positive, tolerance)? {
+            stretches.iter_mut().for_each(|stretch| stretch.curve = others[stretch.curve]);
+            found.push((ring, stretches));
+        }
+    }
+    found.sort_by_key(|(_, stretches): &Traced| stretches.first().map(|first| first.curve));
+    Ok(found)
 }
 
 /// Curves that touch nothing keep their spans and their order.
