@@ -18,6 +18,8 @@ use crate::outline::Shape;
 use crate::paint::Color;
 
 const SPANS: Limit = Limit::new(2_000_000, "lines and curves in the distinct glyphs of a text");
+const PAINTED_SPANS: Limit =
+    Limit::new(4_000_000, "lines and curves in the distinct painted glyphs of a text");
 const PAINTED: Limit = Limit::new(500_000, "shapes in the painted glyphs of a text");
 const PIXELS: Limit = Limit::new(1 << 27, "pixels in the distinct bitmap glyphs of a text");
 
@@ -66,6 +68,7 @@ struct Reader<'a> {
     /// The outlines that colour layers share.
     layers: FxHashMap<(usize, GlyphId, u64), Shape>,
     spans: usize,
+    painted_spans: usize,
     pixels: usize,
     /// Why glyphs were drawn without their colours.
     faults: Vec<Error>,
@@ -131,7 +134,16 @@ impl<'a> Reader<'a> {
     fn new(typesetter: &'a Typesetter) -> Result<Self> {
         typesetter.check_palette()?;
         let (painted, layers, faults, doubtful) = Default::default();
-        Ok(Self { typesetter, painted, layers, spans: 0, pixels: 0, faults, doubtful })
+        Ok(Self {
+            typesetter,
+            painted,
+            layers,
+            spans: 0,
+            painted_spans: 0,
+            pixels: 0,
+            faults,
+            doubtful,
+        })
     }
 
     fn parts(&mut self, placed: &PlacedGlyph) -> Result<Parts> {
@@ -152,7 +164,8 @@ impl<'a> Reader<'a> {
                 Parts::Filled(layers.into_iter().map(layer).collect::<Result<_>>()?)
             }
             Form::Painted(glyph) => {
-                self.spans = SPANS.check((self.spans + glyph.spans) as f64)?;
+                self.painted_spans =
+                    PAINTED_SPANS.check((self.painted_spans + glyph.spans) as f64)?;
                 self.pixels = PIXELS.check((self.pixels + glyph.pixels) as f64)?;
                 let scale = Affine::skew(self.typesetter.options.shear(), 0.0)
                     .pre_scale(placed.size / member.font.units_per_em());
