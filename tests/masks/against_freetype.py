@@ -3,7 +3,7 @@
     python3 tests/masks/against_freetype.py target/debug/fairline [CHECK...]
 
 It prints the figures of docs/masks.md, and exits 1 if any is past its bound. It needs Debian's
-fonts-liberation, fonts-terminus-otb and fonts-urw-base35.
+fonts-liberation, fonts-mona, fonts-terminus-otb and fonts-urw-base35.
 """
 
 import json
@@ -27,6 +27,7 @@ SYSTEM = Path("/usr/share/fonts")
 LIBERATION = SYSTEM / "truetype/liberation/LiberationSerif-Regular.ttf"
 TYPE1 = SYSTEM / "type1/urw-base35/NimbusRoman-Regular.t1"
 TERMINUS = SYSTEM / "opentype/terminus/terminus-normal.otb"
+MONA = SYSTEM / "truetype/mona/mona.ttf"
 LIGHT = ft.FT_LOAD_TARGET_LIGHT | ft.FT_LOAD_FORCE_AUTOHINT
 MAGNIFIED = 8
 faults = []
@@ -129,6 +130,9 @@ def other_fonts():
     report("Type 1", mean=(pixels.mean(), 3), worst=(worst.max(), 48))
     pixels, _, advances = differences(TERMINUS, [12, 16, 32], ["--ranges", "U+20-7E,U+A0-17F"], 0)
     report("Terminus", worst=(pixels.max(), 0), advances=(advances, 0))
+    # The index of its last strike is cut short.
+    pixels, _, advances = differences(MONA, [12, 16], ["--chars", "Ag明体№", "--strikes"], 0)
+    report("Mona's strikes", worst=(pixels.max(), 0), advances=(advances, 0))
     for font in [DEJAVU, CANTARELL]:
         flags, load = ["--embolden", 0.04], ft.FT_LOAD_NO_HINTING
         pixels, worst, _ = differences(font, [50], flags, load, embolden=128)

@@ -3,6 +3,8 @@
 //!
 //! A bitmap is traced into an outline, so that it goes through the same stages as any other glyph.
 
+use std::borrow::Cow;
+
 use kurbo::{BezPath, Rect, Shape as _};
 use read_fonts::model::glyph::bitmap::Mask;
 use read_fonts::tables::bitmap::{BitmapContent, BitmapDataFormat, BitmapMetrics, BitmapSize};
@@ -57,7 +59,8 @@ impl Face {
     /// A glyph's bitmap from the smallest strike that is at least `size`, or else the largest.
     pub(in crate::font) fn bitmap(&self, glyph: u16, size: f64) -> Result<Option<Bitmap>> {
         let Some((index, data)) = self.strike_tables() else { return Ok(None) };
-        let index = Eblc::read(FontData::new(index)).map_err(|_| broken())?;
+        let index = completed(index);
+        let index = Eblc::read(FontData::new(&index)).map_err(|_| broken())?;
         let data = Ebdt::read(FontData::new(data)).map_err(|_| broken())?;
         STRIKES.check(index.bitmap_sizes().len() as f64)?;
         let has_glyph = |header: &&BitmapSize| {
@@ -70,6 +73,20 @@ impl Face {
         });
         let strike = best.map(|header| Strike { header, index: index.offset_data(), data: &data });
         strike.map(|strike| strike.read(glyph, &mut 0)).transpose()
+    }
+}
+
+/// The index, with zeros for the last few offsets if it is cut short, as Mona's is. Without them the
+/// whole of its last strike would be unreadable.
+fn completed(index: &[u8]) -> Cow<'_, [u8]> {
+    const MOST_MISSING: usize = 64;
+    let last = Eblc::read(FontData::new(index)).ok().and_then(|own| own.bitmap_sizes().last());
+    let end = last.map_or(0, |own| {
+        own.index_subtable_list_offset().saturating_add(own.index_subtable_list_size())
+    });
+    match (end as usize).saturating_sub(index.len()) {
+        missing @ 1..=MOST_MISSING => [index, &[0; MOST_MISSING][..missing]].concat().into(),
+        _ => index.into(),
     }
 }
 
