@@ -49,7 +49,7 @@ fn a_cutter_gets_each_stroke() {
         let run =
             sandbox.ok(&[&["text", text, "--font", &project(font), "-o", "s.dxf"], more].concat());
         assert_eq!(run.stderr, "");
-        sandbox.read("s.dxf").lines().filter(|line| *line == "LWPOLYLINE").count()
+        sandbox.read("s.dxf").lines().filter(|line| matches!(*line, "LINE" | "LWPOLYLINE")).count()
     };
     assert_eq!([strokes("LIH", STICK, &[]), strokes("LI", OPEN, &["--single-line"])], [5, 2]);
 }
