@@ -10,7 +10,8 @@ import tempfile
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from process import measure
+import pairs
+from process import Cost, measure
 
 ROUNDS = 3
 
@@ -128,6 +129,12 @@ WINDOWS = [
 EDGE = (round(123e9 / 2048), round(326e9 / 2048))
 
 
+def print_growth(title: str, size: int, small: Cost, large: Cost) -> None:
+    times = f"{small.wall:.3f} / {large.wall:.2f} | {large.processor / small.processor:.0f}×"
+    memory = f"{small.megabytes:.0f} / {large.megabytes:.0f}"
+    print(f"| {title} | {size:,} | {times} | {memory} |", flush=True)
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
@@ -139,12 +146,11 @@ def main() -> None:
                 with (folder / "in").open("w") as file:
                     file.writelines(f"{row}\n" for row in content(count))
                 costs.append(min(measure(line.split(), folder) for _ in range(ROUNDS)))
-            small, large = costs
-            times = (
-                f"{small.wall:.3f} / {large.wall:.2f} | {large.processor / small.processor:.0f}×"
-            )
-            memory = f"{small.megabytes:.0f} / {large.megabytes:.0f}"
-            print(f"| {title} | {size:,} | {times} | {memory} |", flush=True)
+            print_growth(title, size, *costs)
+        for title, size, write in pairs.JOBS:
+            lines = (write(folder, count).split() for count in (size, 10 * size))
+            costs = [min(measure(line, folder) for _ in range(ROUNDS)) for line in lines]
+            print_growth(title, size, *costs)
 
         view = ",".join(str(middle + side) for side in (-100, 100) for middle in EDGE)
         print("\n| Picture | Seconds | Peak MB |\n|---|--:|--:|")

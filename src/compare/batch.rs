@@ -112,8 +112,9 @@ impl Batch {
 fn compare_files(
     paths: &[PathBuf; 2],
     allowance: &Allowance,
-    #[cfg_attr(not(feature = "text"), expect(unused_variables, clippy::ptr_arg))]
-    warnings: &mut Vec<Warning>,
+    #[cfg_attr(not(feature = "text"), allow(unused_variables, clippy::ptr_arg))] warnings: &mut Vec<
+        Warning,
+    >,
 ) -> Result<(Source, Vec<Entry>)> {
     if paths.iter().all(|path| is_standard(path)) {
         return Err(Error::invalid("only one of the two files can be standard input"));

@@ -7,7 +7,7 @@ import { mkdtempSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 
-import { fairline, open, scratch } from "./harness.js";
+import { download, fairline, inFirefox, open, scratch } from "./harness.js";
 
 const folder = scratch();
 /** @type {import("node:child_process").ChildProcess[]} */
@@ -63,6 +63,12 @@ export async function startEditor(browser, args = [], files = {}, options = {}) 
       for (const point of points) await page.mouse.click(...(await pixel(point)));
     },
 
+    /** Firefox's driver counts each click as the first, so there the event is sent by hand. */
+    async doubleClick(/** @type {number[]} */ point) {
+      await page.mouse.dblclick(...(await pixel(point)));
+      if (inFirefox) await page.locator("canvas").dispatchEvent("dblclick");
+    },
+
     async drag(/** @type {[number, number]} */ from, /** @type {[number, number]} */ to) {
       await page.mouse.move(...from);
       await page.mouse.down();
@@ -103,11 +109,7 @@ export async function startEditor(browser, args = [], files = {}, options = {}) 
       }
     },
 
-    /** The name and bytes of the file that an action downloads. */
-    async download(/** @type {() => Promise<unknown>} */ action) {
-      const [file] = await Promise.all([page.waitForEvent("download"), action()]);
-      return { name: file.suggestedFilename(), bytes: readFileSync(await file.path()) };
-    },
+    download: (/** @type {() => Promise<unknown>} */ action) => download(page, action),
 
     async reload() {
       await page.reload();

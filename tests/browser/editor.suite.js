@@ -7,7 +7,7 @@ import { dirname, join } from "node:path";
 import { after, test } from "node:test";
 
 import { startEditor } from "./editor.driver.js";
-import { fairline, launch } from "./harness.js";
+import { fairline, inFirefox, launch } from "./harness.js";
 
 /** @typedef {Awaited<ReturnType<typeof startEditor>>} Editor */
 
@@ -27,6 +27,9 @@ export const isFilled = (/** @type {number[]} */ [red, , blue]) => blue - red > 
 export const isBlank = (/** @type {number[]} */ rgb) => !isFilled(rgb) && rgb[0] > 220;
 export const isRed = (/** @type {number[]} */ [red, green]) => red - green > 80;
 
+/** In Firefox, Playwright adds a style sheet for each screenshot, which the page forbids. */
+const HARMLESS = inFirefox ? /422|style-src-elem/ : /422|ERR_CONNECTION/;
+
 /**
  * A test with an editor of its own. The page may log refused requests, and no other error.
  * @param {string} name
@@ -40,7 +43,7 @@ export function editing(name, args, files, body) {
     context.after(editor.close);
     await body(editor);
     assert.deepEqual(
-      editor.problems.filter((text) => !/422|ERR_CONNECTION/.test(text)),
+      editor.problems.filter((text) => !HARMLESS.test(text)),
       [],
     );
   });

@@ -40,7 +40,7 @@ editing("click, drag, undo, save and export", ["new.csv"], {}, async (editor) =>
   await editor.press("Control+z");
   assert.deepEqual(await points(), [POINTS]);
   await button("Redo").click();
-  await page.mouse.dblclick(...(await pixel([96, 32])));
+  await editor.doubleClick([96, 32]);
 
   await button("New contour").click();
   await editor.click([40, 24], [56, 24], [50, 38]);

@@ -1,6 +1,6 @@
 // What the browser tests share: the command, scratch folders, and a headless browser.
 
-import { existsSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { delimiter, join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -23,6 +23,8 @@ export function scratch() {
 /** Whether FAIRLINE_BROWSER asks for Firefox in place of Chromium. */
 export const inFirefox = process.env.FAIRLINE_BROWSER === "firefox";
 
+const downloads = scratch();
+
 /**
  * Starts the browser that is on PATH, on a system that is light or dark. The caller closes it.
  *
@@ -39,8 +41,18 @@ export function launch(dark = false) {
     .find((path) => existsSync(path));
   if (!executablePath) throw new Error(`these tests need ${names[0]} on PATH`);
   if (!inFirefox) return chromium.launch({ executablePath });
-  const firefoxUserPrefs = { "layout.css.prefers-color-scheme.content-override": dark ? 0 : 1 };
-  return firefox.launch({ channel: "moz-firefox", executablePath, firefoxUserPrefs });
+  const firefoxUserPrefs = {
+    "layout.css.prefers-color-scheme.content-override": dark ? 0 : 1,
+    "browser.download.folderList": 2,
+    "browser.download.dir": downloads,
+    "browser.download.alwaysOpenPanel": false,
+  };
+  return firefox.launch({
+    channel: "moz-firefox",
+    executablePath,
+    firefoxUserPrefs,
+    downloadsPath: downloads,
+  });
 }
 
 /** @type {import("playwright-core").BrowserContextOptions} With `launch(true)`, a dark system. */
@@ -60,6 +72,30 @@ export async function open(browser, url, options = {}) {
   page.on("console", (message) => message.type() === "error" && problems.push(message.text()));
   await page.goto(url);
   return { page, problems };
+}
+
+/**
+ * The name and bytes of the file that an action downloads. Firefox does not announce it, so there
+ * its folder is watched.
+ * @param {import("playwright-core").Page} page
+ * @param {() => Promise<unknown>} action
+ */
+export async function download(page, action) {
+  if (!inFirefox) {
+    const [file] = await Promise.all([page.waitForEvent("download"), action()]);
+    return { name: file.suggestedFilename(), bytes: readFileSync(await file.path()) };
+  }
+  await action();
+  for (let tries = 0; tries < 200; tries++) {
+    await page.waitForTimeout(100);
+    const [name, partial] = readdirSync(downloads);
+    if (!name || partial || name.endsWith(".part")) continue;
+    const bytes = readFileSync(join(downloads, name));
+    if (bytes.length === 0) continue;
+    rmSync(join(downloads, name));
+    return { name, bytes };
+  }
+  throw new Error("nothing was downloaded");
 }
 
 /**

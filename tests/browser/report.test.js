@@ -277,7 +277,7 @@ test("file names stay text, and the page asks for nothing", async () => {
   await page.keyboard.press("ArrowDown");
   assert.equal(await page.textContent("#name"), names[1]);
   assert.equal(await page.title(), "3 of 3 failed · Fairline diff");
-  assert.deepEqual([requests, problems], [[address], []]);
+  assert.deepEqual([requests.filter((url) => url !== address), problems], [[], []]);
 });
 
 test("5,000 images can be scrolled, filtered and shown", async () => {

@@ -34,6 +34,7 @@ pub(super) struct Folders {
     /// Whether the actual folder has images, and all of it could be listed.
     pub(super) actual_is_whole: bool,
     /// The pictures and fonts that are in formats that are not compared.
+    #[cfg_attr(not(feature = "formats"), expect(dead_code))]
     pub(super) skipped: Vec<String>,
 }
 

@@ -23,7 +23,14 @@ use crate::error::Result;
 
 const MARKUP: &str = include_str!("page/report.html");
 const STYLE: &str = include_str!("page/report.css");
-const SCRIPT: &str = include_str!("page/report.js");
+
+/// Each imports only those before it.
+const MODULES: [&str; 4] = [
+    include_str!("page/state.js"),
+    include_str!("page/accept.js"),
+    include_str!("page/view.js"),
+    include_str!("page/report.js"),
+];
 
 /// The page stops taking the images of failures at this size, so that a browser can open it.
 const FAILURE_BYTES: usize = 192 << 20;
@@ -78,7 +85,7 @@ impl Report {
                 }
             }
         }
-        Ok(out.write_all(tail.replace("/* script */", SCRIPT).as_bytes())?)
+        Ok(out.write_all(tail.replace("/* script */", &script()).as_bytes())?)
     }
 
     fn images(
@@ -124,6 +131,17 @@ impl Images {
             }
         })
     }
+}
+
+/// The modules as one, since a page that is a single file cannot import them.
+fn script() -> String {
+    let mut is_import = false;
+    let lines = MODULES.iter().flat_map(|module| module.split_inclusive('\n')).filter(|line| {
+        let is_dropped = is_import || line.starts_with("import ");
+        is_import = is_dropped && !line.contains(';');
+        !is_dropped
+    });
+    lines.map(|line| line.trim_start_matches("export ")).collect()
 }
 
 /// As `data:` addresses. The page says so where one that it needs is left out.

@@ -1,70 +1,27 @@
 // The comparison report. Names and messages reach the page only as text, never as markup.
 
-/**
- * @typedef {{ width: number, height: number }} Size
- * @typedef {Size & { x: number, y: number }} Region
- * @typedef {{ name: string, status: string, message: string, expected?: Size, actual?: Size,
- *   pixels?: number, regions?: Region[], failed?: string[],
- *   passes_with?: Record<string, number>[] }} Entry
- * @typedef {{ expected: string, actual: string, passed: boolean, counts: Record<string, number>,
- *   images: Entry[] }} Report
- */
+import {
+  MODES,
+  ROLES,
+  ROW_HEIGHT,
+  create,
+  figures,
+  find,
+  imageOf,
+  kind,
+  list,
+  modeButtons,
+  regions,
+  report,
+  search,
+  slider,
+  stage,
+  state,
+} from "./state.js";
+import { canAccept, copyCommand, showAccepting } from "./accept.js";
+import { arrange, fit, moveTo, nextRegion, probe, zoomBy } from "./view.js";
 
-const ROW_HEIGHT = 32;
-const ROLES = /** @type {const} */ (["expected", "difference", "actual"]);
-const MODES = ["side", "difference", "slider", "blink"];
-const LEAST_ZOOM = 1 / 256;
-const MOST_ZOOM = 64;
-/** The room around a fitted image, and within a ring, in screen pixels. */
-const MARGIN = 12;
-
-/** @param {string} selector */
-const find = (selector) => /** @type {HTMLElement} */ (document.querySelector(selector));
-/** @param {string} role */
-const imageOf = (role) => /** @type {HTMLImageElement} */ (find(`#${role} img`));
-/** @param {number} number */
-const figures = (number) => number.toLocaleString("en");
-
-/**
- * @param {string} tag
- * @param {string} className
- */
-function create(tag, className, textContent = "") {
-  return Object.assign(document.createElement(tag), { className, textContent });
-}
-
-/** @type {Report} */
-const report = JSON.parse(find("#report").textContent ?? "");
-/** @type {"images" | "folders" | "fonts"} What was compared. */
-const kind = JSON.parse(find("#kind").textContent ?? "");
-const search = /** @type {HTMLInputElement} */ (find("#search"));
-const slider = /** @type {HTMLInputElement} */ (find("#slider"));
-const [list, stage] = [find("#list"), find("#stage")];
-const modeButtons = [...find("#modes").querySelectorAll("button")];
-
-const state = {
-  /** The positions in `report.images` that pass the filters. @type {number[]} */
-  shown: [],
-  /** One of those, or -1. */
-  chosen: -1,
-  /** The only status that is listed, if not empty. */
-  status: "",
-  mode: "side",
-  /** The positions of the images to accept. @type {Set<number>} */
-  ticked: new Set(),
-  /** The size of each image that is loaded. @type {Map<string, Size>} */
-  sizes: new Map(),
-  /** The box that was last gone to, or -1. */
-  region: -1,
-  /** Large enough for all the chosen images. */
-  size: { width: 1, height: 1 },
-  /** The point of the image in the middle of each port, and screen pixels for each of its own. */
-  view: { x: 0, y: 0, zoom: 1, fitted: true },
-};
-
-const regions = () => report.images[state.chosen]?.regions ?? [];
-const loadedRoles = () => ROLES.filter((role) => state.sizes.has(role));
-const port = () => document.querySelector("figure:not([hidden]) .port") ?? stage;
+/** @import { Entry } from "./state.js" */
 
 // The list. Only the rows in sight exist, so its length costs nothing.
 
@@ -125,14 +82,6 @@ function step(rows) {
   if (next !== undefined) choose(next);
 }
 
-// Accepting.
-
-/** @param {number} index */
-function canAccept(index) {
-  const isFiles = kind !== "fonts" && report.expected !== "-" && report.actual !== "-";
-  return isFiles && ["changed", "new", "missing"].includes(report.images[index]?.status);
-}
-
 /** Ticks some images or, if they all are ticked, none of them. @param {number[]} indices */
 function tick(indices) {
   const wanted = indices.filter(canAccept);
@@ -140,49 +89,6 @@ function tick(indices) {
   for (const index of wanted) state.ticked[areTicked ? "delete" : "add"](index);
   drawList();
   showAccepting();
-}
-
-/** One word for a POSIX shell. @param {string} text */
-const quoted = (text) => (/^[\w./+:-]+$/.test(text) ? text : `'${text.replaceAll("'", "'\\''")}'`);
-
-/** The ticked images differ under some allowance, so under `--exact` they differ too. */
-function acceptCommand() {
-  const entries = report.images.filter((_, index) => state.ticked.has(index));
-  const paths = [report.expected, report.actual].map((path) => path.replace(/^-/, "./-"));
-  const literal = (/** @type {string} */ name) => name.replace(/[*?[\]{}\\]/g, "[$&]");
-  const filters = entries.flatMap(({ name }) => ["--filter", `./${literal(name)}`]);
-  const orphans = entries.some(({ status }) => status === "missing") ? ["--remove-orphans"] : [];
-  const words = [
-    ...paths,
-    "--exact",
-    "--accept",
-    ...orphans,
-    ...(kind === "folders" ? filters : []),
-  ];
-  return `fairline diff ${words.map(quoted).join(" ")}`;
-}
-
-function showAccepting() {
-  const [count, listed] = [state.ticked.size, state.shown.filter(canAccept)];
-  const areTicked = listed.length > 0 && listed.every((index) => state.ticked.has(index));
-  find("#accept").hidden = !report.images.some((_, index) => canAccept(index));
-  find("#tick-key").hidden = find("#accept").hidden;
-  find("#ticked").textContent = count ? `${figures(count)} to accept` : "Tick to accept";
-  find("#tick-all").textContent = areTicked ? "Untick all" : "Tick all";
-  Object.assign(find("#copy"), { disabled: !count, textContent: "Copy command" });
-  Object.assign(find("#command"), { hidden: !count, value: count ? acceptCommand() : "" });
-}
-
-async function copyCommand() {
-  const field = /** @type {HTMLTextAreaElement} */ (find("#command"));
-  field.select();
-  try {
-    await navigator.clipboard.writeText(field.value);
-  } catch {
-    // A page that is served without HTTPS, or in a frame, has no clipboard of that kind.
-    if (!document.execCommand("copy")) return;
-  }
-  find("#copy").textContent = "Copied";
 }
 
 // The chosen entry.
@@ -271,128 +177,6 @@ function excuse(entry) {
   if (kind === "fonts") return "There is no picture of this.";
   if (entry.status === "error") return "This image could not be read.";
   return "The images are left out: they are unreadable, or would make this page too large.";
-}
-
-/** Shows the figures of the chosen mode, or all that there are if the entry lacks one of them. */
-function arrange() {
-  const loaded = loadedRoles();
-  /** @type {Record<string, typeof loaded>} */
-  const needs = {
-    side: loaded,
-    difference: ["difference"],
-    slider: ["expected", "actual"],
-    blink: ["expected", "actual"],
-  };
-  /** @param {string} mode */
-  const isPossible = (mode) => needs[mode].every((role) => loaded.includes(role));
-  const mode = isPossible(state.mode) ? state.mode : "side";
-  for (const button of modeButtons) {
-    button.disabled = !isPossible(button.value);
-    button.ariaPressed = String(button.value === mode);
-  }
-  for (const role of ROLES) find(`#${role}`).hidden = !needs[mode].includes(role);
-  stage.dataset.mode = mode;
-  slider.hidden = mode !== "slider";
-  const { width, height } = state.size;
-  stage.classList.toggle("wide", width * stage.clientHeight > height * stage.clientWidth);
-  if (state.view.fitted) fit();
-  else drawView();
-}
-
-// Zoom and pan, which all the figures share.
-
-/** @param {Size} size @returns the zoom at which it fills a port: whole, if it is above 1 */
-function zoomFor({ width, height }) {
-  const { clientWidth, clientHeight } = port();
-  const zoom = Math.min((clientWidth - 2 * MARGIN) / width, (clientHeight - 2 * MARGIN) / height);
-  return Math.max(LEAST_ZOOM, zoom < 1 ? zoom : Math.min(Math.floor(zoom), MOST_ZOOM / 4));
-}
-
-function fit() {
-  const { width, height } = state.size;
-  state.view = { x: width / 2, y: height / 2, zoom: zoomFor(state.size), fitted: true };
-  drawView();
-}
-
-/**
- * Goes to the next power of two, keeping still the point at `dx`, `dy` from the middle of the port.
- * @param {number} direction 1 or -1
- */
-function zoomBy(direction, dx = 0, dy = 0) {
-  const { x, y, zoom } = state.view;
-  const power = direction > 0 ? Math.floor(Math.log2(zoom)) + 1 : Math.ceil(Math.log2(zoom)) - 1;
-  const next = Math.min(MOST_ZOOM, Math.max(LEAST_ZOOM, 2 ** power));
-  const shift = 1 / zoom - 1 / next;
-  moveTo(x + dx * shift, y + dy * shift, next);
-}
-
-/**
- * @param {number} x
- * @param {number} y
- * @param {number} zoom
- */
-function moveTo(x, y, zoom) {
-  const { width, height } = state.size;
-  const [left, top] = [Math.min(Math.max(x, 0), width), Math.min(Math.max(y, 0), height)];
-  state.view = { x: left, y: top, zoom, fitted: false };
-  drawView();
-}
-
-function nextRegion() {
-  if (regions().length === 0) return;
-  state.region = (state.region + 1) % regions().length;
-  const { x, y, width, height } = regions()[state.region];
-  moveTo(x + width / 2, y + height / 2, zoomFor({ width: width + 8, height: height + 8 }));
-}
-
-function drawView() {
-  const { x, y, zoom } = state.view;
-  // Whole screen pixels keep the image's pixels square and sharp.
-  const left = Math.round(port().clientWidth / 2 - x * zoom);
-  const top = Math.round(port().clientHeight / 2 - y * zoom);
-  /** @type {(element: Element, box: Region, margin: number) => void} */
-  const place = (element, box, margin) => {
-    Object.assign(/** @type {HTMLElement} */ (element).style, {
-      left: `${left + box.x * zoom - margin}px`,
-      top: `${top + box.y * zoom - margin}px`,
-      width: `${box.width * zoom + 2 * margin}px`,
-      height: `${box.height * zoom + 2 * margin}px`,
-    });
-  };
-  for (const [role, size] of state.sizes) place(imageOf(role), { x: 0, y: 0, ...size }, 0);
-  const rings = find("#rings").children;
-  regions()
-    .slice(0, rings.length)
-    .forEach((region, at) => place(rings[at], region, MARGIN - 2));
-  stage.classList.toggle("reduced", zoom < 1);
-  find("#zoom-reset").textContent =
-    `${zoom < 0.1 ? (zoom * 100).toFixed(1) : Math.round(zoom * 100)}%`;
-  const count = regions().length;
-  find("#next-region").hidden = count === 0;
-  find("#next-region").textContent =
-    state.region < 0 ? `Go to difference (${count})` : `Difference ${state.region + 1} of ${count}`;
-}
-
-const sampler = new OffscreenCanvas(1, 1).getContext("2d", { willReadFrequently: true });
-
-/**
- * Names the colours of the pixel under the pointer.
- * @param {PointerEvent} event
- * @param {HTMLElement} within a port
- */
-function probe(event, within) {
-  const corner = /** @type {Element} */ (within.firstElementChild).getBoundingClientRect();
-  const x = Math.floor((event.clientX - corner.left) / state.view.zoom);
-  const y = Math.floor((event.clientY - corner.top) / state.view.zoom);
-  const colours = loadedRoles().flatMap((role) => {
-    const image = imageOf(role);
-    const inside = x >= 0 && y >= 0 && x < image.naturalWidth && y < image.naturalHeight;
-    if (role === "difference" || !inside || !sampler) return [];
-    sampler.clearRect(0, 0, 1, 1);
-    sampler.drawImage(image, x, y, 1, 1, 0, 0, 1, 1);
-    return [`${role} rgba(${sampler.getImageData(0, 0, 1, 1).data.join(" ")})`];
-  });
-  find("#probe").textContent = colours.length ? [`${x},${y}`, ...colours].join("   ") : "";
 }
 
 // Controls.
