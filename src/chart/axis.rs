@@ -41,6 +41,11 @@ impl Axis {
         Self::tight([near(below, low), near(above, high)], parts + 2, 0.0)
     }
 
+    /// The axis with other ticks, if there are any for its range.
+    pub(super) fn with_ticks(self, ticks: impl FnOnce([f64; 2]) -> Option<Vec<Tick>>) -> Self {
+        Self { ticks: ticks([self.low, self.high]).unwrap_or(self.ticks), ..self }
+    }
+
     /// Where a value lies, from 0 at the low end to 1 at the high end.
     pub(super) fn share(&self, value: f64) -> f64 {
         self.extent(value - self.low)

@@ -4,15 +4,18 @@ mod axis;
 mod lettering;
 mod page;
 mod plot;
+mod time_axis;
 
 use kurbo::Size;
 
 use crate::drawing::{Drawing, Unit};
 use crate::error::{Error, Result, Warning, positive};
 use crate::font::Font;
+use crate::formats::TimeScale;
 use crate::limits::Limit;
 use crate::spline::CubicSpline;
 use crate::text::Typesetter;
+use axis::Axis;
 use lettering::Lettering;
 use page::Page;
 
@@ -42,6 +45,7 @@ pub struct Chart<'a> {
     title: String,
     x_label: String,
     y_label: String,
+    time_scale: Option<TimeScale>,
     order: usize,
     size: [u32; 2],
     typesetter: Typesetter,
@@ -61,6 +65,7 @@ impl<'a> Chart<'a> {
             title: String::new(),
             x_label: String::new(),
             y_label: String::new(),
+            time_scale: None,
             order: 0,
             size: [1600, 1000],
             typesetter: Typesetter::new(&Font::builtin()),
@@ -81,6 +86,11 @@ impl<'a> Chart<'a> {
     /// Names the x axis.
     pub fn x_label(self, label: impl Into<String>) -> Self {
         Self { x_label: label.into(), ..self }
+    }
+
+    /// Marks the x axis with the dates or times that its numbers stand for.
+    pub fn time_scale(self, scale: TimeScale) -> Self {
+        Self { time_scale: Some(scale), ..self }
     }
 
     /// Names the y axis.
@@ -117,7 +127,13 @@ impl<'a> Chart<'a> {
         let names: Vec<&str> = self.series.iter().map(|(name, _)| name.as_str()).collect();
         page.legend(&names, self.order == 0)?;
         page.axis_labels(&self.x_label, &self.y_label)?;
-        let plot = page.axes(x, y, self.least_x_step())?;
+        let least_step = self.least_x_step();
+        let across = |parts| match self.time_scale {
+            Some(scale) => Axis::tight(x, parts, least_step)
+                .with_ticks(|range| time_axis::ticks(range, parts, scale)),
+            None => Axis::tight(x, parts, least_step),
+        };
+        let plot = page.axes(across, y)?;
         for (index, (_, spline)) in self.series.iter().enumerate() {
             let line = plot.line(spline.pieces().map(|piece| piece.derivative(self.order)));
             let marked = if self.order == 0 { spline.knots() } else { &[] };

@@ -110,14 +110,14 @@ impl Page {
         Ok(())
     }
 
-    /// Gives the rest of the page to axes that hold these ranges.
-    pub(super) fn axes(&mut self, x: [f64; 2], y: [f64; 2], least_x_step: f64) -> Result<Plot> {
+    /// Gives the rest of the page to axes. `x` makes one in so many parts, and `y` is a range.
+    pub(super) fn axes(&mut self, x: impl Fn(usize) -> Axis, y: [f64; 2]) -> Result<Plot> {
         const BESIDE: f64 = TICK_LENGTH + 4.0;
         let mut area = Rect { y0: self.free.y0 + LINE + TICK_LENGTH, ..self.free };
         let y = Axis::enclosing(y, ((area.height() / 50.0) as usize).clamp(5, 20));
         let y_labels = self.tick_labels(&y)?;
         area.x0 += widest(&y_labels) + BESIDE;
-        let (x, x_labels) = self.uncrowded(x, least_x_step, &mut area)?;
+        let (x, x_labels) = self.uncrowded(x, &mut area)?;
         let plot = Plot { area, x, y };
 
         let (mut grid, mut frame) = (Vec::new(), Vec::new());
@@ -143,15 +143,14 @@ impl Page {
     /// The x axis with the most ticks whose labels stand apart. `area` shrinks to keep them on the page.
     fn uncrowded(
         &mut self,
-        range: [f64; 2],
-        least_step: f64,
+        in_parts: impl Fn(usize) -> Axis,
         area: &mut Rect,
     ) -> Result<(Axis, Vec<Label>)> {
         /// With fewer, a round step could leave a single tick.
         const LEAST_PARTS: usize = 6;
         let mut parts = ((area.width() / 60.0) as usize).clamp(LEAST_PARTS, 30);
         loop {
-            let mut axis = Axis::tight(range, parts, least_step);
+            let mut axis = in_parts(parts);
             let width = widest(&self.tick_labels(&axis)?);
             let step = axis.extent(axis.ticks[1].value - axis.ticks[0].value) * area.width();
             let stride = ((width + 1.5 * SMALL_SIZE) / step).ceil() as usize;

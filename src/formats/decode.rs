@@ -51,13 +51,10 @@ pub(super) fn is_workbook(bytes: &[u8]) -> bool {
 
 /// Refuses files that people take for tables or drawings, but that are not text.
 pub(super) fn refuse_binary(bytes: &[u8]) -> Result<()> {
-    const SPREADSHEET: &str = "a spreadsheet or an archive; save the sheet as CSV";
     const PICTURE: &str = "a picture, not a list of points or a drawing";
     const FONT: &str = "a binary file (a font), not a table; fonts are for drawing text";
     const OTHER: &str = "a binary file (such as a font or an image), not a table";
-    const KINDS: [(&[u8], &str); 13] = [
-        (b"PK\x03\x04", SPREADSHEET),
-        (b"\xd0\xcf\x11\xe0", SPREADSHEET),
+    const KINDS: [(&[u8], &str); 11] = [
         (b"\x89PNG", PICTURE),
         (b"\xff\xd8\xff", PICTURE),
         (b"II*\0", PICTURE),

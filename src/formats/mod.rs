@@ -20,7 +20,9 @@ pub use points::{PointLayout, Split};
 pub use shape::ShapeReader;
 pub use shape_file::ShapeFile;
 pub use stats::Stats;
-pub use table::{Column, Table, TableReader};
+#[cfg(feature = "text")]
+pub(crate) use table::dates;
+pub use table::{Column, Table, TableReader, TimeScale};
 
 use crate::drawing::Unit;
 use crate::error::Warning;

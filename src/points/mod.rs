@@ -24,7 +24,7 @@ fn size(points: &[Point]) -> f64 {
     2.0 * points.iter().map(|point| point.distance_squared(centre)).fold(0.0, f64::max).sqrt()
 }
 
-fn centroid(points: &[Point]) -> Point {
+pub(crate) fn centroid(points: &[Point]) -> Point {
     points[0] + points.iter().map(|&point| point - points[0]).sum::<Vec2>() / points.len() as f64
 }
 

@@ -10,6 +10,7 @@ mod contours;
 mod corners;
 mod corpus;
 mod families;
+mod forms;
 mod sides;
 mod smoothing;
 mod tables;

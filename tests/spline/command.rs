@@ -119,7 +119,7 @@ fn x_is_the_first_column_or_there_is_a_warning() {
     let counted =
         assert_prints("n,a,b\n1,0,1\n2,4,2\n3,1,3\n", "--at 2", "n,a,b", &[2.0, 4.0, 2.0]);
     assert_eq!(counted.stderr, "");
-    let dated = "day,a,b\n2020-01-01,0,1\n2020-01-02,4,2\n2020-01-04,5,3\n";
+    let dated = "day,a,b\n2020-01-01,0,1\n2020-01-01,4,2\n2020-01-04,5,3\n";
     assert!(assert_prints(dated, "--at 4", "a,b", &[4.0, 2.0]).stderr.contains("\"day\""));
 }
 
@@ -144,24 +144,13 @@ fn money_and_percentages_are_numbers() {
 }
 
 #[test]
-fn text_and_dates_are_named() {
+fn text_is_named() {
     let months = "Month,High,Low,Sky\nJan,5,0,\nFeb,7,1,grey\nMar,11,3,blue\n";
     let said = assert_prints(months, "--at 7", "High,Low", &[7.0, 1.0]).stderr;
     for words in ["line 2: \"Jan\"", "\"Month\" is left out", "\"High\" is x", "line 3: \"grey\""] {
         assert!(said.contains(words), "{said}");
     }
     assert_eq!(assert_prints(months, "--at 7 --columns 2,3", "High,Low", &[7.0, 1.0]).stderr, "");
-
-    for (table, words) in [
-        ("Time,Temp\n10:00,20\n10:30,22\n11:00,25\n", ["line 3", "\"10:30\""]),
-        ("1.2.2024;0,5\n2.2.2024;0,7\n", ["line 2", "\"2.2.2024\""]),
-        ("Day,a,b\n2024-01-01,\"1,200\",8\n2024-02-01,\"1,100\",9\n", ["line 2", "\"2024-01-01\""]),
-    ] {
-        let run = sandbox(table).run(&args(""));
-        assert_eq!(run.code, Some(2));
-        assert!(words.iter().all(|word| run.stderr.contains(word)), "{}", run.stderr);
-        assert!(run.stderr.contains("dates and times are not read") && !run.stderr.contains("--"));
-    }
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod charts;
 #[cfg(feature = "cli")]
 mod command;
 mod contours;
+mod dates;
 mod functions;
 #[cfg(feature = "cli")]
 mod manual;

@@ -9,6 +9,7 @@ mod comparing;
 mod cutting;
 mod library;
 mod masks;
+mod points;
 mod readme;
 mod stages;
 mod text;

@@ -24,6 +24,7 @@ const RENAMED: &[(&str, &str)] = &[
     ("ShapeReader::layers", "--layer"),
     ("ShapeReader::parameterization", "--param"),
     ("ShapeReader::layout(PointLayout::PolarRadians)", "--layout polar-radians"),
+    ("TableReader::day_first(false)", "--month-first"),
     ("TableReader::decimal('.')", "--decimal point"),
     ("TableReader::decimal(',')", "--decimal comma"),
     ("Style::fill(Color::TRANSPARENT)", "--fill none"),

@@ -41,11 +41,12 @@ impl TableArgs {
     }
 
     /// Reads a file, or standard input for `-`, and prints the warnings.
-    pub fn read(&self, path: &Path) -> Result<Table, Failure> {
+    pub fn read(&self, path: &Path, day_first: Option<bool>) -> Result<Table, Failure> {
+        let reader = with(self.reader(), day_first, TableReader::day_first);
         let table = if console::is_standard(path) {
-            self.reader().read(io::stdin().lock(), STANDARD_INPUT)
+            reader.read(io::stdin().lock(), STANDARD_INPUT)
         } else {
-            self.reader().open(path)
+            reader.open(path)
         }?;
         table.warnings().iter().for_each(console::warn);
         Ok(table)

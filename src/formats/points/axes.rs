@@ -1,28 +1,15 @@
 //! Which columns hold the coordinates.
 
-use std::f64::consts::TAU;
-
 use kurbo::{Point, Vec2};
 
+use super::layout::{self, PointLayout};
+use super::plane::{self, Plane, View};
 use crate::drawing::Unit;
 use crate::error::{Error, Result};
+use crate::formats::ShapeReader;
 use crate::formats::table::Grid;
 use crate::formats::table::header::{self, Meaning};
 use crate::spline::direction;
-
-/// What the two columns of a point file mean.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum PointLayout {
-    /// x and y, in order along the outline.
-    Xy,
-    /// x and y of an airfoil, in Selig's or Lednicer's order.
-    Airfoil,
-    /// An angle in degrees, and a radius.
-    Polar,
-    /// An angle in radians, and a radius.
-    PolarRadians,
-}
 
 pub(super) struct Axes {
     pub(super) columns: [usize; 2],
@@ -31,28 +18,34 @@ pub(super) struct Axes {
     pub(super) layout: PointLayout,
     /// What turns the second column into the unit of the first.
     factor: f64,
+    /// What is added to the second column.
+    base_radius: f64,
+    /// The plane of three columns, where that is drawn.
+    plane: Option<Plane>,
 }
 
 impl Axes {
-    pub(super) fn choose(
-        grid: &mut Grid,
-        given: &[String],
-        layout: Option<PointLayout>,
-    ) -> Result<Self> {
-        let (columns, corner) = match given {
-            [] => (by_name(grid).unwrap_or_else(|| by_content(grid)), None),
-            [x, y] => ([grid.find(x)?, grid.find(y)?], None),
-            [x, y, corner] => ([grid.find(x)?, grid.find(y)?], Some(grid.find(corner)?)),
+    pub(super) fn choose(grid: &mut Grid, reader: &ShapeReader) -> Result<Self> {
+        let pair =
+            |grid: &Grid, x, y| Ok::<_, Error>(View::Columns([grid.find(x)?, grid.find(y)?]));
+        let is_plain = reader.layout.is_none() && reader.base_radius.is_none();
+        let (view, corner) = match reader.table.columns.as_slice() {
+            [] => (by_name(grid).unwrap_or_else(|| by_content(grid, is_plain)), None),
+            [x, y] => (pair(grid, x, y)?, None),
+            [x, y, corner] => (pair(grid, x, y)?, Some(grid.find(corner)?)),
             _ => {
                 return Err(Error::invalid(
                     "`TableReader::columns` takes X,Y or X,Y,CORNER for a shape",
                 ));
             }
         };
+        let (columns, plane) = match view {
+            View::Columns(columns) => (columns, None),
+            View::Plane(plane) => ([plane.columns[0], plane.columns[1]], Some(plane)),
+        };
         let corner = corner.or_else(|| corner_column(grid));
-        let layout = layout.unwrap_or_else(|| guess_layout(grid, columns));
-        let is_header = |column| !grid.is_spaced() || grid.meaning(column).is_some();
-        let [x_unit, y_unit] = columns.map(|c| header::unit(grid.name(c)).filter(|_| is_header(c)));
+        let layout = layout::choose(grid, columns, reader)?;
+        let [x_unit, y_unit] = columns.map(|column| unit(grid, column));
         let mut factor = 1.0;
         if let (Some(x), Some(y)) = (x_unit, y_unit)
             && x != y
@@ -60,17 +53,53 @@ impl Axes {
             factor = y.millimetres() / x.millimetres();
             grid.warn(format!("{} is converted from {y} to {x}", grid.label(columns[1])));
         }
-        Ok(Self { columns, corner, unit: x_unit.or(y_unit).or(grid.unit), layout, factor })
+        let (unit, base_radius) =
+            (x_unit.or(y_unit).or(grid.unit), reader.base_radius.unwrap_or(0.0));
+        Ok(Self { columns, corner, unit, layout, factor, base_radius, plane })
+    }
+
+    /// Two columns that are x and y as they stand.
+    pub(super) fn plain(grid: &Grid, columns: [usize; 2]) -> Self {
+        let unit = columns.iter().find_map(|&column| unit(grid, column)).or(grid.unit);
+        Self {
+            columns,
+            corner: None,
+            unit,
+            layout: PointLayout::Xy,
+            factor: 1.0,
+            base_radius: 0.0,
+            plane: None,
+        }
+    }
+
+    /// A row's angle in radians, in a polar layout.
+    pub(super) fn angle(&self, grid: &Grid, row: usize) -> f64 {
+        let angle = grid.values[self.columns[0]][row];
+        if self.layout == PointLayout::Polar { angle.to_radians() } else { angle }
+    }
+
+    /// Whether a column is drawn.
+    pub(super) fn uses(&self, column: usize) -> bool {
+        self.columns.contains(&column) || self.plane.is_some_and(|plane| plane.columns[2] == column)
     }
 
     /// A point for each row.
     pub(super) fn points(&self, grid: &Grid) -> Result<Vec<Point>> {
         self.columns.iter().try_for_each(|&column| grid.check_numbers(column))?;
+        if let Some(plane) = self.plane {
+            return Ok((0..grid.row_count()).map(|row| plane.point(grid, row)).collect());
+        }
         let [first, second] = self.columns.map(|column| &grid.values[column]);
+        if let Some(row) =
+            second.iter().position(|lift| self.base_radius > 0.0 && self.base_radius + lift <= 0.0)
+        {
+            let cause = format!("a lift of {} takes the cam past its centre", second[row]);
+            return Err(grid.places.locate(Error::invalid(cause), row));
+        }
         let points = first.iter().zip(second).map(|(&a, &b)| match self.layout {
             PointLayout::Xy | PointLayout::Airfoil => Point::new(a, b * self.factor),
-            PointLayout::Polar => (b * direction(a)).to_point(),
-            PointLayout::PolarRadians => (b * Vec2::from_angle(a)).to_point(),
+            PointLayout::Polar => ((self.base_radius + b) * direction(a)).to_point(),
+            PointLayout::PolarRadians => ((self.base_radius + b) * Vec2::from_angle(a)).to_point(),
         });
         Ok(points.collect())
     }
@@ -84,6 +113,21 @@ impl Axes {
             self.columns.contains(&column) || is_idle && self.corner != Some(column)
         })
     }
+}
+
+/// The unit of length that a column's name gives.
+pub(super) fn unit(grid: &Grid, column: usize) -> Option<Unit> {
+    header::unit(grid.name(column)).filter(|_| !grid.is_spaced() || grid.meaning(column).is_some())
+}
+
+/// The view of three columns that are all whole and are coordinates in space.
+fn in_space(grid: &mut Grid, columns: [usize; 3]) -> Option<View> {
+    columns.iter().try_for_each(|&column| grid.check_numbers(column)).ok()?;
+    let units = columns.map(|column| unit(grid, column));
+    let factors = units.map(|own| {
+        own.zip(units[0]).map_or(1.0, |(own, first)| own.millimetres() / first.millimetres())
+    });
+    plane::view(grid, columns, factors)
 }
 
 fn is_constant(grid: &Grid, column: usize) -> bool {
@@ -105,24 +149,32 @@ fn numbers_contours(grid: &Grid, column: usize) -> bool {
         && ids.clone().zip(ids.skip(1)).all(|(id, next)| next == id + 1.0)
 }
 
-fn by_name(grid: &mut Grid) -> Option<[usize; 2]> {
-    let [xs, ys, zs, angles, radii] =
-        [Meaning::X, Meaning::Y, Meaning::Z, Meaning::Angle, Meaning::Radius].map(|meaning| {
-            let mut columns = grid.named(meaning);
-            columns.sort_by_key(|&column| !grid.is_numeric(column));
-            columns
-        });
+fn by_name(grid: &mut Grid) -> Option<View> {
+    let [xs, ys, zs, angles, radii, lifts] =
+        [Meaning::X, Meaning::Y, Meaning::Z, Meaning::Angle, Meaning::Radius, Meaning::Lift].map(
+            |meaning| {
+                let mut columns = grid.named(meaning);
+                columns.sort_by_key(|&column| !grid.is_numeric(column));
+                columns
+            },
+        );
     let mut axes: Vec<usize> = [&xs, &ys, &zs].iter().filter_map(|c| c.first().copied()).collect();
     if axes.len() < 2 {
         // Surveyors write E and N; alone, N counts the rows.
         let surveyed = grid.find("E").ok().zip(grid.find("N").ok());
-        return surveyed.or(angles.first().copied().zip(radii.first().copied())).map(Into::into);
+        let polar = angles.first().copied().zip(radii.first().or(lifts.first()).copied());
+        return surveyed.or(polar).map(|pair| View::Columns(pair.into()));
     }
     // A flat outline in space may lie in any of the three planes.
     if let Some(flat) = axes.iter().rposition(|&column| is_constant(grid, column))
         && axes.len() == 3
     {
         axes.remove(flat);
+    }
+    if let Some(view) =
+        <[usize; 3]>::try_from(axes.as_slice()).ok().and_then(|axes| in_space(grid, axes))
+    {
+        return Some(view);
     }
     let chosen = [axes[0], axes[1]];
     let others = axes.iter().chain(&xs).chain(&ys).copied();
@@ -132,10 +184,11 @@ fn by_name(grid: &mut Grid) -> Option<[usize; 2]> {
     if let Some(other) = others.min() {
         doubt(grid, chosen, other);
     }
-    Some(chosen)
+    Some(View::Columns(chosen))
 }
 
-fn by_content(grid: &mut Grid) -> [usize; 2] {
+/// With `may_be_in_space`, three columns without names are x, y and z.
+fn by_content(grid: &mut Grid, may_be_in_space: bool) -> View {
     let mut left: Vec<usize> = grid.columns().filter(|&column| grid.is_numeric(column)).collect();
     let mut drop = |unwanted: &dyn Fn(usize) -> bool| {
         let mut dropped = None;
@@ -157,6 +210,15 @@ fn by_content(grid: &mut Grid) -> [usize; 2] {
             "each comma is read as ending a cell; decimal commas need semicolons between cells",
         );
     }
+    // Any three points lie in a plane, and four do by symmetry.
+    if let &[x, y, z] = left.as_slice()
+        && may_be_in_space
+        && grid.row_count() > 4
+        && left.iter().all(|&column| grid.name(column).is_empty())
+        && let Some(view) = in_space(grid, [x, y, z])
+    {
+        return view;
+    }
     let mut chosen = [left[0], left[1]];
     let [first, second] = chosen.map(|column| grid.meaning(column));
     if !grid.is_spaced() && (first == Some(Meaning::Y) || second == Some(Meaning::X)) {
@@ -171,7 +233,7 @@ fn by_content(grid: &mut Grid) -> [usize; 2] {
     if let Some(other) = parameter.or(left.get(2).copied()) {
         doubt(grid, chosen, other);
     }
-    chosen
+    View::Columns(chosen)
 }
 
 fn doubt(grid: &mut Grid, [x, y]: [usize; 2], other: usize) {
@@ -197,29 +259,4 @@ fn corner_column(grid: &Grid) -> Option<usize> {
             |row| ["corner", "c"].iter().any(|w| grid.text(row, column).eq_ignore_ascii_case(w));
         Some(column).filter(|_| (0..grid.row_count().min(MOST_ROWS)).any(says)).filter(holds_marks)
     })
-}
-
-fn guess_layout(grid: &mut Grid, [first, second]: [usize; 2]) -> PointLayout {
-    if grid.meaning(first) != Some(Meaning::Angle) {
-        return PointLayout::Xy;
-    } else if grid.meaning(second) != Some(Meaning::Radius) {
-        let [angle, other] = [first, second].map(|column| grid.label(column));
-        grid.warn(format!("{angle} is drawn as x; use `ShapeReader::layout(PointLayout::Polar)` if {other} is a radius"));
-        return PointLayout::Xy;
-    }
-    let name = grid.name(first).to_lowercase();
-    let widest = grid.values[first].iter().fold(0.0, |most: f64, angle| most.max(angle.abs()));
-    if ["deg", "grad", "°"].iter().any(|word| name.contains(word)) {
-        PointLayout::Polar
-    } else if name.contains("rad") {
-        PointLayout::PolarRadians
-    } else if widest > 1.01 * TAU {
-        PointLayout::Polar
-    } else {
-        grid.warn(format!(
-            "{} is read as radians; `ShapeReader::layout(PointLayout::Polar)` reads degrees",
-            grid.label(first)
-        ));
-        PointLayout::PolarRadians
-    }
 }

@@ -4,7 +4,10 @@ mod airfoil;
 mod axes;
 pub(crate) mod circle;
 mod doubts;
+mod layout;
+mod plane;
 mod solve;
+mod sort;
 mod split;
 #[cfg(feature = "editor")]
 mod write;
@@ -13,19 +16,21 @@ use std::collections::BTreeSet;
 
 use kurbo::Point;
 
-pub use axes::PointLayout;
+pub use layout::PointLayout;
 pub use split::Split;
 #[cfg(feature = "editor")]
 pub(crate) use write::write;
 
 use super::decode::excerpt;
 use super::table::header::Meaning;
-use super::table::{Grid, Places};
+use super::table::{Form, Grid, Places};
+use super::wording::counted;
 use super::{ShapeReader, TableReader};
 use crate::drawing::Unit;
 use crate::error::{Error, Result, Warning};
 use crate::limits;
 use crate::outline::{Contour, Corners, is_collinear};
+use airfoil::Airfoil;
 use axes::Axes;
 
 /// The contours of a point file, not yet solved. Some may have too few points for that.
@@ -44,14 +49,14 @@ pub(crate) struct PointFile {
 impl ShapeReader {
     /// Reads a table or an airfoil. Messages lack the file's name.
     pub(crate) fn points(&self, bytes: &[u8]) -> Result<PointFile> {
-        self.table.with_grid(bytes, |grid, is_json| {
-            let Some(text) = self.transposed(&grid)? else { return self.point_file(grid, is_json) };
-            let turned = |mut grid: Grid, _| {
-                grid.forget_lines();
+        self.table.with_grid(bytes, false, |grid| {
+            let Some(text) = self.transposed(&grid)? else { return self.point_file(grid) };
+            let turned = |mut grid: Grid| {
+                grid.places.renumber(&[]);
                 grid.warn("the two rows are read as x and y; `TableReader::columns` reads them as two points");
-                self.point_file(grid, false)
+                self.point_file(grid)
             };
-            TableReader::new().decimal('.').with_grid(text.as_bytes(), turned)
+            TableReader::new().decimal('.').with_grid(text.as_bytes(), false, turned)
         })
     }
 
@@ -74,19 +79,47 @@ impl ShapeReader {
         Ok(Some(pairs.map(|pair| format!("{:?},{:?}\n", pair[x], pair[1 - x])).collect()))
     }
 
-    fn point_file(&self, mut grid: Grid, is_json: bool) -> Result<PointFile> {
-        let axes = Axes::choose(&mut grid, &self.table.columns, self.layout)?;
-        let airfoil = match self.layout {
-            Some(PointLayout::Airfoil) => Some(airfoil::read(&grid, &axes)?),
-            None if self.split == Split::Auto => airfoil::detect(&grid, &axes),
-            _ => None,
-        };
+    /// Whether no setting or format rules out that the points are an airfoil's.
+    fn may_be_airfoil(&self, grid: &Grid) -> bool {
+        self.layout.is_none()
+            && self.split == Split::Auto
+            && !self.sort
+            && self.base_radius.is_none()
+            && grid.form != Form::Wkt
+    }
+
+    /// The airfoil whose surfaces are columns of a table, if it is one.
+    fn airfoil_in_columns(&self, grid: &mut Grid) -> Result<Option<(Airfoil, [usize; 2])>> {
+        let (names, is_said) = (&self.table.columns, self.layout == Some(PointLayout::Airfoil));
+        if is_said && names.len() > 2 {
+            let given = names.iter().map(|name| grid.find(name)).collect::<Result<_>>()?;
+            airfoil::side_by_side(grid, Some(given))
+        } else if names.is_empty() && (is_said || self.may_be_airfoil(grid)) {
+            airfoil::side_by_side(grid, None)
+        } else {
+            Ok(None)
+        }
+    }
+
+    fn point_file(&self, mut grid: Grid) -> Result<PointFile> {
+        let (airfoil, axes) =
+            if let Some((airfoil, columns)) = self.airfoil_in_columns(&mut grid)? {
+                (Some(airfoil), Axes::plain(&grid, columns))
+            } else {
+                let axes = Axes::choose(&mut grid, self)?;
+                let airfoil = match self.layout {
+                    Some(PointLayout::Airfoil) => Some(airfoil::read(&grid, &axes)?),
+                    _ if self.may_be_airfoil(&grid) => airfoil::detect(&grid, &axes),
+                    _ => None,
+                };
+                (airfoil, axes)
+            };
         let (contours, rows) = match airfoil {
             Some(airfoil) => {
                 let (contour, rows) = airfoil.contour(self, &mut grid);
                 (vec![contour], vec![rows])
             }
-            None => self.outlines(&mut grid, &axes, is_json)?,
+            None => self.outlines(&mut grid, &axes)?,
         };
         let (column, mut circles) = (circle::column(&grid), BTreeSet::new());
         for (at, rows) in rows.iter().enumerate() {
@@ -96,29 +129,53 @@ impl ShapeReader {
         Ok(PointFile { contours, circles, unit: axes.unit, warnings, rows, places })
     }
 
-    fn outlines(
-        &self,
-        grid: &mut Grid,
-        axes: &Axes,
-        is_json: bool,
-    ) -> Result<(Vec<Contour>, Vec<Vec<usize>>)> {
+    fn outlines(&self, grid: &mut Grid, axes: &Axes) -> Result<(Vec<Contour>, Vec<Vec<usize>>)> {
         let points = axes.points(grid)?;
         for (row, &point) in points.iter().enumerate() {
             limits::check_point(point).map_err(|error| grid.places.locate(error, row))?;
         }
-        let rows = split::split(grid, axes, &points, &self.split, is_json)?;
+        // Blank lines say nothing about points that are in no order.
+        let is_one = self.sort && self.split == Split::Auto && !grid.form.has_lists();
+        if is_one {
+            grid.breaks.clear();
+        }
+        let mut rows = split::split(grid, axes, &points, &self.split)?;
+        if grid.form == Form::Json && rows.iter().any(|rows| rows.len() > 1) {
+            // OpenCV gives a speck of one pixel as a contour.
+            let specks: Vec<Vec<usize>> = rows.extract_if(.., |rows| rows.len() == 1).collect();
+            if let Some(place) = specks.first().map(|rows| grid.places.name(rows[0])) {
+                grid.warn(format!(
+                    "{place} is alone in its list; {} left out",
+                    counted(specks.len(), "such point is", "such points are")
+                ));
+            }
+        }
         let named = |meaning| grid.named(meaning).first().copied();
         let (straight, closed) = (named(Meaning::Straight), named(Meaning::Closed));
         // A file that marks corners has said of the other points that they are smooth.
-        let default = if axes.corner.is_some() { Corners::None } else { Corners::Auto };
+        let default = match grid.form {
+            _ if axes.corner.is_some() => Corners::None,
+            Form::Wkt if self.smooth.is_none() => Corners::All,
+            _ => Corners::Auto,
+        };
 
         let mut contours = Vec::with_capacity(rows.len());
-        for rows in &rows {
-            let points: Vec<Point> = rows.iter().map(|&row| points[row]).collect();
+        for rows in &mut rows {
+            let mut points: Vec<Point> = rows.iter().map(|&row| points[row]).collect();
             let said = closed.map(|column| flag(grid, rows[0], Some(column))).transpose()?;
+            let said = said.or((grid.form == Form::Wkt).then(|| points.first() == points.last()));
             // A ring through points on one line would have nothing to fill.
             let closed =
                 self.closed.or(said).unwrap_or_else(|| !is_collinear(points.iter().copied()));
+            if self.sort {
+                sort::SORTED.check(grid.row_count() as f64)?;
+                let order = sort::order(&points, closed);
+                (points, *rows) = order.into_iter().map(|at| (points[at], rows[at])).unzip();
+            } else if self.base_radius.is_some() && closed && axes.corner.or(straight).is_none() {
+                let given: Vec<_> = points.iter().copied().zip(rows.iter().copied()).collect();
+                (points, *rows) =
+                    layout::with_dwells(&given, |row| axes.angle(grid, row)).into_iter().unzip();
+            }
             let mut contour = self.contour(points, closed, default);
             for (knot, &row) in rows.iter().enumerate() {
                 if flag(grid, row, axes.corner)? {

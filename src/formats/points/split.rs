@@ -28,13 +28,12 @@ pub enum Split {
     Column(String),
 }
 
-/// The rows of each contour. In JSON a break is the end of a list, and so beyond doubt.
+/// The rows of each contour.
 pub(super) fn split(
     grid: &mut Grid,
     axes: &Axes,
     points: &[Point],
     split: &Split,
-    is_json: bool,
 ) -> Result<Vec<Vec<usize>>> {
     let ids = match split {
         Split::Auto => id_columns(grid, axes, points),
@@ -45,7 +44,7 @@ pub(super) fn split(
         return by_ids(grid, &ids);
     }
     let mut blocks = blocks(if *split == Split::None { &[] } else { &grid.breaks }, points.len());
-    if *split == Split::Auto && !is_json {
+    if *split == Split::Auto && !grid.form.has_lists() {
         blocks = match blocks.len() {
             1 => hinted_rings(grid, points).unwrap_or(blocks),
             _ => join_stretches(grid, points, &blocks),
@@ -96,7 +95,7 @@ fn hinted_rings(grid: &mut Grid, points: &[Point]) -> Option<Vec<Range<usize>>> 
 fn id_columns(grid: &mut Grid, axes: &Axes, points: &[Point]) -> Vec<usize> {
     let mut ids = Vec::new();
     let marks = [axes.corner, super::circle::column(grid)];
-    for column in grid.columns().filter(|c| !axes.columns.contains(c) && !marks.contains(&Some(*c)))
+    for column in grid.columns().filter(|c| !axes.uses(*c) && !marks.contains(&Some(*c)))
     {
         let meaning = grid.meaning(column);
         if meaning == Some(Meaning::Contour) {

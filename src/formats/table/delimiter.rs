@@ -21,7 +21,7 @@ impl From<char> for Delimiter {
 
 impl Delimiter {
     /// The delimiter that makes rows of numbers from the most records, with the least left over.
-    pub(super) fn detect(sample: &[Record]) -> Self {
+    pub(super) fn detect(sample: &[Record], dates: bool) -> Self {
         let mut candidates = vec![Self::Char('\t'), Self::Char(';'), Self::Char('|')];
         let decimal_commas = |record: &Record| {
             let comma = |cell: &str| cell.contains(',') && number::parse(cell, None).is_some();
@@ -29,16 +29,16 @@ impl Delimiter {
         };
         candidates.extend(sample.iter().any(decimal_commas).then_some(Self::CommaSpace));
         candidates.extend([Self::Char(','), Self::Spaces]);
-        let best = candidates.into_iter().min_by_key(|candidate| candidate.misfit(sample));
+        let best = candidates.into_iter().min_by_key(|candidate| candidate.misfit(sample, dates));
         best.unwrap_or(Self::Spaces)
     }
 
     /// How many records have fewer than two numbers, and how many oddities the others have.
-    fn misfit(self, sample: &[Record]) -> (usize, usize) {
+    fn misfit(self, sample: &[Record], dates: bool) -> (usize, usize) {
         let (mut failed, mut odd, mut last_width) = (0, 0, None);
         for record in sample {
             let cells: Vec<&str> = self.cells(record.text).take(SAMPLE_CELLS).collect();
-            let numbers = cells.iter().filter_map(|cell| number::parse(cell, None)).count();
+            let numbers = cells.iter().filter(|cell| number::is_value(cell, dates)).count();
             if numbers < 2 {
                 failed += 1;
                 continue;

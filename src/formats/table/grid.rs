@@ -1,10 +1,10 @@
 //! The rows of a table, parsed, before any columns are chosen.
 
 use super::delimiter::Delimiter;
-use super::header::{self, Meaning};
 use super::layout::{Kind, Layout};
 use super::number::{self, Mark, Number};
 use super::records::{self, Record};
+use super::source::Form;
 use crate::drawing::Unit;
 use crate::error::{Error, Result, Warning};
 use crate::formats::decode::excerpt;
@@ -21,6 +21,13 @@ pub(crate) struct Places {
 }
 
 impl Places {
+    /// For a text whose lines are not the file's: takes the file's line for each of the text's.
+    /// Without any, rows are counted instead.
+    pub(crate) fn renumber(&mut self, lines: &[u32]) {
+        self.lines =
+            self.lines.iter().map_while(|&line| lines.get(line as usize - 1).copied()).collect();
+    }
+
     pub(crate) fn line(&self, row: usize) -> Option<usize> {
         self.lines.get(row).map(|&line| line as usize)
     }
@@ -51,7 +58,10 @@ pub(crate) struct Grid<'a> {
     /// That the decimal mark cannot be told. It is raised last, since other faults outlast it.
     pub(super) ambiguity: Option<Error>,
     pub(super) layout: Layout,
-    rows: Vec<&'a str>,
+    pub(crate) form: Form,
+    /// Whether any number has a unit other than one of length.
+    pub(super) has_symbols: bool,
+    pub(super) rows: Vec<&'a str>,
     /// The first row with each mark: sure point, sure comma, unsure point, unsure comma.
     marks: [Option<usize>; 4],
 }
@@ -61,12 +71,17 @@ impl<'a> Grid<'a> {
         text: &'a str,
         delimiter: Option<char>,
         decimal: Option<char>,
+        dates: bool,
     ) -> Result<Self> {
         let records = records::records(text, records::is_pairs(text));
         let read = |decimal| {
             let mut warnings = Vec::new();
-            let layout =
-                Layout::detect(records.clone(), delimiter.map(Delimiter::from), &mut warnings)?;
+            let layout = Layout::detect(
+                records.clone(),
+                delimiter.map(Delimiter::from),
+                dates,
+                &mut warnings,
+            )?;
             let mut grid = Self {
                 values: vec![Vec::new(); layout.numeric.len().max(layout.names.len())],
                 places: Places::default(),
@@ -76,6 +91,8 @@ impl<'a> Grid<'a> {
                 warnings,
                 ambiguity: None,
                 layout,
+                form: Form::Text,
+                has_symbols: false,
                 rows: Vec::new(),
                 marks: [None; 4],
             };
@@ -95,11 +112,6 @@ impl<'a> Grid<'a> {
             grid.warnings.push(warning);
         }
         Ok(grid)
-    }
-
-    /// Counts rows in messages, for a text whose lines are not the file's.
-    pub(crate) fn forget_lines(&mut self) {
-        self.places.lines = Vec::new();
     }
 
     fn read_rows(
@@ -123,7 +135,8 @@ impl<'a> Grid<'a> {
             }
             numbers.clear();
             let cells = self.layout.delimiter.cells(record.text).take(self.values.len() + 1);
-            numbers.extend(cells.map(|cell| number::parse(cell, decimal)));
+            let date = |cell| (self.layout.dates && number::is_date(cell)).then_some(Number::DATE);
+            numbers.extend(cells.map(|cell| number::parse(cell, decimal).or_else(|| date(cell))));
             let filled = |(column, &numeric): (usize, &bool)| {
                 !numeric || numbers.get(column).is_some_and(Option::is_some)
             };
@@ -231,6 +244,7 @@ impl<'a> Grid<'a> {
                 )));
             }
             self.unit = self.unit.or(number.unit);
+            self.has_symbols |= number.has_symbol;
         }
         self.rows.push(record.text);
         self.places.lines.push(record.line as u32);
@@ -320,99 +334,5 @@ impl<'a> Grid<'a> {
     /// Whether a header must be taken with care, as a title of as many words looks just like one.
     pub(crate) fn is_spaced(&self) -> bool {
         self.layout.delimiter == Delimiter::Spaces
-    }
-
-    pub(crate) fn is_numeric(&self, column: usize) -> bool {
-        self.layout.numeric.get(column).is_some_and(|&numeric| numeric)
-    }
-
-    /// A column's name, which is empty without a header.
-    pub(crate) fn name(&self, column: usize) -> &str {
-        self.layout.names.get(column).map_or("", String::as_str)
-    }
-
-    /// How messages speak of a column.
-    pub(crate) fn label(&self, column: usize) -> String {
-        match self.name(column) {
-            "" => format!("column {}", column + 1),
-            name => format!("column {}", excerpt(name)),
-        }
-    }
-
-    pub(crate) fn meaning(&self, column: usize) -> Option<Meaning> {
-        let unnamed_first = column == 0 && self.name(0).is_empty() && !self.layout.names.is_empty();
-        let meaning = header::meaning(self.name(column)).map(|(meaning, _)| meaning);
-        meaning.or((unnamed_first && self.is_counter(0)).then_some(Meaning::Index))
-    }
-
-    /// The columns with a meaning; only those whose whole name has it, if there are any.
-    pub(crate) fn named(&self, meaning: Meaning) -> Vec<usize> {
-        let with = |exact| {
-            let has =
-                |&column: &usize| header::meaning(self.name(column)) == Some((meaning, exact));
-            self.columns().filter(has).collect::<Vec<_>>()
-        };
-        Some(with(true)).filter(|found| !found.is_empty()).unwrap_or_else(|| with(false))
-    }
-
-    /// The column with this name in any case, with or without its unit, or this number from 1.
-    pub(crate) fn find(&self, wanted: &str) -> Result<usize> {
-        let wanted = wanted.trim();
-        let same = |name: &str| name.trim().to_lowercase() == wanted.to_lowercase();
-        let bare = |column| self.name(column).split(header::BRACKETS).next().unwrap_or("");
-        let number = wanted.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
-        (self.columns().find(|&column| self.name(column) == wanted))
-            .or_else(|| {
-                self.columns().find(|&column| same(self.name(column)) || same(bare(column)))
-            })
-            .filter(|_| !wanted.is_empty())
-            .or(number.filter(|number| self.columns().contains(number)))
-            .ok_or_else(|| {
-                let names = self.layout.names.iter().take(20).map(|name| excerpt(name) + ", ");
-                let (names, count) = (names.collect::<String>(), self.values.len());
-                Error::invalid(format!(
-                    "no column {wanted:?}; `TableReader::columns` takes {names}1 to {count}"
-                ))
-            })
-    }
-
-    /// Whether a column counts up by one from 0 or 1, perhaps starting again now and then.
-    pub(crate) fn is_counter(&self, column: usize) -> bool {
-        let values = &self.values[column];
-        let Some(&first) = values.first().filter(|&&first| first == 0.0 || first == 1.0) else {
-            return false;
-        };
-        let steps = values.windows(2).filter(|pair| pair[1] == pair[0] + 1.0).count();
-        let restarts = values[1..].iter().filter(|&&value| value == first).count();
-        steps + restarts + 1 == values.len() && steps > restarts
-    }
-
-    pub(crate) fn text(&self, row: usize, column: usize) -> &'a str {
-        self.layout.delimiter.cells(self.rows[row]).nth(column).unwrap_or("")
-    }
-
-    /// Refuses a column in which any cell is not a number.
-    pub(crate) fn check_numbers(&self, column: usize) -> Result<()> {
-        match self.values[column].iter().position(|value| value.is_nan()) {
-            Some(row) => Err(self.bad_cell(row, column)),
-            None => Ok(()),
-        }
-    }
-
-    pub(crate) fn bad_cell(&self, row: usize, column: usize) -> Error {
-        let (label, cell) = (self.label(column), self.text(row, column));
-        let cause = if cell.is_empty() {
-            format!("{label} is empty")
-        } else if cell.starts_with('(') && cell.ends_with(')') {
-            format!("{} in {label} is in brackets; write a negative number with -", excerpt(cell))
-        } else if number::parse(cell, None).is_some() {
-            format!(
-                "{} in {label} has the wrong decimal mark; see `TableReader::decimal`",
-                excerpt(cell)
-            )
-        } else {
-            format!("{} in {label} {}", excerpt(cell), number::fault(cell))
-        };
-        self.places.locate(Error::invalid(cause), row)
     }
 }

@@ -11,6 +11,8 @@ pub(crate) enum Meaning {
     Time,
     Angle,
     Radius,
+    /// How far a cam's follower is above the base circle.
+    Lift,
     /// It counts the rows.
     Index,
     /// It says which contour a point is on.
@@ -23,13 +25,17 @@ pub(crate) enum Meaning {
 }
 
 /// Names, in lower case and with their words run together.
-const NAMES: [(Meaning, &str); 12] = [
+const NAMES: [(Meaning, &str); 13] = [
     (Meaning::X, "x xs lon long lng longitude east easting points0 rechtswert"),
     (Meaning::Y, "y ys lat latitude north northing points1 hochwert"),
     (Meaning::Z, "z zs points2"),
     (Meaning::Time, "t time"),
     (Meaning::Angle, "angle theta phi θ φ deg degrees camangle winkel"),
     (Meaning::Radius, "r radius rho ρ"),
+    (
+        Meaning::Lift,
+        "lift camlift valvelift tappetlift followerlift rise displacement followerdisplacement hub",
+    ),
     (
         Meaning::Index,
         "i idx index indices n no nr num number # № row pt point pointid pointno \
@@ -75,7 +81,15 @@ pub(crate) fn meaning(name: &str) -> Option<(Meaning, bool)> {
 pub(super) fn has_axes(names: &[String]) -> bool {
     let has = |wanted| names.iter().any(|name| meaning(name).is_some_and(|m| m.0 == wanted));
     has(Meaning::X) && (has(Meaning::Y) || has(Meaning::Z))
-        || has(Meaning::Angle) && has(Meaning::Radius)
+        || has(Meaning::Angle) && (has(Meaning::Radius) || has(Meaning::Lift))
+}
+
+/// Whether a name is that of an airfoil's upper or lower surface, as `y_upper` or `yl`.
+pub(crate) fn is_surface(name: &str) -> bool {
+    const WORDS: &str = "upper lower yu yl yo zu zl yup ylo ylow yupper ylower extrados intrados";
+    let words = words(name);
+    let is_known = |word: &str| WORDS.split(' ').any(|known| known == word);
+    is_known(&words.concat()) || words.iter().any(|word| is_known(word))
 }
 
 /// Whether a line speaks of x and y, and would be misread by taking the first two of so many

@@ -75,6 +75,16 @@ impl Node {
         }
     }
 
+    /// OpenCV wraps each point of a contour in a list of its own.
+    fn unwrapped(&self) -> &Self {
+        match self {
+            Self::List(items) if matches!(&**items, [only] if only.as_scalars().is_some()) => {
+                &items[0]
+            }
+            other => other,
+        }
+    }
+
     fn is_point(&self) -> bool {
         match self {
             Self::Object(fields) => fields.len() > 1 && fields.iter().all(|f| f.1.is_scalar()),
@@ -100,11 +110,13 @@ impl Writer {
     }
 
     fn list(&mut self, items: &[Node]) -> Result<()> {
-        if !items.iter().any(Node::is_point) {
+        if !(items.iter().any(Node::is_point)
+            || items.iter().all(|item| item.unwrapped().is_point()))
+        {
             return items.iter().try_for_each(|item| self.collect(item));
         }
         self.text.push('\n');
-        for item in items {
+        for item in items.iter().map(Node::unwrapped) {
             match item {
                 Node::List(cells) if item.is_point() => self.row(cells.iter().map(Some))?,
                 Node::Object(fields) => {

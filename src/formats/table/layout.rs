@@ -3,8 +3,8 @@
 
 use super::delimiter::Delimiter;
 use super::header::{self, BRACKETS, has_axes};
-use super::number;
 use super::records::{Record, has_digit};
+use super::{number, units};
 use crate::error::{Error, Result, Warning};
 use crate::formats::decode::excerpt;
 use crate::limits::Limit;
@@ -29,6 +29,8 @@ pub(super) struct Layout {
     pub(super) delimiter: Delimiter,
     /// For each column of a usual row, whether it holds numbers.
     pub(super) numeric: Vec<bool>,
+    /// Whether dates and times count as numbers.
+    pub(super) dates: bool,
     pub(super) names: Vec<String>,
     /// How many records come before the first row.
     pub(super) preamble: usize,
@@ -42,14 +44,22 @@ impl Layout {
     pub(super) fn detect<'a>(
         records: impl Iterator<Item = Record<'a>> + Clone,
         delimiter: Option<Delimiter>,
+        may_have_dates: bool,
         warnings: &mut Vec<Warning>,
     ) -> Result<Self> {
         let with_digits = |record: &Record| record.comment().is_none() && has_digit(record.text);
         let sample: Vec<Record> = records.clone().filter(with_digits).take(SAMPLE).collect();
-        let delimiter = delimiter.unwrap_or_else(|| Delimiter::detect(&sample));
-        let numeric = numeric_columns(&sample, delimiter)?;
+        let has_date = |record: &&Record| {
+            let mut delimiters =
+                delimiter.into_iter().chain([',', ';', '\t', '|', ' '].map(Delimiter::from));
+            delimiters.any(|delimiter| delimiter.cells(record.text).take(20).any(number::is_date))
+        };
+        let dates = may_have_dates && 2 * sample.iter().filter(has_date).count() > sample.len();
+        let delimiter = delimiter.unwrap_or_else(|| Delimiter::detect(&sample, dates));
+        let numeric = numeric_columns(&sample, delimiter, dates)?;
         let (names, title) = (Vec::new(), String::new());
-        let mut layout = Self { delimiter, numeric, names, preamble: 0, title, unmatched: None };
+        let mut layout =
+            Self { delimiter, numeric, dates, names, preamble: 0, title, unmatched: None };
 
         let mut rows = 0;
         let head = records.take(100 * SAMPLE).take_while(|record| {
@@ -69,7 +79,7 @@ impl Layout {
         let mut cells = self.delimiter.cells(record);
         let cells = self.numeric.iter().map(|&numeric| (numeric, cells.next().unwrap_or("")));
         let cells: Vec<&str> = cells.filter(|&(numeric, _)| numeric).map(|cell| cell.1).collect();
-        let is_number = |cell: &str| number::parse(cell, None).is_some();
+        let is_number = |cell: &str| number::is_value(cell, self.dates);
         let is_word = |cell: &str| cell.contains(char::is_alphabetic) && !is_number(cell);
         let is_fault = |cell: &str| number::is_missing(cell) || !is_word(cell);
         let wordy = self.delimiter.cells(record).count() > self.numeric.len()
@@ -93,12 +103,12 @@ impl Layout {
         let cells = self.delimiter.cells(record);
         if self.delimiter != Delimiter::Spaces {
             let is_text = |cell: &str| {
-                !cell.is_empty() && !number::is_missing(cell) && number::parse(cell, None).is_none()
+                !cell.is_empty() && !number::is_missing(cell) && !number::is_value(cell, self.dates)
             };
             return cells.zip(&self.numeric).any(|(cell, &numeric)| numeric && is_text(cell));
         }
         let numbers =
-            |most| cells.clone().take(most).filter_map(|c| number::parse(c, None)).count();
+            |most| cells.clone().take(most).filter(|c| number::is_value(c, self.dates)).count();
         let width = self.numeric.len();
         numbers(width) < 2 || numbers(usize::MAX) > width
     }
@@ -118,7 +128,13 @@ impl Layout {
         // blank line and three rows, it more likely starts a second block.
         let below = (first..head.len()).take(3).filter(|&at| head[at].comment().is_none());
         let axes = (0..first).rev().chain(below).find(with_axes);
-        let header = axes.or_else(|| (0..first).rev().find(|&at| self.could_be_header(&head[at])));
+        // `s,V` is a header, unless it stands under one.
+        let is_under_header = |at: usize| {
+            at > 0 && self.is_units(head[at].text, true) && self.could_be_header(&head[at - 1])
+        };
+        let header = axes.or_else(|| {
+            (0..first).rev().find(|&at| self.could_be_header(&head[at]) && !is_under_header(at))
+        });
         self.names = header.and_then(|at| self.names_in(&head[at])).unwrap_or_default();
 
         let after_header = header.map_or(0, |at| at + 1);
@@ -137,7 +153,7 @@ impl Layout {
                 self.title.extend(record.text.chars().take(200).chain([' ']));
             }
             let Some(kind) = self.kind_of(record) else { continue };
-            if at >= after_header && self.is_units(record.text) {
+            if at >= after_header && self.is_units(record.text, true) {
                 self.add_units(record.text);
             }
             let worded = record.text.trim_start().starts_with(char::is_alphabetic);
@@ -172,7 +188,7 @@ impl Layout {
     fn is_damaged_first_row(&self, record: &str) -> bool {
         let cells = || self.delimiter.cells(record);
         let fault = |cell: &str| number::is_missing(cell) || !cell.contains(char::is_alphabetic);
-        let no_words = cells().all(|cell| fault(cell) || number::parse(cell, None).is_some());
+        let no_words = cells().all(|cell| fault(cell) || number::is_value(cell, self.dates));
         let labelled = !self.numeric[0];
         let spaced = self.delimiter == Delimiter::Spaces;
         cells().count() > 1
@@ -180,7 +196,8 @@ impl Layout {
     }
 
     fn could_be_header(&self, record: &Record) -> bool {
-        let Some(names) = self.names_in(record).filter(|_| !self.is_units(record.text)) else {
+        let Some(names) = self.names_in(record).filter(|_| !self.is_units(record.text, false))
+        else {
             return false;
         };
         let spaced = self.delimiter == Delimiter::Spaces;
@@ -239,11 +256,12 @@ impl Layout {
             .unwrap_or(own)
     }
 
-    /// Whether a record is a row of units, or the rule under a header.
-    fn is_units(&self, record: &str) -> bool {
+    /// Whether a record is a row of units, or the rule under a header. Only with `any` may they be
+    /// units that are also the usual names of quantities.
+    fn is_units(&self, record: &str, any: bool) -> bool {
         self.delimiter.cells(record).all(|cell| {
             let rule = cell.chars().all(|c| "-=:_°%".contains(c));
-            let other = ["s", "deg", "rad"].contains(&cell);
+            let other = ["s", "deg", "rad"].contains(&cell) || any && units::is_symbol(cell);
             rule || other
                 || cell.starts_with(BRACKETS)
                 || header::unit(&format!("x {cell}")).is_some()
@@ -252,8 +270,14 @@ impl Layout {
 
     fn add_units(&mut self, record: &str) {
         for (name, cell) in self.names.iter_mut().zip(self.delimiter.cells(record)) {
-            let symbol = cell.trim_matches(|c: char| !c.is_alphabetic());
-            if !symbol.is_empty() {
+            let symbol =
+                cell.trim_matches(|c: char| c.is_whitespace() || "()[]（）［］-=:_".contains(c));
+            // The name may end in the unit already: `Time (s)`, `time_s` or `Time / s`.
+            let before = name.trim_end_matches([')', ']', '）', '］', ' ']).strip_suffix(symbol);
+            let has_it = before.is_some_and(|before| {
+                !before.is_empty() && !before.ends_with(char::is_alphanumeric)
+            });
+            if !symbol.is_empty() && !has_it {
                 *name += &format!(" [{symbol}]");
             }
         }
@@ -277,12 +301,12 @@ fn join_names<'a>(
 }
 
 /// The columns that hold a number in most of the records that hold two or more.
-fn numeric_columns(sample: &[Record], delimiter: Delimiter) -> Result<Vec<bool>> {
+fn numeric_columns(sample: &[Record], delimiter: Delimiter, dates: bool) -> Result<Vec<bool>> {
     let (mut counts, mut widths) = (Vec::<usize>::new(), Vec::new());
     for record in sample {
         let cells = || delimiter.cells(record.text);
         COLUMNS.check(cells().count() as f64).map_err(|error| error.at_line(record.line))?;
-        let numbers: Vec<bool> = cells().map(|cell| number::parse(cell, None).is_some()).collect();
+        let numbers: Vec<bool> = cells().map(|cell| number::is_value(cell, dates)).collect();
         if numbers.iter().filter(|&&number| number).count() >= 2 {
             counts.resize(counts.len().max(numbers.len()), 0);
             counts

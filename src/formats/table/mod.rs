@@ -1,19 +1,29 @@
 //! Tables of numbers, as people and programs write them.
 
+mod columns;
+pub(crate) mod dates;
 mod delimiter;
 mod grid;
 pub(super) mod header;
 mod json;
+mod labelled;
 mod layout;
 mod number;
 mod records;
 mod series;
+mod source;
+mod timeline;
+mod units;
+mod wkt;
+mod workbook;
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
+pub use dates::TimeScale;
 use encoding_rs::Encoding;
 pub(super) use grid::{Grid, Places};
+pub(super) use source::Form;
 
 use super::decode;
 use crate::error::{Error, Result, Warning};
@@ -22,7 +32,8 @@ use crate::files;
 /// Reads tables of numbers.
 ///
 /// It works out the encoding, delimiter, decimal mark, header and columns, passes over titles,
-/// comments and notes, and also takes `(x, y)` pairs and JSON. Where a file can be read in two
+/// comments and notes, and also takes `(x, y)` pairs, JSON and workbooks (.xlsx, .xls and .ods).
+/// Dates and times may be x. Where a file can be read in two
 /// ways it gives a [`Warning`] or an error that names the setting which settles it.
 ///
 /// ```
@@ -42,6 +53,7 @@ pub struct TableReader {
     pub(super) decimal: Option<char>,
     pub(super) sheet: Option<String>,
     encoding: Option<String>,
+    day_first: Option<bool>,
 }
 
 impl TableReader {
@@ -76,6 +88,12 @@ impl TableReader {
         Self { sheet: Some(sheet.into()), ..self }
     }
 
+    /// Says whether `01/02/2024` is the first of February. It is needed only where the dates do not
+    /// show it.
+    pub fn day_first(self, day_first: bool) -> Self {
+        Self { day_first: Some(day_first), ..self }
+    }
+
     /// Reads a file.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Table> {
         self.table(&files::read(path.as_ref())?, path.as_ref())
@@ -88,8 +106,8 @@ impl TableReader {
     }
 
     fn table(&self, bytes: &[u8], file: &Path) -> Result<Table> {
-        let series = |mut grid: Grid, _| {
-            let chosen = self.choose(&mut grid)?;
+        let series = |mut grid: Grid| {
+            let (chosen, time_scale) = series::choose(&mut grid, self)?;
             let mut columns = Vec::new();
             for (order, &column) in chosen.iter().enumerate() {
                 grid.check_numbers(column)?;
@@ -99,64 +117,17 @@ impl TableReader {
                     ("", ..) => format!("y{order}"),
                     (name, ..) => name.into(),
                 };
-                columns.push(Column { name, values: grid.values[column].clone() });
+                let time_scale = time_scale.filter(|_| order == 0);
+                columns.push(Column { name, values: grid.values[column].clone(), time_scale });
             }
             let warnings = super::in_file(grid.warnings, file);
             Ok(Table { columns, places: grid.places, file: file.into(), warnings })
         };
-        self.with_grid(bytes, series).map_err(|error| error.in_file(file))
+        self.with_grid(bytes, true, series).map_err(|error| error.in_file(file))
     }
 
     pub(super) fn given_encoding(&self) -> Result<Option<&'static Encoding>> {
         self.encoding.as_deref().map(decode::encoding).transpose()
-    }
-
-    /// Hands `user` the rows of a file, and whether it is JSON.
-    pub(super) fn with_grid<T>(
-        &self,
-        bytes: &[u8],
-        user: impl FnOnce(Grid, bool) -> Result<T>,
-    ) -> Result<T> {
-        if let Some(mark) = self.decimal.filter(|mark| !matches!(mark, '.' | ',')) {
-            return Err(Error::invalid(format!("the decimal mark is . or , and not {mark:?}")));
-        }
-        decode::refuse_binary(bytes)?;
-        let (text, guessed) = decode::decode(bytes, self.given_encoding()?);
-        if text.trim().is_empty() {
-            return Err(Error::invalid("no points: the file is empty"));
-        }
-        let json = json::to_table(&text)?;
-        let mut grid = match &json {
-            Some(table) => Grid::parse(table, Some('\t'), self.decimal)?,
-            None => Grid::parse(&text, self.delimiter, self.decimal)?,
-        };
-        if json.is_some() {
-            grid.forget_lines();
-            if self.delimiter.is_some() {
-                grid.warn("`TableReader::delimiter` does not apply to JSON");
-            }
-        } else if let Some(column) = grid.columns().find(|&c| guessed && !grid.name(c).is_ascii()) {
-            grid.warn(format!(
-                "the name of {} is read as Windows-1252; `TableReader::encoding` names another code page",
-                grid.label(column)
-            ));
-        }
-        grid.warnings.extend(grid.layout.unmatched.take().filter(|_| self.columns.is_empty()));
-        let ambiguity = grid.ambiguity.take();
-        let read = user(grid, json.is_some())?;
-        ambiguity.map_or(Ok(read), Err)
-    }
-
-    /// The x column, then each series.
-    fn choose(&self, grid: &mut Grid) -> Result<Vec<usize>> {
-        if self.columns.len() == 1 {
-            return Err(Error::invalid(
-                "`TableReader::columns` needs x and at least one more column",
-            ));
-        } else if !self.columns.is_empty() {
-            return self.columns.iter().map(|name| grid.find(name)).collect();
-        }
-        series::choose(grid)
     }
 }
 
@@ -174,6 +145,7 @@ pub struct Table {
 pub struct Column {
     name: String,
     values: Vec<f64>,
+    time_scale: Option<TimeScale>,
 }
 
 impl Table {
@@ -211,5 +183,10 @@ impl Column {
     /// A value for each row.
     pub fn values(&self) -> &[f64] {
         &self.values
+    }
+
+    /// What the values stand for, if the file has dates or times here. Only x can.
+    pub fn time_scale(&self) -> Option<TimeScale> {
+        self.time_scale
     }
 }

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use super::dates::Moment;
+use super::units;
 use crate::drawing::Unit;
 
 /// A cell read as a number.
@@ -10,6 +12,14 @@ pub(super) struct Number {
     pub(super) value: f64,
     pub(super) mark: Mark,
     pub(super) unit: Option<Unit>,
+    /// Whether a unit other than one of length follows it.
+    pub(super) has_symbol: bool,
+}
+
+impl Number {
+    /// What a date counts as until its column is read as a whole.
+    pub(super) const DATE: Self =
+        Self { value: f64::NAN, mark: Mark::Unseen, unit: None, has_symbol: false };
 }
 
 /// What a number shows of the file's decimal mark.
@@ -35,22 +45,23 @@ pub(super) fn parse(cell: &str, decimal: Option<char>) -> Option<Number> {
             }
             Some(_) => Mark::Sure('.'),
         };
-        return value.is_finite().then_some(Number { value, mark, unit: None });
+        return value.is_finite().then_some(Number { value, mark, unit: None, has_symbol: false });
     }
     let cell = &without_symbol(cell);
     if !cell.chars().take(4).any(char::is_numeric) {
         return None;
     }
     let digits = cell.trim_end_matches(|c: char| c.is_ascii_alphabetic());
-    let unit = match &cell[digits.len()..] {
-        "" => None,
-        symbol => Some(symbol.parse().ok()?),
-    };
+    let (digits, symbol) = units::split(cell).unwrap_or(cell.split_at(digits.len()));
+    let unit = symbol.parse().ok();
+    if unit.is_none() && !symbol.is_empty() && !units::is_symbol(symbol) {
+        return None;
+    }
     let text = plain(digits.trim_end_matches([',', ';']).trim_end());
     let (mark, thousands) = marks(unsigned(&text), decimal)?;
     let text = text.replace(|c| Some(c) == thousands, "").replace(',', ".");
     let value = text.parse().ok().filter(|value: &f64| value.is_finite())?;
-    Some(Number { value, mark, unit })
+    Some(Number { value, mark, unit, has_symbol: unit.is_none() && !symbol.is_empty() })
 }
 
 /// A cell without a sign of currency or percent: `-$9` and `-9 %` are both `-9`.
@@ -68,26 +79,20 @@ fn without_symbol(cell: &str) -> Cow<'_, str> {
     }
 }
 
-/// Whether a cell starts as `10:30`, `2024-01`, `1/2/24` or `1.2.2024` does.
+/// Whether a cell is a date or a time of day, and not a number.
 pub(super) fn is_date(cell: &str) -> bool {
-    let start = cell.split([' ', 'T']).next().unwrap_or(cell);
-    [':', '-', '/', '.'].into_iter().any(|mark| {
-        let digits =
-            |part: &str| part.starts_with(|c: char| c.is_ascii_digit()).then_some(part.len());
-        let lengths: Option<Vec<usize>> = start.splitn(3, mark).map(digits).collect();
-        matches!(
-            (mark, lengths.as_deref()),
-            (':', Some([1 | 2, (2..), ..]))
-                | ('-' | '/', Some([4, 2]))
-                | (_, Some([1..=4, 1 | 2, (2..)]))
-        )
-    })
+    Moment::parse(cell).is_some() && parse(cell, None).is_none()
+}
+
+/// Whether a cell is a number, or a date where `dates` count as such.
+pub(super) fn is_value(cell: &str, dates: bool) -> bool {
+    parse(cell, None).is_some() || dates && Moment::parse(cell).is_some()
 }
 
 /// What a message says of a cell that is not a number.
 pub(super) fn fault(cell: &str) -> &'static str {
     if is_date(cell) {
-        "is not a number (dates and times are not read: write them as days, hours or seconds)"
+        "is a date or a time, which can only be the x of a function"
     } else {
         "is not a finite number"
     }

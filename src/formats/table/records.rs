@@ -110,7 +110,7 @@ fn bracket(text: &str) -> Option<(&str, &str)> {
 }
 
 /// Lines with any kind of line end. A quoted cell may go on over a few of them.
-fn lines(mut text: &str) -> impl Iterator<Item = Record<'_>> + Clone {
+pub(super) fn lines(mut text: &str) -> impl Iterator<Item = Record<'_>> + Clone {
     let mut next_line = 1;
     let quotes = text.contains('"');
     std::iter::from_fn(move || {

@@ -2,18 +2,81 @@
 
 use super::grid::Grid;
 use super::header::{self, Meaning};
-use super::number;
-use crate::error::Result;
+use super::timeline::Timeline;
+use super::{TableReader, TimeScale, number, units};
+use crate::error::{Error, Result};
 use crate::formats::decode::excerpt;
 
-/// The x column, then each series.
-pub(super) fn choose(grid: &mut Grid) -> Result<Vec<usize>> {
+/// The x column, then each series; and what x stands for, if it is dates or times.
+pub(super) fn choose(
+    grid: &mut Grid,
+    reader: &TableReader,
+) -> Result<(Vec<usize>, Option<TimeScale>)> {
+    if reader.columns.len() == 1 {
+        return Err(Error::invalid("`TableReader::columns` needs x and at least one more column"));
+    } else if !reader.columns.is_empty() {
+        let chosen =
+            reader.columns.iter().map(|name| grid.find(name)).collect::<Result<Vec<_>>>()?;
+        let timeline = Timeline::at(grid, chosen[0]);
+        return Ok((
+            chosen,
+            timeline.map(|timeline| timeline.read(grid, reader.day_first)).transpose()?,
+        ));
+    }
     // A column that is mostly gaps is still a series, so that its gaps are reported.
     let has_numbers = |&column: &usize| {
         let numbers = grid.values[column].iter().filter(|value| !value.is_nan()).count();
-        grid.is_numeric(column) || numbers > 1 && !grid.name(column).is_empty()
+        Timeline::at(grid, column).is_none()
+            && (grid.is_numeric(column) || numbers > 1 && !grid.name(column).is_empty())
     };
-    let (mut chosen, text): (Vec<usize>, Vec<usize>) = grid.columns().partition(has_numbers);
+    let (mut chosen, mut text): (Vec<usize>, Vec<usize>) = grid.columns().partition(has_numbers);
+    let timeline = text.iter().find_map(|&column| Timeline::at(grid, column));
+    let Some(timeline) = timeline.filter(|timeline| is_x(grid, timeline, &chosen)) else {
+        return Ok((among_numbers(grid, chosen, &text), None));
+    };
+    chosen.retain(|&column| column > timeline.column || !is_row_number(grid, column));
+    if chosen.is_empty() {
+        return Err(Error::invalid(
+            "no points: the table has dates or times, but no numbers beside them",
+        ));
+    }
+    let scale = timeline.read(grid, reader.day_first)?;
+    text.retain(|&column| column != timeline.column && Some(column) != timeline.times);
+    warn_of_text(grid, &text, timeline.column);
+    chosen.insert(0, timeline.column);
+    Ok((chosen, Some(scale)))
+}
+
+fn rises(grid: &Grid, column: usize) -> bool {
+    grid.values[column].is_sorted_by(|a, b| a < b)
+}
+
+fn is_row_number(grid: &Grid, column: usize) -> bool {
+    matches!(grid.meaning(column), Some(Meaning::Index | Meaning::Id)) && grid.is_counter(column)
+}
+
+/// Dates are x unless a column of numbers has a better claim: by its name, by coming first, or
+/// because the dates repeat.
+fn is_x(grid: &Grid, timeline: &Timeline, numbers: &[usize]) -> bool {
+    let numbers: Vec<usize> =
+        numbers.iter().copied().filter(|&column| !is_row_number(grid, column)).collect();
+    let is_named = |column: usize| {
+        matches!(header::meaning(grid.name(column)), Some((Meaning::Time | Meaning::X, true)))
+    };
+    // `T` is as often a temperature.
+    let is_named = |&column: &usize| {
+        is_named(column) && !grid.name(column).starts_with("T ") && grid.name(column) != "T"
+    };
+    let repeats = timeline.times.is_none()
+        && (1..grid.row_count())
+            .any(|row| grid.text(row, timeline.column) == grid.text(row - 1, timeline.column));
+    numbers.len() < 2
+        || !(numbers.iter().any(|column| is_named(column) && rises(grid, *column))
+            || rises(grid, numbers[0]) && (numbers[0] < timeline.column || repeats))
+}
+
+/// The x column, then each series, among two or more columns of numbers.
+fn among_numbers(grid: &mut Grid, mut chosen: Vec<usize>, text: &[usize]) -> Vec<usize> {
     let called = |meaning| {
         let is = |&column: &usize| header::meaning(grid.name(column)) == Some((meaning, true));
         chosen.iter().copied().find(is)
@@ -27,7 +90,7 @@ pub(super) fn choose(grid: &mut Grid) -> Result<Vec<usize>> {
     }
 
     let first = chosen[0];
-    let rises = |&column: &usize| grid.values[column].is_sorted_by(|a, b| a < b);
+    let rises = |&column: &usize| rises(grid, column);
     let could_be_x = rises(&first) && grid.meaning(first) != Some(Meaning::Y);
     let named = match x {
         // In `x,T` the second is a temperature, not a time.
@@ -39,11 +102,6 @@ pub(super) fn choose(grid: &mut Grid) -> Result<Vec<usize>> {
         _ => time.filter(rises).or(x),
     };
     let x = named.filter(|named| rises(named) || !could_be_x).unwrap_or(first);
-    // Dates were probably meant as x, so they are the fault if no other column will do.
-    let dates = (0..first).find(|&column| number::is_date(grid.text(0, column)));
-    if let Some(dates) = dates.filter(|_| named.is_none() && !rises(&x)) {
-        return Err(grid.bad_cell(0, dates));
-    }
 
     let is_row_number = grid.name(x).is_empty() && is_label(&x) && chosen.len() > 2;
     let other =
@@ -54,9 +112,9 @@ pub(super) fn choose(grid: &mut Grid) -> Result<Vec<usize>> {
             "{x} is taken as x, not {other}; `TableReader::columns` chooses otherwise"
         ));
     }
-    warn_of_text(grid, &text, x);
+    warn_of_text(grid, text, x);
     chosen.sort_by_key(|&column| column != x);
-    Ok(chosen)
+    chosen
 }
 
 /// Says that columns of text are left out, and what is x if it could have been one of them.
@@ -66,11 +124,16 @@ fn warn_of_text(grid: &mut Grid, columns: &[usize], x: usize) {
     for &column in columns.iter().take(MOST) {
         let mut cells = (0..grid.row_count().min(MOST)).map(|row| (row, grid.text(row, column)));
         let is_text = |cell: &str| !cell.is_empty() && number::parse(cell, None).is_none();
-        let Some((row, cell)) = cells.find(|(_, cell)| is_text(cell)) else { continue };
+        // Where spaces divide the cells, a unit after each number is a column of its own.
+        let is_unit = |cell| column > 0 && grid.is_numeric(column - 1) && units::is_symbol(cell);
+        let Some((row, cell)) = cells.find(|(_, cell)| is_text(cell) && !is_unit(cell)) else {
+            continue;
+        };
         let (place, label) = (grid.places.name(row), grid.label(column));
         let instead =
             if column < x { format!(" and {} is x", grid.label(x)) } else { String::new() };
-        let (cell, fault) = (excerpt(cell), number::fault(cell));
+        let fault = if number::is_date(cell) { "is a date or a time" } else { number::fault(cell) };
+        let cell = excerpt(cell);
         grid.warn(format!("{place}: {cell} {fault}, so {label} is left out{instead}"));
     }
 }

@@ -3,7 +3,9 @@
 use fairline::chart::Chart;
 
 use super::report::{Series, primed};
+use super::x::X;
 use crate::console::Failure;
+use crate::draw::with;
 use crate::font::{self, FaceArgs};
 
 #[derive(clap::Args, Default, PartialEq)]
@@ -30,19 +32,15 @@ pub struct ChartArgs {
 }
 
 impl ChartArgs {
-    pub fn of<'a>(
-        &self,
-        x_name: &str,
-        all: &'a [Series],
-        order: usize,
-    ) -> Result<Chart<'a>, Failure> {
+    pub fn of<'a>(&self, x: X, all: &'a [Series], order: usize) -> Result<Chart<'a>, Failure> {
         let names: Vec<String> = all.iter().map(|s| primed(s.name, order)).collect();
         let mut chart = Chart::new()
             .typesetter(font::typesetter(&FaceArgs::default().open(&self.font)?))
             .derivative(order)
             .title(self.title.as_deref().unwrap_or_default())
-            .x_label(self.x_label.as_deref().unwrap_or(x_name))
+            .x_label(self.x_label.as_deref().unwrap_or(x.name))
             .y_label(self.y_label.clone().unwrap_or_else(|| y_label(&names)));
+        chart = with(chart, x.scale, Chart::time_scale);
         let other = |side: u32, ratio: f64| (f64::from(side) * ratio).ceil() as u32;
         chart = match (self.width, self.height) {
             (Some(width), Some(height)) => chart.size(width, height),

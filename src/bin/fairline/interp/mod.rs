@@ -3,6 +3,7 @@
 mod chart;
 mod ends;
 mod report;
+mod x;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -18,6 +19,7 @@ use crate::values::{self, choice};
 use chart::ChartArgs;
 pub use ends::{Ends, ends};
 use report::{Report, Series};
+use x::X;
 
 const SOLVERS: &[(&str, Solver)] = &[("banded", Solver::Banded), ("gauss", Solver::Gauss)];
 const EXTRAPOLATIONS: &[(&str, Extrapolation)] = &[
@@ -46,7 +48,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// A table: increasing x, then a column for each series; - is standard input
+    /// A table or workbook: increasing x or dates, then a column for each series; - is standard input
     file: PathBuf,
     /// natural, not-a-knot, quadratic, periodic, slopes:A,B, angles:A,B, seconds:A,B (second
     /// derivatives), or each end on its own, as in slope:0,natural [default: natural]
@@ -77,6 +79,12 @@ pub struct Args {
     chart: ChartArgs,
     #[command(flatten)]
     table: TableArgs,
+    /// Read 01/02/2024 as the first of February
+    #[arg(long, help_heading = "Reading")]
+    day_first: bool,
+    /// Read it as the second of January
+    #[arg(long, conflicts_with = "day_first", help_heading = "Reading")]
+    month_first: bool,
 }
 
 #[derive(clap::Args)]
@@ -84,8 +92,14 @@ pub struct Args {
 #[group(skip)]
 struct Query {
     /// Values at these x
-    #[arg(long, group = "query", value_name = "X,X,...", value_parser = values::number, value_delimiter = ',', allow_hyphen_values = true)]
-    at: Vec<f64>,
+    #[arg(
+        long,
+        group = "query",
+        value_name = "X,X,...",
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
+    at: Vec<String>,
     /// Values at N evenly spaced x, from the first to the last [default: 101]
     #[arg(long, group = "query", value_name = "N", value_parser = samples, allow_hyphen_values = true)]
     samples: Option<usize>,
@@ -96,8 +110,8 @@ struct Query {
     #[arg(long, conflicts_with_all = ["at", "samples", "integral", "roots", "extrema"])]
     powers: bool,
     /// The integral from A to B
-    #[arg(long, group = "query", value_name = "A,B", value_parser = values::numbers::<2>, allow_hyphen_values = true)]
-    integral: Option<[f64; 2]>,
+    #[arg(long, group = "query", value_name = "A,B", allow_hyphen_values = true)]
+    integral: Option<String>,
     /// Where each series is zero
     #[arg(long, group = "query")]
     roots: bool,
@@ -110,12 +124,19 @@ pub fn run(args: Args) -> Outcome {
     let (answers_to, chart_to) = args.destinations()?;
     let fonts = args.chart.font.iter().map(Path::new);
     console::spare_inputs(fonts.chain([&*args.file]), &args.output)?;
-    let table = args.table.read(&args.file)?;
-    let (x_name, all) = (table.columns()[0].name(), args.solve(&table)?);
-    let report = answers_to.map(|path| args.report(x_name, &all).map(|report| (path, report)));
+    let day_first = (args.day_first || args.month_first).then_some(args.day_first);
+    let table = args.table.read(&args.file, day_first)?;
+    let (x, all) = (X::of(&table.columns()[0]), args.solve(&table)?);
+    let Query { coefficients, powers, integral, .. } = &args.query;
+    if let Some(unit) =
+        x.unit().filter(|_| args.order() > 0 || *coefficients || *powers || integral.is_some())
+    {
+        console::note(format!("{:?} is counted in {unit}", x.name));
+    }
+    let report = answers_to.map(|path| args.report(x, &all).map(|report| (path, report)));
     let report = report.transpose()?;
     if let Some((path, format)) = chart_to {
-        let (drawing, warnings) = args.chart.of(x_name, &all, args.order())?.draw()?;
+        let (drawing, warnings) = args.chart.of(x, &all, args.order())?.draw()?;
         warnings.iter().for_each(console::warn);
         console::write(path, |out| drawing.write(format, out))?;
     }
@@ -178,7 +199,7 @@ impl Args {
         Ok(all)
     }
 
-    fn report(&self, x_name: &str, all: &[Series]) -> Result<Report, Failure> {
+    fn report(&self, x: X, all: &[Series]) -> Result<Report, Failure> {
         let (query, knots) = (&self.query, all[0].spline.knots());
         let range = [knots[0], knots[knots.len() - 1]];
         if query.coefficients || query.powers {
@@ -186,28 +207,34 @@ impl Args {
             if query.powers && knots.windows(2).any(|x| x[0].abs() > 1e3 * (x[1] - x[0])) {
                 console::warn("this far from x = 0, powers of x cancel and lose 9 or more digits");
             }
-            return Ok(Report::coefficients(x_name, all, query.powers)?);
+            return Ok(Report::coefficients(x, all, query.powers)?);
         } else if query.roots {
-            return Ok(Report::roots(x_name, all));
+            return Ok(Report::roots(x, all));
         } else if query.extrema {
-            return Ok(Report::extrema(x_name, all));
-        } else if let Some(limits) = query.integral {
-            let report = Report::integral(limits, all)?;
-            self.warn_outside(&limits, range);
+            return Ok(Report::extrema(x, all));
+        } else if let Some(limits) = &query.integral {
+            let limits =
+                x.parse("--integral", &Vec::from_iter(limits.split(',').map(String::from)))?;
+            let &[from, to] = limits.as_slice() else {
+                return Err("--integral needs 2 numbers or dates with commas between".into());
+            };
+            let report = Report::integral(x, [from, to], all)?;
+            self.warn_outside(x, &limits, range);
             return Ok(report);
         }
-        let x = query.places(range, all.len())?;
-        let report = Report::values(x_name, &x, all, self.order())?;
-        self.warn_outside(&x, range);
+        let places = query.places(x, range, all.len())?;
+        let report = Report::values(x, &places, all, self.order())?;
+        self.warn_outside(x, &places, range);
         Ok(report)
     }
 
     /// Says so if the answer rests on an extrapolation that nobody chose.
-    fn warn_outside(&self, asked: &[f64], [first, last]: [f64; 2]) {
+    fn warn_outside(&self, x: X, asked: &[f64], [first, last]: [f64; 2]) {
         let chosen = self.extrapolate.is_some() || matches!(self.ends, Some(Ends::Periodic));
-        if let Some(x) = asked.iter().find(|x| !chosen && !(first..=last).contains(*x)) {
+        if let Some(&outside) = asked.iter().find(|x| !chosen && !(first..=last).contains(*x)) {
+            let [x, first, last] = [outside, first, last].map(|value| x.format(value));
             console::warn(format!(
-                "x = {x:?} is outside the data ({first:?} to {last:?}), so the end span is \
+                "x = {x} is outside the data ({first} to {last}), so the end span is \
                  extended; --extrapolate chooses"
             ));
         }
@@ -222,12 +249,12 @@ impl Query {
     }
 
     /// The x at which values are wanted.
-    fn places(&self, [first, last]: [f64; 2], series: usize) -> Result<Vec<f64>, String> {
+    fn places(&self, x: X, [first, last]: [f64; 2], series: usize) -> Result<Vec<f64>, String> {
         let samples = self.samples.unwrap_or(DEFAULT_SAMPLES);
         let count = if self.at.is_empty() { samples } else { self.at.len() };
         check_size(count, series, MOST_PRINTED, "values to print")?;
         if !self.at.is_empty() {
-            return Ok(self.at.clone());
+            return x.parse("--at", &self.at);
         }
         let place = |i: usize| first + (last - first) * i as f64 / (count - 1) as f64;
         Ok((0..count - 1).map(place).chain([last]).collect())

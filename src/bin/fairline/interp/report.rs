@@ -2,7 +2,10 @@
 
 use std::io::{self, Write};
 
+use fairline::formats::TimeScale;
 use fairline::spline::CubicSpline;
+
+use super::x::X;
 
 /// A column of the table, and its spline.
 pub struct Series<'a> {
@@ -18,6 +21,7 @@ pub struct Report {
 
 enum Column {
     Numbers(Vec<f64>),
+    Times(Vec<f64>, TimeScale),
     /// For each row, the position of its word.
     Words(Vec<String>, Vec<usize>),
 }
@@ -36,20 +40,27 @@ impl Report {
         self.add(name, Column::Numbers(numbers.into_iter().collect()));
     }
 
-    pub fn values(x_name: &str, x: &[f64], all: &[Series], order: usize) -> fairline::Result<Self> {
+    fn add_x(&mut self, x: X, name: &str, places: impl IntoIterator<Item = f64>) {
+        match x.scale {
+            Some(scale) => self.add(name, Column::Times(places.into_iter().collect(), scale)),
+            None => self.add_numbers(name, places),
+        }
+    }
+
+    pub fn values(x: X, places: &[f64], all: &[Series], order: usize) -> fairline::Result<Self> {
         let mut report = Self::empty();
-        report.add_numbers(x_name, x.iter().copied());
+        report.add_x(x, x.name, places.iter().copied());
         for Series { name, spline } in all {
-            report.add_numbers(&primed(name, order), spline.derivatives(x, order)?);
+            report.add_numbers(&primed(name, order), spline.derivatives(places, order)?);
         }
         Ok(report)
     }
 
     /// A row for each span: local coefficients from the constant up, or powers of x from x³ down.
-    pub fn coefficients(x_name: &str, all: &[Series], powers: bool) -> Result<Self, String> {
+    pub fn coefficients(x: X, all: &[Series], powers: bool) -> Result<Self, String> {
         let (mut report, knots) = (Self::empty(), all[0].spline.knots());
-        report.add_numbers(x_name, knots[..knots.len() - 1].iter().copied());
-        report.add_numbers(&format!("{x_name}_end"), knots[1..].iter().copied());
+        report.add_x(x, x.name, knots[..knots.len() - 1].iter().copied());
+        report.add_x(x, &format!("{}_end", x.name), knots[1..].iter().copied());
         for Series { name, spline } in all {
             let (spans, terms): (Vec<_>, _) = if powers {
                 let terms = [(3, "x^3"), (2, "x^2"), (1, "x^1"), (0, "x^0")];
@@ -68,27 +79,27 @@ impl Report {
         Ok(report)
     }
 
-    pub fn integral([from, to]: [f64; 2], all: &[Series]) -> fairline::Result<Self> {
+    pub fn integral(x: X, [from, to]: [f64; 2], all: &[Series]) -> fairline::Result<Self> {
         let mut report = Self::empty();
-        report.add_numbers("from", [from]);
-        report.add_numbers("to", [to]);
+        report.add_x(x, "from", [from]);
+        report.add_x(x, "to", [to]);
         for Series { name, spline } in all {
             report.add_numbers(name, [spline.integral(from, to)?]);
         }
         Ok(report)
     }
 
-    pub fn roots(x_name: &str, all: &[Series]) -> Self {
+    pub fn roots(x: X, all: &[Series]) -> Self {
         let (mut report, roots) = Self::of_each(all, CubicSpline::roots);
-        report.add_numbers(x_name, roots);
+        report.add_x(x, x.name, roots);
         report
     }
 
-    pub fn extrema(x_name: &str, all: &[Series]) -> Self {
+    pub fn extrema(x: X, all: &[Series]) -> Self {
         let (mut report, extrema) = Self::of_each(all, CubicSpline::extrema);
         let kinds = extrema.iter().map(|extremum| usize::from(extremum.is_maximum)).collect();
         report.add("kind", Column::Words(vec!["min".into(), "max".into()], kinds));
-        report.add_numbers(x_name, extrema.iter().map(|extremum| extremum.x));
+        report.add_x(x, x.name, extrema.iter().map(|extremum| extremum.x));
         report.add_numbers("value", extrema.iter().map(|extremum| extremum.y));
         report
     }
@@ -108,13 +119,16 @@ impl Report {
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "{}", self.header.join(","))?;
         let rows = match &self.columns[0] {
-            Column::Numbers(numbers) => numbers.len(),
+            Column::Numbers(numbers) | Column::Times(numbers, _) => numbers.len(),
             Column::Words(_, chosen) => chosen.len(),
         };
         for row in 0..rows {
             for (index, column) in self.columns.iter().enumerate() {
                 match column {
                     Column::Numbers(numbers) => write_number(out, numbers[row])?,
+                    Column::Times(times, scale) => {
+                        out.write_all(scale.format(times[row]).as_bytes())?
+                    }
                     Column::Words(words, chosen) => out.write_all(words[chosen[row]].as_bytes())?,
                 }
                 out.write_all(if index + 1 < self.columns.len() { b"," } else { b"\n" })?;

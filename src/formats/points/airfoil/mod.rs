@@ -1,11 +1,15 @@
 //! Airfoils. Selig's order runs from the trailing edge round the nose and back; Lednicer's gives two
 //! counts, then each surface from the nose.
 
+mod columns;
 mod tail;
+
+pub(super) use columns::side_by_side;
 
 use kurbo::{Point, Rect};
 
-use super::axes::{Axes, PointLayout};
+use super::axes::Axes;
+use super::layout::PointLayout;
 use crate::error::{Error, Result};
 use crate::formats::decode::excerpt;
 use crate::formats::table::Grid;
