@@ -4,6 +4,9 @@ use std::f64::consts::FRAC_PI_2;
 
 use kurbo::{Point, Vec2};
 
+/// No turn is taken to be known better than this, in radians.
+pub(super) const PRECISION: f64 = 1e-4;
+
 /// The signed angle from one direction to another, in radians.
 pub(crate) fn angle(from: Vec2, to: Vec2) -> f64 {
     from.cross(to).atan2(from.dot(to))
@@ -73,17 +76,27 @@ impl Turns {
         (2.0 * bend / long).copysign(turn)
     }
 
-    /// Whether three points in four are within `distance` of the line through their neighbours, or of
-    /// the circle through the three before them.
-    pub(super) fn is_within(&self, distance: f64) -> bool {
-        let is_near = |&knot: &isize| {
-            let (a, b) = (self.chord(knot - 1), self.chord(knot));
-            let from_line = self.turn(knot).abs() * a * b / (a + b);
-            let from_circle =
-                || 0.5 * (self.curvature(knot) - self.curvature(knot - 1)).abs() * a * b;
-            from_line < distance || from_circle() < distance
+    /// About the most noise that the points can have, as a standard deviation: a quarter of them are
+    /// well within it of a line or a circle through their neighbours.
+    pub(super) fn noise(&self) -> f64 {
+        /// The standard deviation over the lower quartile, with room to spare.
+        const OF_QUARTILE: f64 = 5.0;
+        let misfit = |span: isize| {
+            let [a, b, c] = [span - 1, span, span + 1].map(|span| self.chord(span));
+            let from_line = self.turn(span).abs() + self.turn(span + 1).abs();
+            let change = self.curvature(span + 1) - self.curvature(span);
+            from_line.min(0.5 * change.abs() * ((a + b) * (b + c)).sqrt())
+                / (1.0 / a + 2.0 / b + 1.0 / c)
         };
-        4 * (0..self.turns.len() as isize).filter(is_near).count() > 3 * self.turns.len()
+        // Rounding leaves many points exactly in line, and those say nothing of its size.
+        let is_turning =
+            |&span: &isize| self.turn(span).abs().min(self.turn(span + 1).abs()) > PRECISION;
+        let mut misfits: Vec<f64> =
+            (0..self.chords.len() as isize).filter(is_turning).map(misfit).collect();
+        match misfits.len() {
+            0 => 0.0,
+            count => OF_QUARTILE * *misfits.select_nth_unstable_by(count / 4, f64::total_cmp).1,
+        }
     }
 
     /// The median length of the chords.

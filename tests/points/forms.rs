@@ -75,11 +75,8 @@ fn a_workbook_gives_its_first_table_or_the_sheet_that_is_named() {
 
 #[test]
 fn a_workbook_that_is_damaged_or_too_large_is_refused() {
-    let cell = r#"<table-cell value="1" number-columns-repeated="999999999999"/>"#;
-    let repeated =
-        format!("<spreadsheet><table><table-row>{cell}</table-row></table></spreadsheet>");
-    let far = repeated
-        .replace("<table-row>", "<table-row><table-cell number-columns-repeated=\"999999999\"/>");
+    let cells = r#"<table-cell number-columns-repeated="999999999"/><table-cell value="1"/>"#;
+    let far = format!("<spreadsheet><table><table-row>{cells}</table-row></table></spreadsheet>");
     let mut large = zipped("content.xml", "<spreadsheet/>");
     let entry = large.windows(4).position(|bytes| bytes == b"PK\x01\x02").unwrap();
     large[entry + 27] = 0x40;

@@ -9,6 +9,8 @@ type Vector = [f64; 3];
 
 /// Points are flat if none is further from their plane than this share of their narrower width.
 const FLAT: f64 = 0.02;
+/// A tilt is real if the plane leaves at most this share of the points' depth unexplained.
+const SURE: f64 = 0.1;
 /// A direction that is within this of an axis, in radians, is that axis.
 const ALIGNED: f64 = 0.01;
 
@@ -71,8 +73,7 @@ impl Plane {
     }
 }
 
-/// The view of three columns of numbers, with a note on it. Points that are not flat are seen along
-/// the third column.
+/// The view of three columns of numbers, with a note on it.
 pub(super) fn view(grid: &mut Grid, columns: [usize; 3], factors: Vector) -> Option<View> {
     let place = |row: usize| [0, 1, 2].map(|i| grid.values[columns[i]][row] * factors[i]);
     let offsets = (0..grid.row_count()).map(|row| [0, 1, 2].map(|i| place(row)[i] - place(0)[i]));
@@ -89,17 +90,20 @@ pub(super) fn view(grid: &mut Grid, columns: [usize; 3], factors: Vector) -> Opt
 
     let labels = columns.map(|column| grid.label(column));
     let off_text = if off < 1e-9 * width { rounded(0.0, 2, 1.0) } else { rounded(off, 2, off) };
-    let across = (0..3).find(|&i| 1.0 - normal[i] < 0.5 * ALIGNED * ALIGNED);
-    let (view, told) = if off > FLAT * width {
-        let [x, y, z] = &labels;
-        let told = format!(
-            "the points are not flat, but up to {off_text} from the nearest plane, so {x} and {y} are drawn, and not {z}"
-        );
-        (View::Columns([columns[0], columns[1]]), told)
-    } else if let Some(across) = across {
+    // The axis that the points reach least far along.
+    let thin = (0..3).min_by(|&a, &b| reach(axis(a)).total_cmp(&reach(axis(b)))).unwrap_or(2);
+    let depth = reach(axis(thin));
+    let is_tilted =
+        off <= (FLAT * width).min(SURE * depth) && normal[thin] < 1.0 - 0.5 * ALIGNED * ALIGNED;
+    let (view, told) = if !is_tilted {
+        let across = if depth < SURE * width { thin } else { 2 };
         let [x, y] = [[1, 2], [0, 2], [0, 1]][across];
+        let how = match off <= FLAT * width {
+            true => format!("lie in a plane to within {off_text}"),
+            false => format!("are not flat, but up to {off_text} from the nearest plane"),
+        };
         let told = format!(
-            "the points lie in a plane to within {off_text}, so {} and {} are drawn, and not {}",
+            "the points {how}, so {} and {} are drawn, and not {}",
             labels[x], labels[y], labels[across]
         );
         (View::Columns([columns[x], columns[y]]), told)

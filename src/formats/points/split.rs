@@ -95,8 +95,7 @@ fn hinted_rings(grid: &mut Grid, points: &[Point]) -> Option<Vec<Range<usize>>> 
 fn id_columns(grid: &mut Grid, axes: &Axes, points: &[Point]) -> Vec<usize> {
     let mut ids = Vec::new();
     let marks = [axes.corner, super::circle::column(grid)];
-    for column in grid.columns().filter(|c| !axes.uses(*c) && !marks.contains(&Some(*c)))
-    {
+    for column in grid.columns().filter(|c| !axes.uses(*c) && !marks.contains(&Some(*c))) {
         let meaning = grid.meaning(column);
         if meaning == Some(Meaning::Contour) {
             ids.push(column);

@@ -75,7 +75,9 @@ pub(super) fn to_table(text: &str) -> Option<Source<'static>> {
         // AutoCAD's list of a polyline gives the centre of each arc in the same way.
         let lower = line.text.trim_start().chars().take(6).collect::<String>().to_lowercase();
         let is_arc = ["center", "centre", "bulge"].iter().any(|word| lower.starts_with(word));
-        let is_next = numbers.len() > 1 && aside.is_none() && labelled(line.text).next().is_some();
+        // Once the points have begun, a line with a label is one, however damaged.
+        let is_next =
+            numbers.len() > 1 && labelled(line.text).nth(usize::from(aside.is_some())).is_some();
         if is_arc || !(is_next || holds_point(&line)) {
             if has_digit(line.text) && numbers.len() > 1 {
                 aside = aside.or(Some(line));

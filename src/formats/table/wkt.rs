@@ -52,7 +52,9 @@ pub(super) fn to_table(text: &str) -> Result<Option<Source<'static>>> {
         find(text, HEAD).and_then(|at| keyword(&text[at..])).is_some_and(|(_, _, body)| {
             let first = body.trim_start_matches(|c: char| c == '(' || c.is_whitespace());
             let mut numbers = first.split([',', ')']).next().unwrap_or("").split_whitespace();
-            keyword(first).is_some()
+            let is_empty = first.get(..5).is_some_and(|word| word.eq_ignore_ascii_case("empty"));
+            is_empty
+                || keyword(first).is_some()
                 || numbers.next().is_some_and(|x| x.parse::<f64>().is_ok())
                     && numbers.next().is_some_and(|y| y.parse::<f64>().is_ok())
         });

@@ -8,10 +8,8 @@ use std::f64::consts::{FRAC_PI_2, LN_2};
 use std::ops::Range;
 
 use super::habits::Habits;
-use crate::points::turns::{Turns, deflection};
+use crate::points::turns::{PRECISION, Turns, deflection};
 
-/// No turn is taken to be known better than this, in radians.
-pub(super) const PRECISION: f64 = 1e-4;
 /// The turn at a corner, which may be anything.
 pub(super) const ANY_TURN: f64 = 1.3;
 /// Saying that a turn is a special one: a right angle at a corner, or none in a polygon.
@@ -111,11 +109,6 @@ impl Knot {
 
     pub(super) fn is_in_line(&self) -> bool {
         self.turn.abs() < PRECISION
-    }
-
-    /// How far the points must be off, if noise is all that a line or a circle leaves over here.
-    pub(super) fn misfit(&self, next: &Self) -> f64 {
-        (self.turn.abs() / self.shake).min(self.change.abs() / (self.shake + next.shake))
     }
 
     /// Rounding often leaves points exactly in line, so at such a knot this much of what noise adds

@@ -15,8 +15,8 @@ mod ring;
 
 use kurbo::Point;
 
-use super::turns::Turns;
-use cost::{ANY_TURN, Knot, PRECISION, SPECIAL};
+use super::turns::{PRECISION, Turns};
+use cost::{ANY_TURN, Knot, SPECIAL};
 use pieces::Search;
 pub(super) use pieces::{Joint, Label};
 use ring::Patterns;
@@ -71,7 +71,8 @@ impl Reading {
         let list = List { knots: &knots, closed };
 
         let most = most_noise.unwrap_or_else(|| {
-            list.seen_noise()
+            turns
+                .noise()
                 .min(NOISE_OF_CHORD * turns.usual_chord())
                 .min(NOISE_OF_SIZE * super::size(points))
         });
@@ -159,17 +160,6 @@ impl List<'_> {
     /// The knots that have a turn.
     fn inner(&self) -> &[Knot] {
         if self.closed { self.knots } else { &self.knots[1..self.knots.len() - 1] }
-    }
-
-    /// The most noise that the points can have, since a quarter of them fit their neighbours better.
-    fn seen_noise(&self) -> f64 {
-        let pairs = self.knots.iter().zip(self.knots.iter().cycle().skip(1));
-        let turning = pairs.filter(|(knot, next)| !knot.is_in_line() && !next.is_in_line());
-        let mut misfits: Vec<f64> = turning.map(|(knot, next)| knot.misfit(next)).collect();
-        match misfits.len() {
-            0 => 0.0,
-            count => 5.0 * *misfits.select_nth_unstable_by(count / 4, f64::total_cmp).1,
-        }
     }
 
     fn sample(&self) -> Vec<Knot> {

@@ -152,8 +152,8 @@ impl Plan<'_> {
     /// The spans for a run of points, and the role of the knots between them.
     fn fit(&self, points: &[Point], ends: Ends, distance: f64) -> Result<(Vec<Span>, Role)> {
         let mut fitted = run::fit(points, ends, distance, points.len());
-        if let Some(is_noisy) = self.sparse.filter(|_| points.len() > 2) {
-            let kept = if is_noisy { thinned(points, ends, distance) } else { points.to_vec() };
+        if let Some(noise) = self.sparse.filter(|_| points.len() > 2) {
+            let kept = thinned(points, ends, noise);
             let outline = through(&kept, ends)?;
             let filled = filled(points, &outline, distance);
             if fitted.as_ref().is_some_and(|spans| !run::passes(spans, &filled, distance)) {
@@ -196,10 +196,10 @@ fn through(points: &[Point], ends: Ends) -> Result<Vec<Span>> {
 
 /// The points without those that are so near another, for the chords round them, that their noise
 /// would swing the spline through them.
-fn thinned(points: &[Point], ends: Ends, distance: f64) -> Vec<Point> {
-    /// As a share of the longest chord nearby, and at most in distances.
+fn thinned(points: &[Point], ends: Ends, noise: f64) -> Vec<Point> {
+    /// As a share of the longest chord nearby, and at most in deviations of the noise.
     const NEAR: f64 = 0.15;
-    const FURTHEST: f64 = 10.0;
+    const FURTHEST: f64 = 40.0;
     let count = points.len();
     let chord = |i: usize| points[i % count].distance(points[(i + 1) % count]);
     let is_span = |i: &usize| ends == Ends::Periodic || (count..2 * count - 1).contains(i);
@@ -208,7 +208,7 @@ fn thinned(points: &[Point], ends: Ends, distance: f64) -> Vec<Point> {
         let longest = (i + count - 3..i + count + 2).filter(is_span).map(chord).fold(0.0, f64::max);
         let end = points[if ends == Ends::Periodic { 0 } else { count - 1 }];
         let is_apart =
-            |other: Point| point.distance(other) > (NEAR * longest).min(FURTHEST * distance);
+            |other: Point| point.distance(other) > (NEAR * longest).min(FURTHEST * noise);
         if is_apart(kept[kept.len() - 1]) && (i + 4 < count || is_apart(end))
             || ends != Ends::Periodic && i + 1 == count
         {

@@ -13,13 +13,13 @@ use crate::points::{Reading, Turns, centroid};
 
 /// Points are close if their usual chord is shorter than this many smoothing distances.
 const CLOSE: f64 = 3.0;
-/// A chord is a gap if it is this many times the usual one, and the smoothing distance.
-const GAP: f64 = 5.0;
-/// Noisy points that lie within about this many distances of their centre are one point.
-const SAME: f64 = 0.8;
-/// Points are clean if three in four are on a line or arc with their neighbours, to this share of
-/// the smoothing distance.
-const CLEAN: f64 = 0.03;
+/// A chord is a gap if it is this many times the smoothing distance, and half the usual chord.
+const GAP: f64 = 4.0;
+/// Noisy points that lie within about this many standard deviations of their centre are one point.
+const SAME: f64 = 3.2;
+/// Points are clean if their noise is less than these shares of the smoothing distance and of their
+/// usual chord.
+const CLEAN: [f64; 2] = [0.1, 0.02];
 /// Points at even steps of up to this many distances are a scan too, if a line or arc takes in so
 /// many of them on average.
 const FAR: f64 = 20.0;
@@ -29,24 +29,34 @@ const LEAST_IN_PIECE: usize = 8;
 pub(super) struct Plan<'a> {
     pub(super) points: Cow<'a, [Point]>,
     pub(super) stops: Vec<Stop>,
-    /// Set where the points are too few to hold a curve between them: whether they are noisy.
-    pub(super) sparse: Option<bool>,
+    /// Set where the points are too few to hold a curve between them: the standard deviation of
+    /// their noise.
+    pub(super) sparse: Option<f64>,
 }
 
 impl<'a> Plan<'a> {
     /// The plan for a checked contour.
     pub(super) fn new(contour: &'a Contour, distance: f64) -> Self {
         let turns = Turns::new(contour.points(), contour.is_closed());
-        Self::of_scan(contour, &turns, distance)
-            .unwrap_or_else(|| Self::of_list(contour, &turns, distance))
+        let noise = turns.noise();
+        let is_clean = noise < (CLEAN[0] * distance).min(CLEAN[1] * turns.usual_chord());
+        Self::of_scan(contour, &turns, distance, is_clean).unwrap_or_else(|| {
+            // The estimate is rough, and too little noise does more harm than too much.
+            Self::of_list(
+                contour,
+                &turns,
+                (!is_clean).then(|| (2.0 * noise).min(distance / scan::DEVIATIONS)),
+            )
+        })
     }
 
     /// Where each point counts, the corners and sides are those of the curve through the points.
-    fn of_list(contour: &'a Contour, turns: &Turns, distance: f64) -> Self {
+    fn of_list(contour: &'a Contour, turns: &Turns, noise: Option<f64>) -> Self {
         let (given, closed) = (contour.points(), contour.is_closed());
         // Noise decides the turns between points that all but coincide, so they are read as one.
-        let is_noisy = contour.corner_rule() == Corners::Auto && !turns.is_within(CLEAN * distance);
-        let track = is_noisy.then(|| Track::new(given, SAME * distance));
+        let track = noise
+            .filter(|_| contour.corner_rule() == Corners::Auto)
+            .map(|noise| Track::new(given, SAME * noise));
         let track = track.filter(|track| {
             (4..given.len()).contains(&track.centres.len()) && !contour.has_marks()
         });
@@ -59,7 +69,7 @@ impl<'a> Plan<'a> {
             merged.as_ref().map_or((contour, turns), |(contour, turns)| (contour, turns));
         let before = |knot: usize| track.as_ref().map_or(knot, |track| track.starts[knot]);
         let points = contour.points();
-        let reading = Reading::new(points, turns, Some(distance / scan::DEVIATIONS));
+        let reading = Reading::new(points, turns, noise);
         let marked = match contour.corner_rule() {
             Corners::Auto => reading.mark(contour.clone(), turns),
             _ => reading.mark_sides(contour.clone().with_corners(turns), turns),
@@ -80,17 +90,17 @@ impl<'a> Plan<'a> {
             })
         };
         let stops = (0..count).filter_map(stop).collect();
-        Self { points: given.into(), stops, sparse: Some(reading.noise > 0.0) }
+        Self { points: given.into(), stops, sparse: Some(reading.noise) }
     }
 
-    fn of_scan(contour: &'a Contour, turns: &Turns, distance: f64) -> Option<Self> {
+    fn of_scan(contour: &'a Contour, turns: &Turns, distance: f64, is_clean: bool) -> Option<Self> {
         let (given, closed, rule) = (contour.points(), contour.is_closed(), contour.corner_rule());
         if rule == Corners::All || (0..given.len()).any(|knot| contour.is_straight(knot)) {
             return None;
         }
         let pixel = turns.pixel().filter(|&pixel| pixel < CLOSE * distance);
         let usual = turns.usual_chord();
-        let is_gap = |chord: f64| chord > GAP * usual.max(distance);
+        let is_gap = |chord: f64| chord > GAP * (0.5 * usual).max(distance);
         let is_close = pixel.is_some() || usual < CLOSE * distance;
         let is_even = || {
             let short = turns.chords().iter().filter(|&&chord| chord < 0.6 * usual).count();
@@ -98,7 +108,7 @@ impl<'a> Plan<'a> {
                 && 20 * short < given.len()
                 && turns.chords().iter().all(|&chord| chord < 2.0 * usual)
         };
-        if pixel.is_none() && turns.is_within(CLEAN * distance) || !is_close && !is_even() {
+        if pixel.is_none() && is_clean || !is_close && !is_even() {
             return None;
         }
 
@@ -111,7 +121,10 @@ impl<'a> Plan<'a> {
         let (points, places) = filled(given, turns, step, is_side);
         let (ordered, place) = in_own_order(&points, closed);
         let scan = Scan::new(&ordered, closed, distance);
-        if !is_close && scan.points_per_piece() < LEAST_IN_PIECE {
+        if pixel.is_none()
+            && usual > distance
+            && scan.points_per_piece(given.len()) < LEAST_IN_PIECE
+        {
             return None;
         }
         let mut stops = place.restore(scan.stops(rule));
@@ -129,7 +142,7 @@ impl<'a> Plan<'a> {
         stops.extend(marked);
         stops.sort_by_key(|stop| (stop.before, !stop.corner));
         stops.dedup_by_key(|stop| stop.before);
-        Some(Self { points, stops, sparse: (!is_close).then_some(true) })
+        Some(Self { points, stops, sparse: (!is_close).then_some(distance / scan::DEVIATIONS) })
     }
 }
 

@@ -79,9 +79,9 @@ impl<'a> Scan<'a> {
         self.pieces.retain(|_| kept.next() == Some(true));
     }
 
-    /// How many points an average piece has.
-    pub(super) fn points_per_piece(&self) -> usize {
-        self.points.len() / self.pieces.len().max(1)
+    /// How many of the points that were `given` an average piece has.
+    pub(super) fn points_per_piece(&self, given: usize) -> usize {
+        given / self.pieces.len().max(1)
     }
 
     /// The corners and the ends of straight sides, in any order.
@@ -158,7 +158,8 @@ impl<'a> Scan<'a> {
         let nearest = near.map(|i| self.points[i].distance(apex)).fold(f64::INFINITY, f64::min);
         let step =
             [before, after].map(|piece| self.length(piece) / (piece.points.len() - 1) as f64);
-        let reach = NEAR * self.distance / (0.5 * turn).cos() + 0.6 * step[0].max(step[1]);
+        let reach =
+            NEAR * self.distance / (0.5 * turn).cos().max(0.45) + 0.6 * step[0].max(step[1]);
         let is_reached = nearest < reach.min(self.length(before) + self.length(after))
             && misses.fold(0.0, f64::max) < MISS * self.distance;
         (is_clear && is_reached).then(|| Stop::corner(over, tip))
