@@ -35,6 +35,15 @@ def on_circle(share: float, radius: float = 1.0) -> tuple[float, float]:
     return radius * math.cos(math.tau * share), radius * math.sin(math.tau * share)
 
 
+def shuffled(count: int) -> Lines:
+    yield from ("{},{}".format(*on_circle(i * 7919 % count / count)) for i in range(count))
+
+
+def wobbly(count: int) -> Lines:
+    radii = (1 + 1e-3 * math.sin(i * i) for i in range(count))
+    yield from ("{},{}".format(*on_circle(i / count, radius)) for i, radius in enumerate(radii))
+
+
 def star(count: int) -> Lines:
     yield from ("{},{}".format(*on_circle(i / count, 1 if i % 2 else 0.3)) for i in range(count))
 
@@ -115,6 +124,9 @@ JOBS: list[tuple[str, int, Callable[[int], Lines], str]] = [
     ("`shape --kerf`, SVG circles", 1000, circles, "shape in --kerf 0.2 -o out.dxf"),
     ("`shape` to PDF, SVG circles", 10_000, circles, "shape in -o out.pdf"),
     ("`shape`, SVG circles", 10_000, circles, "shape in -o out.png"),
+    ("`shape --sort`, points", 10_000, shuffled, "shape in --sort -o out.png"),
+    ("`shape`, corners of noisy points", 10_000, wobbly, "shape in -o out.png"),
+    ("`shape --smooth`, noisy points", 10_000, wobbly, "shape in --smooth 0.003 -o out.png"),
     ("`shape`, points of a star", 10_000, star, "shape in --corners all -o out.png"),
     ("the same, `exact`", 10_000, star, "shape in --corners all --raster exact -o out.png"),
     ("`shape`, nested rings, `exact`", 300, rings, "shape in --raster exact -o out.png"),

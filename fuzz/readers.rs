@@ -20,7 +20,10 @@ static READER: LazyLock<String> = LazyLock::new(|| std::env::var("FAIRLINE_READE
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let _ = match READER.as_str() {
-        "table" => table(bytes).and_then(|()| shape(ShapeReader::new(), bytes, "in.csv")),
+        "points" => shape(ShapeReader::new().sort(true), bytes, "in.csv")
+            .and(shape(ShapeReader::new().smooth(0.5), bytes, "in.csv"))
+            .and(shape(ShapeReader::new().base_radius(20.0), bytes, "in.csv")),
+        "table" | "workbook" => table(bytes).and_then(|()| shape(ShapeReader::new(), bytes, "in.csv")),
         "airfoil" => shape(ShapeReader::new().layout(PointLayout::Airfoil), bytes, "in.dat"),
         "dxf" => shape(
             ShapeReader::new().text(true).refit(bytes.len().is_multiple_of(7)),

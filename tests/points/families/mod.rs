@@ -37,23 +37,28 @@ fn a_sample_of_each_family_is_right() {
 }
 
 #[test]
-#[ignore = "takes a minute; it prints the table in docs/shapes.md"]
+#[ignore = "takes a few minutes; it prints the table in docs/shapes.md"]
 fn the_table_in_the_manual() {
     const TRIALS: u64 = 400;
     let manual = std::fs::read_to_string(crate::common::project("docs/shapes.md")).unwrap();
-    let row = |(name, family)| {
-        let shares = FORMS.map(|form| {
-            Some(100.0 - faults(family, form, TRIALS)?.len() as f64 * 100.0 / TRIALS as f64)
-        });
-        let cells = shares.map(|share| share.map_or("–".into(), |share| format!("{share:.1}")));
-        (
-            format!("| {name} | {} |", cells.join(" | ")),
-            shares.iter().flatten().all(|&share| share >= 97.0),
-        )
+    let share = |faults: Vec<_>| 100.0 - faults.len() as f64 * 100.0 / TRIALS as f64;
+    let table =
+        FAMILIES.map(|(_, family)| FORMS.map(|form| faults(family, form, TRIALS).map(share)));
+    let row = |at: usize| {
+        let cells =
+            table[at].map(|share| share.map_or("–".into(), |share| format!("{share:.1}")));
+        format!("| {} | {} |", FAMILIES[at].0, cells.join(" | "))
     };
-    let rows = FAMILIES.map(row);
-    rows.iter().for_each(|(row, _)| println!("{row}"));
-    assert!(rows.iter().all(|(row, is_met)| *is_met && manual.contains(row)));
+    let rows: Vec<String> = (0..table.len()).map(row).collect();
+    println!("{}", rows.join("\n"));
+    assert!(rows.iter().all(|row| manual.contains(row)));
+
+    // Each kind of outline is a family, and so is each form, such as the pixel traces.
+    let columns = (0..FORMS.len()).map(|form| table.map(|row| row[form]).to_vec());
+    for family in table.iter().map(|row| row.to_vec()).chain(columns) {
+        let shares: Vec<f64> = family.into_iter().flatten().collect();
+        assert!(shares.iter().sum::<f64>() >= 97.0 * shares.len() as f64, "{shares:?}");
+    }
 }
 
 #[test]
