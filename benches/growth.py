@@ -90,6 +90,18 @@ def tiles(count: int) -> Lines:
     yield "0\nENDSEC\n0\nEOF"
 
 
+def badges(count: int) -> Lines:
+    side = math.isqrt(count)
+    yield f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {3 * side} {3 * side}">'
+    yield '<clipPath id="c"><circle cx="1" cy="1" r="1.4"/></clipPath><style>'
+    yield from (f".c{i} {{ fill: #{i % 4096:03x} }}" for i in range(count))
+    yield "</style>"
+    for i in range(count):
+        yield f'<g transform="translate({3 * (i % side)} {3 * (i // side)})" clip-path="url(#c)">'
+        yield f'<rect class="c{i}" width="3" height="3"/></g>'
+    yield "</svg>"
+
+
 def letters(count: int) -> Lines:
     yield "".join(map(chr, range(0x100, 0x100 + count)))
 
@@ -127,6 +139,8 @@ JOBS: list[tuple[str, int, Callable[[int], Lines], str]] = [
     ("`shape --sort`, points", 10_000, shuffled, "shape in --sort -o out.png"),
     ("`shape`, corners of noisy points", 10_000, wobbly, "shape in -o out.png"),
     ("`shape --smooth`, noisy points", 10_000, wobbly, "shape in --smooth 0.003 -o out.png"),
+    ("`render`, circles", 10_000, circles, "render in --width 1024 -o out.png"),
+    ("`render`, clipped groups with CSS", 2000, badges, "render in --width 1024 -o out.png"),
     ("`shape`, points of a star", 10_000, star, "shape in --corners all -o out.png"),
     ("the same, `exact`", 10_000, star, "shape in --corners all --raster exact -o out.png"),
     ("`shape`, nested rings, `exact`", 300, rings, "shape in --raster exact -o out.png"),

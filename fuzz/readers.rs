@@ -10,6 +10,7 @@ use std::sync::LazyLock;
 use fairline::compare::{Allowance, Batch, Pixels};
 use fairline::editor::Editor;
 use fairline::formats::{PointLayout, ShapeReader, TableReader};
+use fairline::render::Svg;
 use fairline::spline::CubicSpline;
 use fairline::text::{Align, Typesetter};
 use fairline::{
@@ -23,7 +24,9 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         "points" => shape(ShapeReader::new().sort(true), bytes, "in.csv")
             .and(shape(ShapeReader::new().smooth(0.5), bytes, "in.csv"))
             .and(shape(ShapeReader::new().base_radius(20.0), bytes, "in.csv")),
-        "table" | "workbook" => table(bytes).and_then(|()| shape(ShapeReader::new(), bytes, "in.csv")),
+        "table" | "workbook" => {
+            table(bytes).and_then(|()| shape(ShapeReader::new(), bytes, "in.csv"))
+        }
         "airfoil" => shape(ShapeReader::new().layout(PointLayout::Airfoil), bytes, "in.dat"),
         "dxf" => shape(
             ShapeReader::new().text(true).refit(bytes.len().is_multiple_of(7)),
@@ -31,6 +34,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             "in.dxf",
         ),
         "svg" => shape(ShapeReader::new(), bytes, "in.svg"),
+        "render" => render(bytes),
         "editor" => editor(bytes),
         "font" => font(bytes),
         "text" => text(bytes),
@@ -65,6 +69,15 @@ fn shape(reader: ShapeReader, bytes: &[u8], name: &str) -> Result<()> {
         7 => drawing.cut_once(true).write(Format::Svg, sink()),
         8 => drawing.resize(Resize::Within(90.0, 90.0))?.write(Format::Pdf, sink()),
         _ => file.stats().map(drop),
+    }
+}
+
+fn render(bytes: &[u8]) -> Result<()> {
+    let drawing = Svg::from_bytes(bytes)?.drawing().width(48).height(48);
+    match bytes.len() % 8 {
+        0 => drawing.write(Format::Svg, sink()),
+        1 => drawing.rasterizer(Rasterizer::TinySkia).render().map(drop),
+        _ => drawing.render().map(drop),
     }
 }
 

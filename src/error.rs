@@ -127,3 +127,12 @@ pub(crate) fn positive(what: &str, value: f64) -> Result<f64> {
         Err(Error::invalid(format!("{what} must be a finite number above zero, not {value:?}")))
     }
 }
+
+/// Text from a file, quoted and cut short for a one-line message.
+#[cfg(any(feature = "render", feature = "formats"))]
+pub(crate) fn excerpt(text: &str) -> String {
+    match text.char_indices().nth(40) {
+        Some((cut, _)) => format!("{:?}...", &text[..cut]),
+        None => format!("{text:?}"),
+    }
+}

@@ -119,7 +119,8 @@ impl Drawing {
         let mut margin: f64 = if self.show_knots { 6.0 } else { 2.0 };
         let mut all = self.room;
         for (shape, style) in &self.layers {
-            let bounds = style.group.as_ref().map_or(Ok(shape.bounds()), |group| group.bounds())?;
+            let bounds =
+                style.group.as_ref().map_or_else(|| Ok(shape.bounds()), |group| group.bounds())?;
             let Some(mut bounds) = bounds else { continue };
             if let Some(stroke) = &style.stroke {
                 stroke.pen(1.0)?;

@@ -143,11 +143,12 @@ impl Drawing {
 
     /// Adds a group on top of what is there. PNG and SVG show it whole; the formats for cutters get
     /// the outlines of its shapes.
-    pub fn group(mut self, group: Group) -> Self {
-        // A group that is past a limit is refused when it is drawn.
-        let outlines = group.outlines().unwrap_or_default();
-        self.layers.push((outlines, Style { group: Some(Shared::new(group)), ..Style::default() }));
-        self
+    pub fn group(self, group: Group) -> Self {
+        self.shared_group(Shared::new(group))
+    }
+
+    pub(crate) fn shared_group(self, group: Shared<Group>) -> Self {
+        self.layer(group.lazy_outlines(), Style { group: Some(group), ..Style::default() })
     }
 
     /// Sets the colour behind the shapes. The default is opaque white.
@@ -244,8 +245,12 @@ impl Drawing {
     pub(crate) fn fit(&self, tolerance: f64, picture: Option<&Frame>) -> Result<Vec<Layer>> {
         /// In pixels; more than a knot's mark reaches.
         const MARGIN: f64 = 16.0;
-        check_tolerance(tolerance, self.bounds())?;
         let quick = picture.is_some() && !self.show_knots && !self.show_curvature;
+        // A picture shows a group itself, and needs its outlines only to mark them.
+        let is_needed = |style: &Style| !quick || style.group.is_none();
+        let needed = self.layers.iter().filter(|(_, style)| is_needed(style));
+        let bounds = needed.filter_map(|(shape, _)| shape.bounds()).reduce(|a, b| a.union(b));
+        check_tolerance(tolerance, bounds)?;
         // Colour text has the same glyphs in many layers.
         let mut fitted = Default::default();
         let fit = |(shape, style): &(Shape, Style)| {
@@ -256,7 +261,10 @@ impl Drawing {
                 let reach = tolerance + units + (MARGIN + pixels) / frame.scale;
                 frame.view().inflate(reach, reach)
             });
-            let placed = shape.fit_sharing(FIT_SHARE * tolerance, near, quick, &mut fitted)?;
+            let placed = match is_needed(&style) {
+                true => shape.fit_sharing(FIT_SHARE * tolerance, near, quick, &mut fitted)?,
+                false => Vec::new(),
+            };
             Ok(Layer { placed, fill_rule: shape.fill_rule, style })
         };
         self.layers.iter().map(fit).collect()

@@ -1,6 +1,7 @@
 //! Reading files within the size limit, and writing them whole or not at all.
 
 mod draft;
+pub(crate) mod walk;
 mod write;
 
 use std::fs::File;

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+pub(super) use crate::error::excerpt;
 use crate::error::{Error, Result};
 
 /// The encoding with this WHATWG label.
@@ -81,12 +82,4 @@ fn is_binary(bytes: &[u8]) -> bool {
     let (head, _) = decode(&bytes[..bytes.len().min(1024)], None);
     let controls = head.chars().filter(|c| c.is_ascii_control() && !c.is_whitespace()).count();
     controls > 2 + head.chars().count() / 20
-}
-
-/// Text from a file, quoted and cut short for a one-line message.
-pub(super) fn excerpt(text: &str) -> String {
-    match text.char_indices().nth(40) {
-        Some((cut, _)) => format!("{:?}...", &text[..cut]),
-        None => format!("{text:?}"),
-    }
 }

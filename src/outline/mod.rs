@@ -58,7 +58,7 @@ pub(crate) use curve::is_collinear;
 pub(crate) use curve::{Role, distance_to_segment};
 pub use parameterization::Parameterization;
 pub use shape::{FillRule, Shape};
-pub(crate) use shape::{Placed, check_tolerance};
+pub(crate) use shape::{Placed, Source, check_tolerance};
 pub(crate) use span::{Span, bounding_box};
 pub(crate) use subpaths::Subpaths;
 pub use trace::OutlineMode;

@@ -182,33 +182,4 @@ impl Group {
         }
         Ok(all)
     }
-
-    /// The group's outlines as one shape, for formats that have no paints. A clip stands for
-    /// contents that fill it.
-    pub(crate) fn outlines(&self) -> Result<Shape> {
-        let mut all = Shape::default();
-        self.add_outlines(Affine::IDENTITY, 0, &mut all)?;
-        Ok(all)
-    }
-
-    fn add_outlines(&self, outer: Affine, depth: usize, all: &mut Shape) -> Result<()> {
-        GROUP_DEPTH.check(depth as f64)?;
-        let Some(transform) = self.placed(outer) else { return Ok(()) };
-        let mut add = |shape: &Shape| {
-            shape.transformed(transform).map(|shape| all.append(&shape, (0.0, 0.0)))
-        };
-        if let ([Item::Shape(content, _)], [Clip::Coverage(clip)]) =
-            (&self.items[..], &self.clips[..])
-            && content.bounds().zip(clip.bounds()).is_some_and(|(a, b)| a.contains_rect(b))
-        {
-            return add(clip);
-        }
-        self.items.iter().try_for_each(|item| match item {
-            Item::Shape(shape, _) => {
-                shape.transformed(transform).map(|shape| all.append(&shape, (0.0, 0.0)))
-            }
-            Item::Group(group) => group.add_outlines(transform, depth + 1, all),
-            Item::Painted(_) => Ok(()),
-        })
-    }
 }

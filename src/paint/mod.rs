@@ -4,6 +4,7 @@ mod blend;
 mod color;
 mod group;
 mod names;
+mod outlines;
 mod shading;
 mod shared;
 pub(crate) mod skia;

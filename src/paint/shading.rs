@@ -52,6 +52,19 @@ pub(crate) struct Shading {
     pub(crate) opacity: f64,
 }
 
+impl Shading {
+    /// Whether it draws nothing, wherever it is put.
+    pub(crate) fn is_void(&self) -> bool {
+        let is_placed = self.transform.is_finite() && self.transform.determinant().is_normal();
+        !is_placed
+            || match &self.pattern {
+                Pattern::Gradient(gradient, stops) => !gradient.is_finite() || stops.is_empty(),
+                Pattern::Bitmap { .. } => false,
+                Pattern::Tiles(_, tile) => !tile.is_finite() || tile.size().min_side() <= 0.0,
+            }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Pattern {
     Gradient(Gradient, Ramp),
@@ -73,7 +86,7 @@ pub(crate) enum Gradient {
 }
 
 impl Gradient {
-    pub(crate) fn is_finite(&self) -> bool {
+    fn is_finite(&self) -> bool {
         match self {
             Self::Linear(ends) => ends.iter().all(|end| end.is_finite()),
             Self::Radial(circles) => circles.iter().all(Circle::is_finite),
@@ -95,6 +108,11 @@ pub(crate) struct Bitmap {
 }
 
 impl Bitmap {
+    /// The box that its pixels fill.
+    pub(crate) fn area(&self) -> Rect {
+        Rect::new(0.0, 0.0, self.width.into(), self.height.into())
+    }
+
     /// From RGBA pixels with straight alpha.
     pub(crate) fn from_straight(width: u32, height: u32, mut data: Vec<u8>) -> Self {
         for [red, green, blue, alpha] in

@@ -18,6 +18,7 @@ mod exact;
 mod field;
 mod fill;
 mod glyphs;
+mod hsl;
 mod image;
 mod kinds;
 mod mask;

@@ -6,6 +6,7 @@ use tiny_skia::{
     SpreadMode, SweepGradient, Transform,
 };
 
+use super::hsl;
 use crate::paint::skia::single;
 use crate::paint::{Bitmap, Blend, Color, Gradient, Shared, Spread};
 
@@ -126,6 +127,9 @@ pub(super) fn fill(pixels: &mut [u8], area: Rect, paint: &tiny_skia::Paint) {
 
 /// Blends `source` into `pixels`. Both are as large as `area`.
 pub(super) fn blend(pixels: &mut [u8], source: &[u8], area: Rect, blend: Blend, opacity: f32) {
+    if matches!(blend, Blend::Hue | Blend::Saturation | Blend::Color | Blend::Luminosity) {
+        return hsl::blend(pixels, source, blend, opacity);
+    }
     if let Some(source) = PixmapRef::from_bytes(source, area.width() as u32, area.height() as u32) {
         let (quality, transform) = (FilterQuality::Nearest, Transform::identity());
         let shader = tiny_skia::Pattern::new(source, SpreadMode::Pad, quality, opacity, transform);

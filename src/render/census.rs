@@ -56,13 +56,8 @@ impl Cost {
 }
 
 pub(super) fn cost(document: &Document) -> Result<Cost> {
-    let mut census = Census { by_id: ids(document), known: FxHashMap::default() };
+    let mut census = Census { by_id: xml::ids(document), known: FxHashMap::default() };
     census.element(document.root_element(), 1)
-}
-
-/// The first element with each `id`.
-pub(super) fn ids<'a, 'i>(document: &'a Document<'i>) -> FxHashMap<&'a str, Node<'a, 'i>> {
-    document.descendants().rev().filter_map(|node| Some((node.attribute("id")?, node))).collect()
 }
 
 pub(super) fn is_svg(node: Node) -> bool {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use kurbo::{Affine, Rect, Size};
+use kurbo::{Affine, PathEl, Point, Rect, Size};
 use rustc_hash::FxHashMap;
 use usvg::{BlendMode, ImageKind, ImageRendering, Node, PaintOrder, Tree};
 
@@ -91,7 +91,14 @@ impl<'a> Converter<'a> {
         filled: bool,
     ) -> Result<impl Iterator<Item = Curve>> {
         self.points = POINTS.check((self.points + path.data().len()) as f64)?;
-        self.subpaths.read(skia::elements(path.data()).map(|element| transform * element), filled);
+        let width = path.stroke().map_or(0.0, |stroke| stroke.width().get().into());
+        let mut from = Point::ZERO;
+        let elements = skia::elements(path.data()).map(|element| {
+            let own = without_hooks(element, from, width);
+            from = element.end_point().unwrap_or(from);
+            transform * own
+        });
+        self.subpaths.read(elements, filled);
         Ok(self.subpaths.curves())
     }
 
@@ -131,6 +138,15 @@ impl<'a> Converter<'a> {
         let paint = if is_sharp { paint.pixelated() } else { paint };
         Ok(Some(Item::Shape(Shape::of_box(area), Style::paint(paint))))
     }
+}
+
+/// Puts a control point on its end of the curve, if only a file's rounding keeps it off. The curve
+/// hooks there, and the true outline of a stroke of some `width` would fan out. A browser's does not.
+fn without_hooks(element: PathEl, from: Point, width: f64) -> PathEl {
+    let PathEl::CurveTo(a, b, to) = element else { return element };
+    let nearest = (1e-6 * from.distance_squared(to)).min((width / 8.0).powi(2));
+    let snap = |own: Point, end: Point| if own.distance_squared(end) < nearest { end } else { own };
+    PathEl::CurveTo(snap(a, from), snap(b, to), to)
 }
 
 pub(super) fn rect(own: usvg::Rect) -> Rect {

@@ -8,6 +8,7 @@ use usvg::Node;
 use usvg::filtra_types::Primitive;
 
 use super::convert::rect;
+use super::notes::guarded;
 use crate::error::Result;
 use crate::limits::{FILTER_WORK, Limit};
 use crate::paint::skia::{double, single};
@@ -95,7 +96,9 @@ impl Painter for Filtered {
         let mut pixmap = pixmap.ok_or_else(|| BUFFERS.exceeded())?;
         let transform =
             transform.pre_translate(self.origin).then_translate(-drawn.origin().to_vec2());
-        resvg::render_node(&self.node, single(transform), &mut pixmap.as_mut());
+        guarded("resvg", || {
+            resvg::render_node(&self.node, single(transform), &mut pixmap.as_mut())
+        })?;
 
         let (mut data, [width, height]) = (pixmap.take(), [area.width(), area.height()]);
         let [left, top, length, stride] =

@@ -24,7 +24,7 @@ pub(super) struct Fonts {
 
 impl Fonts {
     pub(super) fn add(&mut self, font: &Font) {
-        self.given.load_font_source(Source::Binary(Arc::new(font.face.bytes().clone())));
+        self.given.load_font_source(source(font));
     }
 }
 
@@ -38,6 +38,8 @@ enum Face {
 /// The faces of one file. The installed fonts are not looked at until text needs one.
 pub(super) struct Resolver<'a> {
     fonts: Option<&'a Fonts>,
+    /// The caller's faces, then those of the file's `@font-face` rules.
+    given: Database,
     notes: &'a Notes,
     /// A [`FontKey`] is a place in this list.
     faces: Mutex<Vec<Face>>,
@@ -45,7 +47,40 @@ pub(super) struct Resolver<'a> {
 
 impl<'a> Resolver<'a> {
     pub(super) fn new(fonts: Option<&'a Fonts>, notes: &'a Notes) -> Self {
-        Self { fonts, notes, faces: Mutex::default() }
+        let given = fonts.map(|fonts| fonts.given.clone()).unwrap_or_default();
+        Self { fonts, given, notes, faces: Mutex::default() }
+    }
+
+    /// Adds a face under the name that a style sheet gives it, and any weight and slant.
+    pub(super) fn embed(
+        &mut self,
+        font: &Font,
+        family: &str,
+        weight: Option<u16>,
+        italic: Option<bool>,
+    ) {
+        for id in self.given.load_font_source(source(font)) {
+            let Some(mut face) = self.given.face(id).cloned() else { continue };
+            self.given.remove_face(id);
+            face.families = vec![(family.into(), fontdb::Language::English_UnitedStates)];
+            face.weight = weight.map_or(face.weight, fontdb::Weight);
+            let slant = |italic| if italic { fontdb::Style::Italic } else { fontdb::Style::Normal };
+            face.style = italic.map_or(face.style, slant);
+            self.given.push_face_info(face);
+        }
+    }
+
+    /// The face of a family that suits `font` best, and the family's own name.
+    fn find(&self, name: &str, font: &usvg::Font) -> Option<(Face, String)> {
+        let mut given = self.given.faces().flat_map(|face| &face.families);
+        if let Some((family, _)) = given.find(|(own, _)| own.eq_ignore_ascii_case(name)) {
+            return Some((Face::Given(nearest(&self.given, family, font)?), family.clone()));
+        }
+        let entry = CATALOG.find(name, font.weight().into(), is_italic(font))?.entry;
+        let family = entry.families[0].clone();
+        let is_stretched = font.stretch() != usvg::FontStretch::Normal;
+        let stretched = is_stretched.then(|| nearest(&CATALOG.database, &family, font)).flatten();
+        Some((Face::Installed(stretched.unwrap_or(entry.id)), family))
     }
 
     fn key(&self, face: Face) -> FontKey {
@@ -59,37 +94,21 @@ impl<'a> Resolver<'a> {
 
 impl FontResolver for Resolver<'_> {
     fn select_font(&self, font: &usvg::Font) -> Option<FontKey> {
-        let given = &self.fonts?.given;
-        let names = || font.families().iter().map(name);
-        let of_given = |name: &str| {
-            let mut families = given.faces().flat_map(|face| &face.families);
-            let (family, _) = families.find(|(own, _)| own.eq_ignore_ascii_case(name))?;
-            Some((Face::Given(nearest(given, family, font)?), family.clone()))
-        };
-        let installed = |name: &str| {
-            let entry = CATALOG.find(name, font.weight().into(), is_italic(font))?.entry;
-            let is_stretched = font.stretch() != usvg::FontStretch::Normal;
-            let stretched =
-                is_stretched.then(|| nearest(&CATALOG.database, &entry.families[0], font));
-            Some((
-                Face::Installed(stretched.flatten().unwrap_or(entry.id)),
-                entry.families[0].clone(),
-            ))
-        };
-        let mut named = names().filter(|&name| name != UNNAMED);
-        let (face, _) = named.find_map(|name| of_given(name).or_else(|| installed(name))).unwrap_or_else(|| {
-            let first = given.faces().next().and_then(|face| of_given(&face.families.first()?.0));
-            let found = first.or_else(|| installed("serif"));
-            let found = found.unwrap_or_else(|| (Face::Builtin, Font::builtin().family()));
-            if names().any(|name| name != UNNAMED) {
-                let wanted = quoted(&names().collect::<Vec<_>>().join(", "));
-                self.notes.add(format!(
-                    "the font {wanted} is not installed, so {} stands in; `SvgReader::font` adds one",
-                    found.1
-                ));
-            }
-            found
-        });
+        let callers = &self.fonts?.given;
+        let named: Vec<_> =
+            font.families().iter().map(name).filter(|&name| name != UNNAMED).collect();
+        if let Some((face, _)) = named.iter().find_map(|name| self.find(name, font)) {
+            return Some(self.key(face));
+        }
+        let first = callers.faces().next().and_then(|face| face.families.first());
+        let found = self.find(first.map_or("serif", |(family, _)| family), font);
+        let (face, family) = found.unwrap_or_else(|| (Face::Builtin, Font::builtin().family()));
+        if !named.is_empty() {
+            let wanted = quoted(&named.join(", "));
+            self.notes.add(format!(
+                "the font {wanted} is not installed, so {family} stands in; `SvgReader::font` adds one"
+            ));
+        }
         Some(self.key(face))
     }
 
@@ -99,7 +118,7 @@ impl FontResolver for Resolver<'_> {
         font: &usvg::Font,
         used: &[FontKey],
     ) -> Option<FontKey> {
-        let given = &self.fonts?.given;
+        let given = &self.given;
         let is_new = |face: Face| !used.contains(&self.key(face));
         let maps = |bytes: &[u8], index| {
             FontRef::from_index(bytes, index)
@@ -132,7 +151,7 @@ impl FontResolver for Resolver<'_> {
     }
 
     fn load(&self, FontKey(key): FontKey) -> Option<FontData> {
-        let Fonts { given, loaded } = self.fonts?;
+        let (given, loaded) = (&self.given, &self.fonts?.loaded);
         let face = *self.faces.lock().unwrap_or_else(PoisonError::into_inner).get(key as usize)?;
         match face {
             Face::Given(id) => match given.face_source(id)? {
@@ -150,6 +169,10 @@ impl FontResolver for Resolver<'_> {
             Face::Builtin => Some(FontData::new(Font::builtin().face.bytes().clone(), 0)),
         }
     }
+}
+
+fn source(font: &Font) -> Source {
+    Source::Binary(Arc::new(font.face.bytes().clone()))
 }
 
 fn name(family: &FontFamily) -> &str {

@@ -13,7 +13,7 @@
 //! usvg parses the file and sets its text, and resvg draws the groups that have a filter. All else
 //! becomes a [`Group`]. Nothing is fetched from a network.
 
-// bytes ── xml ── census ── usvg ── convert ── Group
+// xml ── styles ── census ── usvg ── convert ── Group
 //                            │        │
 //                     fonts, links   paint, clip, images, filter
 mod census;
@@ -27,18 +27,18 @@ mod notes;
 mod omissions;
 mod paint;
 mod parse;
+mod styles;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use kurbo::{Affine, Rect, Size};
 
 use crate::drawing::{Drawing, Rasterizer, Unit};
 use crate::error::{Result, Warning};
-use crate::files;
+use crate::files::{self, walk};
 use crate::font::Font;
-use crate::outline::Shape;
-use crate::paint::{Clip, Color, Group, Shared, Style};
+use crate::paint::{Clip, Color, Group, Shared};
 use fonts::Fonts;
 use parse::Parser;
 
@@ -92,7 +92,7 @@ impl Svg {
 
     /// Reads the bytes of an `.svg` or `.svgz` file. No linked file is read.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        Self::new(Parser::new(Some(&Fonts::default()), None), bytes)
+        SvgReader::new().read(bytes)
     }
 
     fn new(parser: Parser, bytes: &[u8]) -> Result<Self> {
@@ -130,10 +130,19 @@ impl Svg {
         let mut drawing = Drawing::new().view(page).unit(Unit::Pixel);
         drawing.is_page = true;
         drawing
-            .layer(Shape::default(), Style { group: Some(self.page.clone()), ..Style::default() })
+            .shared_group(self.page.clone())
             .background(Color::TRANSPARENT)
             .rasterizer(Rasterizer::Exact)
     }
+}
+
+/// The `.svg` and `.svgz` files in a folder and below it, in order, each by its path from that
+/// folder. One that cannot be read, or a folder that cannot be listed, comes as an error.
+pub fn files_in(folder: impl AsRef<Path>) -> Result<Vec<Result<PathBuf>>> {
+    let kinds = walk::Kinds { images: "svg svgz", skipped: "" };
+    let mut found = walk::list(folder.as_ref(), None, kinds)?.images;
+    found.sort_by(|a, b| a.0.cmp(&b.0));
+    Ok(found.into_iter().map(|(path, state)| state.map(|()| path)).collect())
 }
 
 /// What an SVG document draws, with y down and not clipped to its page. It gets no files or fonts.

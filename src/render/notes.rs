@@ -1,8 +1,9 @@
-//! The warnings of one file.
+//! The warnings of one file, and the faults of the crates that read it.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Mutex, PoisonError};
 
-use crate::error::Warning;
+use crate::error::{Error, Result, Warning};
 
 /// Past this many different warnings, the rest are only counted.
 const MOST: usize = 20;
@@ -29,10 +30,16 @@ impl Notes {
     }
 }
 
-/// Text from a file, quoted and cut short for a one-line message.
+/// A link or a name from a file, quoted, and cut short only if it is very long.
 pub(super) fn quoted(text: &str) -> String {
     match text.char_indices().nth(100) {
         Some((cut, _)) => format!("{:?}...", &text[..cut]),
         None => format!("{text:?}"),
     }
+}
+
+/// Turns a panic in another crate into an error, so that one bad file does not stop the rest.
+pub(super) fn guarded<T>(name: &str, work: impl FnOnce() -> T) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(work))
+        .map_err(|_| Error::unsupported(format!("{name} failed on this file")))
 }

@@ -2,14 +2,14 @@
 
 use roxmltree::{Document, Node};
 
-use super::census::{href, ids, is_svg, urls};
+use super::census::{href, is_svg, urls};
 use super::notes::{Notes, quoted};
 use crate::error::Error;
 use crate::xml;
 
 /// Warns once of each kind of omission, with the line of the first.
 pub(super) fn name(document: &Document, notes: &Notes) {
-    let by_id = ids(document);
+    let by_id = xml::ids(document);
     let mut kinds: Vec<(&str, Node, String, usize)> = Vec::new();
     for node in document.descendants().filter(|&node| is_svg(node)) {
         let mut add = |kind, note: &dyn Fn() -> String| match kinds
@@ -37,6 +37,9 @@ pub(super) fn name(document: &Document, notes: &Notes) {
             }
         }
         let style = node.attribute("style").unwrap_or_default();
+        if node.attribute("clip").is_some_and(|value| value != "auto") {
+            add("clip", &|| "the property clip is ignored; clip-path does the same".into());
+        }
         if node.attribute("vector-effect").unwrap_or(style).contains("non-scaling-stroke") {
             add("stroke", &|| {
                 "non-scaling-stroke is ignored: the stroke grows with the scale".into()

@@ -11,8 +11,8 @@ use super::census::{self, Cost};
 use super::convert::Converter;
 use super::fonts::{self, Fonts};
 use super::images::{self, Images};
-use super::notes::{Notes, quoted};
-use super::{links, omissions};
+use super::notes::{Notes, guarded, quoted};
+use super::{links, omissions, styles};
 use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::files;
 use crate::limits::Limit;
@@ -73,12 +73,22 @@ impl<'a> Parser<'a> {
         if root.tag_name().name() != "svg" || !census::is_svg(root) {
             return Err(xml::locate(root, Error::invalid("the outermost element is not svg")));
         }
+        // As in a browser, an SVG that is an image has no links of its own.
+        let folder = self.folder.filter(|_| depth == 0);
+        let mut font = fonts::Resolver::new(self.fonts, &self.notes);
+        styles::font_faces(&document, folder, &mut font, &self.notes)?;
+        let inlined = styles::inline(&document, &self.notes)?;
+        let document = match &inlined {
+            Some(text) => {
+                drop(document);
+                xml::parse(text)?
+            }
+            None => document,
+        };
         omissions::name(&document, &self.notes);
         let cost = census::cost(&document)?;
         self.state().cost.spend(cost)?;
 
-        // As in a browser, an SVG that is an image has no links of its own.
-        let folder = self.folder.filter(|_| depth == 0);
         let image_href = ImageHrefResolver {
             resolve_data: Box::new(|_, file, _, _| {
                 self.admit("an embedded image", || self.image(file, depth))
@@ -94,21 +104,20 @@ impl<'a> Parser<'a> {
                 }
             }),
         };
-        let resolvers =
-            Resolvers { image_href, font: &fonts::Resolver::new(self.fonts, &self.notes) };
+        let resolvers = Resolvers { image_href, font: &font };
         let options = Options {
             font_family: fonts::UNNAMED.into(),
             font_size: 16.0,
             max_depth: xml::DEPTH.most as u32,
             ..Options::default()
         };
-        let tree = Tree::from_xmltree(&document, &options, &resolvers);
+        let tree = guarded("usvg", || Tree::from_xmltree(&document, &options, &resolvers))?;
         if let Some(refusal) = self.state().refusal.take() {
             return Err(refusal);
         }
         tree.map_err(|error| match error {
             usvg::Error::InvalidSize => xml::locate(
-                root,
+                document.root_element(),
                 Error::invalid("the width and height of the page must be above zero"),
             ),
             usvg::Error::ParsingFailed(roxmltree::Error::NodesLimitReached) => {

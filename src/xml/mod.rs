@@ -1,8 +1,11 @@
 //! From bytes to an XML tree, within limits. Nothing outside the bytes is ever read.
 
+pub(crate) mod cascade;
+pub(crate) mod css;
 mod text;
 
 use roxmltree::{Document, Node, ParsingOptions};
+use rustc_hash::FxHashMap;
 use text::EXPANDED;
 pub(crate) use text::text;
 
@@ -32,13 +35,18 @@ pub(crate) fn parse(text: &str) -> Result<Document<'_>> {
     })
 }
 
+/// The first element with each `id`.
+pub(crate) fn ids<'a, 'i>(document: &'a Document<'i>) -> FxHashMap<&'a str, Node<'a, 'i>> {
+    document.descendants().rev().filter_map(|node| Some((node.attribute("id")?, node))).collect()
+}
+
 /// Names the line of an element in an error.
 pub(crate) fn locate(node: Node<'_, '_>, error: Error) -> Error {
     error.at_line(node.document().text_pos_at(node.range().start).row as usize)
 }
 
-/// Drawing programs declare entities for namespaces and styles. Those are allowed: plain text that
-/// does not add up to too much.
+/// Drawing programs declare entities for namespaces and styles. Those are allowed that hold no
+/// other entities, and do not add up to too much.
 fn check_entities(text: &str) -> Result<()> {
     const DECLARED: Limit = Limit::new(1000, "XML entities in an SVG file");
     let mut longest = 0;
@@ -47,11 +55,10 @@ fn check_entities(text: &str) -> Result<()> {
         let value = quoted[1..].split(&quoted[..1]).next().unwrap_or_default();
         if index == DECLARED.most {
             return Err(DECLARED.exceeded());
-        } else if value.contains('<')
-            || value.match_indices('&').count() > value.matches("&#").count()
-        {
-            return Err(Error::unsupported("an XML entity holds elements or other entities"));
+        } else if value.match_indices('&').count() > value.matches("&#").count() {
+            return Err(Error::unsupported("an XML entity holds other entities"));
         }
+        check_tags(value.as_bytes())?;
         longest = longest.max(value.len());
     }
     EXPANDED.check(longest as f64 * text.matches('&').count() as f64).map(drop)

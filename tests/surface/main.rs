@@ -11,5 +11,6 @@ mod library;
 mod masks;
 mod points;
 mod readme;
+mod render;
 mod stages;
 mod text;

@@ -10,6 +10,7 @@ const BUILDERS: &[&str] = &[
     "Drawing",
     "Offset",
     "ShapeReader",
+    "SvgReader",
     "TableReader",
     "Typesetter",
 ];

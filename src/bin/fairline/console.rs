@@ -1,5 +1,6 @@
 //! Standard streams and exit codes. Nothing here panics on a closed pipe, as `println!` does.
 
+use std::collections::HashSet;
 use std::fmt::Display;
 use std::fs;
 use std::io::{self, BufWriter, Write};
@@ -16,9 +17,13 @@ pub const FAILED: u8 = 2;
 
 pub fn exit_code(outcome: Outcome) -> ExitCode {
     outcome.unwrap_or_else(|failure| {
-        say("error", failure);
+        error(failure);
         ExitCode::from(FAILED)
     })
+}
+
+pub fn error(message: impl Display) {
+    say("error", message);
 }
 
 pub fn warn(message: impl Display) {
@@ -69,7 +74,7 @@ pub fn spare_inputs(
 ) -> Result<(), Failure> {
     // Standard input may be redirected from a file, to which Linux has this link.
     let real = |path: &Path| identity(if is_standard(path) { "/dev/stdin".as_ref() } else { path });
-    let inputs: Vec<_> = inputs.into_iter().filter_map(|path| real(path.as_ref())).collect();
+    let inputs: HashSet<_> = inputs.into_iter().filter_map(|path| real(path.as_ref())).collect();
     for output in outputs {
         let path = output.as_ref();
         if !is_standard(path) && path.is_file() && real(path).is_some_and(|p| inputs.contains(&p)) {

@@ -1,14 +1,13 @@
 //! The drawing flags that `text` and `shape` share.
 
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
 
 use fairline::kurbo::{Cap, Join, Rect};
 use fairline::{Color, Drawing, FillRule, Format, Length, Rasterizer, Stroke, Style, Unit};
-use indicatif::{ProgressBar, ProgressDrawTarget};
 
 use crate::console::{self, Failure};
 use crate::cut::CutArgs;
+use crate::progress::write_with_progress;
 use crate::values::{self, choice};
 
 const FORMATS: &[(&str, Format)] = &[
@@ -19,7 +18,7 @@ const FORMATS: &[(&str, Format)] = &[
     ("csv", Format::Csv),
 ];
 const OVERLAPS: &[(&str, bool)] = &[("merge", true), ("keep", false)];
-const RASTERIZERS: &[(&str, Rasterizer)] =
+pub const RASTERIZERS: &[(&str, Rasterizer)] =
     &[("tiny-skia", Rasterizer::TinySkia), ("exact", Rasterizer::Exact)];
 const FILL_RULES: &[(&str, FillRule)] = &[
     ("nonzero", FillRule::NonZero),
@@ -215,24 +214,12 @@ impl DrawArgs {
 
     /// Writes a drawing to `-o`.
     pub fn save(&self, Prepared { mut drawing, original }: Prepared) -> Result<(), Failure> {
-        /// A picture that is done sooner shows no progress bar.
-        const PATIENCE: Duration = Duration::from_millis(300);
         let path = self.path()?;
         let format = self.format(path)?;
         if self.cut.show_original && matches!(format, Format::Png | Format::Svg | Format::Pdf) {
             drawing = drawing.over(&original);
         }
-        let (bar, start) = (ProgressBar::hidden(), Instant::now());
-        let progress = |done, all| {
-            if bar.is_hidden() && start.elapsed() > PATIENCE {
-                bar.set_draw_target(ProgressDrawTarget::stderr());
-            }
-            bar.set_length(all);
-            bar.set_position(done);
-        };
-        let written =
-            console::write(path, |out| drawing.write_with_progress(format, out, progress));
-        bar.finish_and_clear();
+        let written = write_with_progress(&drawing, format, path);
         if written.is_ok() && matches!(format, Format::Png | Format::Svg | Format::Pdf) {
             self.warn_of_lost_ink();
         }

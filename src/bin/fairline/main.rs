@@ -12,6 +12,8 @@ mod edit;
 mod font;
 mod interp;
 mod masks;
+mod progress;
+mod render;
 mod shape;
 mod table;
 mod text;
@@ -28,6 +30,7 @@ const EXAMPLES: &str = "\
 Examples:
   fairline text Fairline --size 96 -o fairline.png
   fairline shape cam.csv -o cam.dxf
+  fairline render logo.svg --width 512 -o logo.png
   fairline diff expected.png actual.png -o diff.png";
 
 /// Draws glyphs and CAD shapes through cubic splines, and compares images
@@ -42,6 +45,7 @@ struct Cli {
 enum Command {
     Text(text::Args),
     Shape(shape::Args),
+    Render(render::Args),
     Interp(interp::Args),
     Atlas(atlas::Args),
     Font(font::Args),
@@ -62,6 +66,7 @@ fn run(command: Command) -> Outcome {
     match command {
         Command::Text(args) => text::run(args),
         Command::Shape(args) => shape::run(args),
+        Command::Render(args) => render::run(&args),
         Command::Interp(args) => interp::run(args),
         Command::Atlas(args) => atlas::run(args),
         Command::Font(args) => font::run(args),

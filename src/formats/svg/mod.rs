@@ -1,7 +1,6 @@
 //! SVG in and out. Reading takes the geometry, in `f64`, and says what else it leaves out.
 
 mod context;
-mod css;
 mod faults;
 mod ink;
 mod layers;

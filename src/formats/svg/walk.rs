@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::context::Context;
 use super::faults::Faults;
 use super::page::Page;
-use super::style::{EFFECTS, GEOMETRY, Sheets};
+use super::style::{self, EFFECTS, GEOMETRY, Properties};
 use super::{lengths, shapes, xml};
 use crate::error::{Error, Result};
 use crate::formats::decode::excerpt;
@@ -18,6 +18,7 @@ use crate::limits::{Limit, POINTS};
 use crate::outline::FillRule;
 use crate::outline::exact::{self, Chain, Piece};
 use crate::paint::Color;
+use crate::xml::cascade::Sheets;
 
 const ELEMENTS: Limit = Limit::new(500_000, "SVG elements, with each use expanded");
 const READ: Limit = Limit::new(512 << 20, "bytes of SVG attributes, with each use expanded");
@@ -65,10 +66,9 @@ impl<'a, 'input> Walker<'a, 'input> {
         page: &'a Page,
         faults: &'a Faults,
     ) -> Result<Self> {
-        let named =
-            document.descendants().rev().filter_map(|node| Some((node.attribute("id")?, node)));
         let (figures, left_out, open) = Default::default();
-        let (sheets, by_id) = (Sheets::new(document, faults)?, named.collect());
+        let sheets = Sheets::new(document, style::known, &|sheet, cause| faults.add(sheet, cause))?;
+        let by_id = xml::ids(document);
         let mut walker = Self {
             figures,
             left_out,
@@ -168,7 +168,7 @@ impl<'a, 'input> Walker<'a, 'input> {
         node: Node<'a, 'input>,
         outer: &Context<'a>,
     ) -> Result<Option<(Context<'a>, bool)>> {
-        let properties = self.sheets.properties(node)?;
+        let properties = Properties::new(self.sheets.declarations(node)?);
         let is = |name, words: &[&str]| {
             properties
                 .get(name, |text| Some(words.iter().any(|word| text.eq_ignore_ascii_case(word))))

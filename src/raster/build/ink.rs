@@ -8,7 +8,7 @@ use super::group::hull;
 use super::reduce::reduce;
 use crate::error::Result;
 use crate::limits::{PAINT_PIXELS, PASSES};
-use crate::paint::{Bitmap, Blend, Color, Group, Pattern, Shading, Shared};
+use crate::paint::{Bitmap, Blend, Color, Group, Pattern, Shading, Shared, Spread};
 use crate::raster::compose::{TALLEST, WIDEST, windows};
 use crate::raster::fill::Fill;
 use crate::raster::scene::{Clip, Content, Ink, Layer, Node};
@@ -51,7 +51,12 @@ impl Builder<'_> {
         // A pattern inside a pattern multiplies the passes, which a bitmap does not.
         let has_room = is_large || self.passes < PASSES.most / 16;
         let tiles = Tiles { group, tile: *tile, to_pixels, range, opacity: shading.opacity };
-        (is_few && has_room && range.is_finite() && tile.size().min_side() > 0.0).then_some(tiles)
+        (is_few
+            && has_room
+            && shading.spread == Spread::Repeat
+            && range.is_finite()
+            && !shading.is_void())
+        .then_some(tiles)
     }
 
     /// Adds the tiles, clipped to `fill`. They are summed, so that no seam shows between them.
@@ -95,24 +100,22 @@ impl Builder<'_> {
     ) -> Result<Option<Ink>> {
         let Some(shading) = shading else { return Ok(Some(Ink::Color(color))) };
         let mut to_pixels = outer * shading.transform;
-        if !(to_pixels.is_finite() && to_pixels.determinant().is_normal()) {
+        if shading.is_void() || !(to_pixels.is_finite() && to_pixels.determinant().is_normal()) {
             return Ok(None);
         }
         let [a, b, c, d, ..] = to_pixels.as_coeffs();
         let scales = Vec2::new(a.hypot(b), c.hypot(d));
         let source = match &shading.pattern {
-            Pattern::Gradient(gradient, stops) if gradient.is_finite() => {
-                Colors::Gradient(*gradient, stops.clone())
-            }
+            Pattern::Gradient(gradient, stops) => Colors::Gradient(*gradient, stops.clone()),
             Pattern::Bitmap { bitmap, smooth: false } => {
                 Colors::Bitmap(bitmap.clone(), FilterQuality::Nearest)
             }
             Pattern::Bitmap { bitmap, .. } if scales.x.min(scales.y) >= 0.5 => {
-                Colors::Bitmap(bitmap.clone(), FilterQuality::Bicubic)
+                Colors::Bitmap(bitmap.clone(), FilterQuality::Bilinear)
             }
             // A bilinear sample of twice the pixels averages the right number of them.
             Pattern::Bitmap { bitmap, .. } => {
-                let own = Size::new(bitmap.width.into(), bitmap.height.into());
+                let own = bitmap.area().size();
                 let size = Size::new(own.width * scales.x.min(0.5), own.height * scales.y.min(0.5));
                 let size = (2.0 * size - Size::new(SLIVER, SLIVER)).ceil().max(Size::new(1.0, 1.0));
                 to_pixels = to_pixels
@@ -120,7 +123,7 @@ impl Builder<'_> {
                 let reduced = self.bitmap(bitmap.id(), size, |_, size| Ok(reduce(bitmap, size)))?;
                 Colors::Bitmap(reduced, FilterQuality::Bilinear)
             }
-            Pattern::Tiles(group, tile) if tile.is_finite() && tile.size().min_side() > 0.0 => {
+            Pattern::Tiles(group, tile) => {
                 let size = Size::new(tile.width() * scales.x, tile.height() * scales.y);
                 let size = size.round().max(Size::new(1.0, 1.0));
                 let to_tile = Affine::translate(-tile.origin().to_vec2())
@@ -128,9 +131,14 @@ impl Builder<'_> {
                 to_pixels *= to_tile.inverse();
                 let drawn =
                     self.bitmap(group.id(), size, |own, size| own.tile(group, to_tile, size))?;
-                Colors::Bitmap(drawn, FilterQuality::Bicubic)
+                // A bicubic sample would blur even a tile that lies on whole pixels.
+                let is_whole = |own: &f64| (own - own.round()).abs() < 1e-6;
+                let is_aligned = to_pixels.as_coeffs().iter().all(is_whole);
+                Colors::Bitmap(
+                    drawn,
+                    if is_aligned { FilterQuality::Nearest } else { FilterQuality::Bicubic },
+                )
             }
-            Pattern::Gradient(..) | Pattern::Tiles(..) => return Ok(None),
         };
         let (spread, opacity) = (shading.spread, shading.opacity as f32);
         Ok(Some(Ink::Shader(Box::new(Shader { source, spread, to_pixels, opacity }))))

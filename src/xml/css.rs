@@ -34,7 +34,7 @@ fn until<'a>(text: &'a str, ends: &[u8]) -> (&'a str, Option<u8>, &'a str) {
 }
 
 /// The parts between separators.
-pub(super) fn split(mut text: &str, separator: u8) -> impl Iterator<Item = &str> {
+pub(crate) fn split(mut text: &str, separator: u8) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         let part;
         (part, _, text) =
@@ -60,7 +60,7 @@ fn trimmed(mut text: &str) -> &str {
 
 /// What stands before each block of a style sheet, and the inside of that block. A statement that
 /// ends with `;`, such as `@import`, has an empty block.
-pub(super) fn rules(mut text: &str) -> impl Iterator<Item = (&str, &str)> {
+pub(crate) fn rules(mut text: &str) -> impl Iterator<Item = (&str, &str)> {
     std::iter::from_fn(move || {
         text = text.trim_start();
         let (prelude, end, rest) = until(text, b"{;");
@@ -73,7 +73,7 @@ pub(super) fn rules(mut text: &str) -> impl Iterator<Item = (&str, &str)> {
     })
 }
 
-pub(super) fn declarations(block: &str) -> impl Iterator<Item = Declaration<'_>> {
+pub(crate) fn declarations(block: &str) -> impl Iterator<Item = Declaration<'_>> {
     split(block, b';').filter_map(|text| {
         let (name, value) = text.split_once(':')?;
         let marked = value

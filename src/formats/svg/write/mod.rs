@@ -1,23 +1,30 @@
 //! SVG out, with true arcs, the splines' own Béziers, and a named group for each layer.
 
+mod bitmap;
+mod group;
+mod paint;
+
 use std::fmt;
 use std::io::Write;
 
-use kurbo::{Cap, Join, Point, Rect, Vec2};
+use kurbo::{Affine, Point, Rect, Vec2};
+use paint::{Defs, Flat};
 use rustc_hash::FxHashSet;
 
-use super::xml::INKSCAPE;
 use crate::drawing::{Crop, Drawing, Export, Frame, Layer, Named, Unit};
 use crate::error::Result;
 use crate::formats::csv::Number;
+use crate::outline::Curve;
 use crate::outline::exact::Piece;
-use crate::outline::{Curve, FillRule};
-use crate::paint::{Color, Stroke};
+use crate::paint::Color;
+use crate::xml::INKSCAPE;
 
 /// Viewers compute in `f32`. A view this many times its own size from the origin is moved there.
 const FAR: f64 = 256.0;
 
 pub(crate) fn write(drawing: &Drawing, out: &mut dyn Write) -> Result<()> {
+    let blended = group::with_background(drawing)?;
+    let drawing = blended.as_ref().unwrap_or(drawing);
     let export = drawing.export(Crop::Keep)?;
     for stroke in export.layers.iter().filter_map(|layer| layer.style.stroke.as_ref()) {
         stroke.pen(export.frame.scale)?;
@@ -26,7 +33,14 @@ pub(crate) fn write(drawing: &Drawing, out: &mut dyn Write) -> Result<()> {
     let view = drawing.page(&export.frame);
     let far = view.origin().to_vec2().length() > FAR * view.size().max_side();
     let origin = if far { view.origin().to_vec2() } else { Vec2::ZERO };
-    let mut writer = Writer { out, export: &export, origin, is_mark: false };
+    let space = Space {
+        origin,
+        view,
+        scale: export.frame.scale,
+        tolerance: drawing.vector_tolerance(&export.frame),
+        depth: 0,
+    };
+    let mut writer = Writer { out, export: &export, space, defs: Defs::default(), is_mark: false };
     let painted = export.painted();
     writer.start(drawing, view, painted.iter().any(|(name, _)| name.is_some()))?;
     let mut ids = FxHashSet::from_iter(["background".to_owned()]);
@@ -42,11 +56,25 @@ pub(crate) fn write(drawing: &Drawing, out: &mut dyn Write) -> Result<()> {
     Ok(writeln!(writer.out, "</svg>")?)
 }
 
+/// The coordinates that are being written in, which have y up until they are printed.
+#[derive(Clone, Copy)]
+struct Space {
+    /// The point that is printed as (0, 0).
+    origin: Vec2,
+    /// What can be seen.
+    view: Rect,
+    /// Pixels per unit.
+    scale: f64,
+    tolerance: f64,
+    /// How many groups and patterns it is inside.
+    depth: usize,
+}
+
 struct Writer<'a> {
     out: &'a mut dyn Write,
     export: &'a Export,
-    /// The point of the drawing that is the file's (0, 0).
-    origin: Vec2,
+    space: Space,
+    defs: Defs,
     /// Marks keep their curves, whatever is asked of the outlines.
     is_mark: bool,
 }
@@ -54,8 +82,12 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn start(&mut self, drawing: &Drawing, view: Rect, has_layers: bool) -> Result<()> {
         let (per_unit, suffix) = page_unit(drawing, &self.export.frame);
-        let [x, y, width, height] =
-            [view.x0 - self.origin.x, self.origin.y - view.y1, view.width(), view.height()];
+        let [x, y, width, height] = [
+            view.x0 - self.space.origin.x,
+            self.space.origin.y - view.y1,
+            view.width(),
+            view.height(),
+        ];
         let [across, down] = [width, height].map(|side| Number(side * per_unit));
         let [x, y, width, height] = [x, y, width, height].map(Number);
         let out = &mut *self.out;
@@ -64,8 +96,8 @@ impl Writer<'_> {
         if has_layers {
             write!(out, r#" xmlns:inkscape="{INKSCAPE}""#)?;
         }
-        if self.origin != Vec2::ZERO {
-            let [x, y] = [self.origin.x, self.origin.y].map(Number);
+        if self.space.origin != Vec2::ZERO {
+            let [x, y] = [self.space.origin.x, self.space.origin.y].map(Number);
             write!(out, r#" data-fairline-origin="{x} {y}""#)?;
         }
         // A cutter would cut round a rectangle, so the usual background is only a style.
@@ -74,7 +106,7 @@ impl Writer<'_> {
         }
         writeln!(out, ">")?;
         if drawing.background.is_visible() {
-            let fill = Paint("fill", drawing.background);
+            let fill = Flat("fill", drawing.background);
             write!(out, r#"<rect id="background" x="{x}" y="{y}" "#)?;
             writeln!(out, r#"width="{width}" height="{height}"{fill}/>"#)?;
         }
@@ -99,9 +131,9 @@ impl Writer<'_> {
         // Each path has its own paint. This is for programs that colour a layer by its group.
         let color = match &group[0].1.style.stroke {
             Some(stroke) if group.iter().all(|(_, own)| own.style.stroke.is_some()) => {
-                Paint("stroke", stroke.color)
+                Flat("stroke", stroke.color)
             }
-            _ => Paint("fill", group[0].1.style.fill),
+            _ => Flat("fill", group[0].1.style.fill),
         };
         Ok(writeln!(
             self.out,
@@ -111,57 +143,37 @@ impl Writer<'_> {
 
     /// One path for the closed curves, and one for the open ones, which are never filled.
     fn layer(&mut self, layer: &Layer) -> Result<()> {
+        if let Some(group) = &layer.style.group {
+            return self.group(group);
+        } else if self.layer_with_bitmaps(layer)? {
+            return Ok(());
+        }
         // Open lines are cut first, unless a fill would then hide them.
         let is_filled = layer.style.fill.is_visible();
         for closed in [is_filled, !is_filled] {
-            let curves = layer.curves().filter(|(curve, _)| curve.is_closed() == closed);
-            let curves = if self.is_mark { curves.collect() } else { self.export.in_order(curves) };
+            let curves = layer
+                .curves()
+                .filter(|(curve, _)| (curve.is_closed() || layer.style.fills_open) == closed);
+            let is_plain = self.is_mark || self.space.depth > 0;
+            let curves = if is_plain { curves.collect() } else { self.export.in_order(curves) };
             if curves.is_empty() {
                 continue;
             }
-            let fill = if closed { layer.style.fill } else { Color::TRANSPARENT };
-            write!(self.out, "<path{}", Paint("fill", fill))?;
-            if closed {
-                let even_odd = layer.fill_rule == FillRule::EvenOdd;
-                write!(
-                    self.out,
-                    r#" fill-rule="{}""#,
-                    if even_odd { "evenodd" } else { "nonzero" }
-                )?;
-            }
-            if !closed || layer.style.stroke.is_some() {
-                self.stroke(&layer.style.open_stroke())?;
-            }
-            write!(self.out, r#" d=""#)?;
-            for (index, (curve, offset)) in curves.into_iter().enumerate() {
-                self.out.write_all(if index == 0 { b"" } else { b"\n" })?;
-                self.curve(curve, offset - self.origin)?;
-            }
-            writeln!(self.out, r#""/>"#)?;
+            let attributes = self.attributes(layer, closed)?;
+            write!(self.out, "<path{attributes}")?;
+            self.path_data(curves)?;
         }
         Ok(())
     }
 
-    fn stroke(&mut self, stroke: &Stroke) -> Result<()> {
-        let scale = self.export.frame.scale;
-        let width = Number(stroke.width.units(scale));
-        write!(self.out, r#"{} stroke-width="{width}""#, Paint("stroke", stroke.color))?;
-        let cap = match stroke.cap {
-            Cap::Butt => "",
-            Cap::Round => r#" stroke-linecap="round""#,
-            Cap::Square => r#" stroke-linecap="square""#,
-        };
-        let join = match stroke.join {
-            Join::Miter => "",
-            Join::Round => r#" stroke-linejoin="round""#,
-            Join::Bevel => r#" stroke-linejoin="bevel""#,
-        };
-        write!(self.out, "{cap}{join}")?;
-        if !stroke.dashes.is_empty() {
-            let dashes = stroke.dashes.iter().map(|dash| Number(dash.units(scale)).to_string());
-            write!(self.out, r#" stroke-dasharray="{}""#, dashes.collect::<Vec<_>>().join(" "))?;
+    /// Ends a `path` element with its curves.
+    fn path_data<'c>(&mut self, curves: impl IntoIterator<Item = (&'c Curve, Vec2)>) -> Result<()> {
+        write!(self.out, r#" d=""#)?;
+        for (index, (curve, offset)) in curves.into_iter().enumerate() {
+            self.out.write_all(if index == 0 { b"" } else { b"\n" })?;
+            self.curve(curve, offset - self.space.origin)?;
         }
-        Ok(())
+        Ok(writeln!(self.out, r#""/>"#)?)
     }
 
     fn curve(&mut self, curve: &Curve, offset: Vec2) -> Result<()> {
@@ -236,19 +248,14 @@ impl fmt::Display for Flipped {
     }
 }
 
-/// The attributes that give `fill` or `stroke` a colour.
-struct Paint(&'static str, Color);
-
-impl fmt::Display for Paint {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (name, [red, green, blue, alpha]) = (self.0, self.1.to_rgba());
-        if alpha == 0 {
-            return write!(f, r#" {name}="none""#);
+impl Space {
+    /// The attribute, if any is needed, for a `map` from coordinates that are printed as they are.
+    fn transform(&self, name: &str, map: Affine) -> String {
+        let map = Affine::FLIP_Y * map.then_translate(-self.origin);
+        let [a, b, c, d, e, f] = map.as_coeffs().map(Number);
+        match map == Affine::IDENTITY {
+            true => String::new(),
+            false => format!(r#" {name}="matrix({a} {b} {c} {d} {e} {f})""#),
         }
-        write!(f, r##" {name}="#{red:02x}{green:02x}{blue:02x}""##)?;
-        if alpha < 255 {
-            write!(f, r#" {name}-opacity="{:.4}""#, f64::from(alpha) / 255.0)?;
-        }
-        Ok(())
     }
 }
