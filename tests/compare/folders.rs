@@ -157,7 +157,7 @@ fn one_file_beside_the_references_holds_the_allowances_of_single_images() {
     sandbox.add("noise.png", NOISE);
     sandbox.add("row.png", "differs-one-more-row");
     let rules = "# masks\n[./a b.png]\nignore = 222,19,2,2\nignore = 224,19,1,2 ; the rest\n\
-                 [sub]\r\nbudget = 6\n[d.png]\nbudget = 0.03%\n[c#.png] # odd\nflat=255\n\
+                 [sub]\r\nbudget = 6\n[d.png]\rBudget = \"0.03%\"\n[c#.png] # odd\nflat=255\n\
                  [noise.png]\npreset = exact\n[row.png]\nshift = 1\n[gone.png]\n";
     sandbox.write("expected/allowances.ini", rules);
     let run = sandbox.diff(&SIDES, &["--json"]);

@@ -57,6 +57,7 @@ impl Rules {
     fn parse(bytes: &[u8]) -> Result<Self> {
         BYTES.check(bytes.len() as f64)?;
         let text = str::from_utf8(bytes).map_err(|_| Error::invalid("it is not UTF-8 text"))?;
+        let text = text.replace("\r\n", "\n").replace('\r', "\n");
         let mut rules = Self::default();
         for (line, number) in text.trim_start_matches('\u{feff}').lines().zip(1..) {
             rules.add(line.trim(), number).map_err(|error| error.at_line(number))?;
@@ -78,7 +79,9 @@ impl Rules {
                     "expected [PATTERN], and below it lines of KEY = VALUE",
                 ));
             };
-            section.settings.push(Setting::parse(key.trim(), value.trim())?);
+            section
+                .settings
+                .push(Setting::parse(&key.trim().to_lowercase(), value.trim().trim_matches('"'))?);
         }
         Ok(())
     }
