@@ -1,7 +1,7 @@
 //! Each rasterizer, called in the fastest way that its interface offers.
 
 use ab_glyph::Font as _;
-use fairline::kurbo::{Affine, BezPath, PathEl, Rect, Shape as _};
+use fairline::kurbo::{Affine, BezPath, PathEl, Rect};
 use fairline::{Font, GlyphRasterizer, OutlineMode};
 use freetype::face::LoadFlag;
 use swash::scale::{Render, ScaleContext, Source, image::Image};
