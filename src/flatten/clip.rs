@@ -1,6 +1,6 @@
 //! Closed polygons, and clipping them and lines to a box in `f64`.
 
-use kurbo::{Point, Rect};
+use kurbo::{Line, Point, Rect};
 
 /// Closed polygons in one buffer. Each closes from its last point to its first.
 #[derive(Clone, Debug, Default)]
@@ -89,11 +89,11 @@ impl Polygons {
     }
 
     /// The edge that starts at a point.
-    pub(crate) fn edge(&self, point: usize) -> [Point; 2] {
+    pub(crate) fn edge(&self, point: usize) -> Line {
         let polygon = self.ends.partition_point(|&end| end <= point);
         let first = self.ends[..polygon].last().copied().unwrap_or(0);
         let next = if point + 1 < self.ends[polygon] { point + 1 } else { first };
-        [self.points[point], self.points[next]]
+        Line::new(self.points[point], self.points[next])
     }
 
     pub(crate) fn edges(&self) -> impl Iterator<Item = [Point; 2]> {

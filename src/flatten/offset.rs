@@ -8,50 +8,61 @@ use crate::outline::Span;
 const TIGHTEST: f64 = 0.8;
 
 /// The edges at `radius` to either side of a span, first that which `turn_90` points away from, and
-/// the span's unit tangents at its ends. There are none unless the span is gentle enough for each
-/// edge to be one cubic.
+/// the span's unit tangents at its ends. If the span is not gentle enough for each edge to be one
+/// cubic, the result is the number of pieces to try, which is two or more.
 ///
 /// An edge is the span plus `radius` times its unit normal. The normal is replaced with the cubic
 /// that has its values and derivatives at the ends, so only that can be in error. The error is
 /// sampled at three places: `tolerance` is an estimate, not a proven bound.
 #[inline]
-pub(super) fn edges(span: &Span, radius: f64, tolerance: f64) -> Option<([Span; 2], [Vec2; 2])> {
+pub(super) fn edges(span: &Span, radius: f64, tolerance: f64) -> Result<([Span; 2], [Vec2; 2]), u32> {
+    const SAMPLES: usize = 5;
     let Span { start, end, leave, arrive } = *span;
     let chord = span.chord();
     // With every control vector ahead, and the ends within 45°, no cusp can hide between samples.
     let ahead = |v: Vec2| v.dot(chord) > 0.25 * chord.hypot2();
     let gentle = |v: Vec2| ahead(v) && v.cross(chord).abs() <= v.dot(chord);
     if !(gentle(leave) && gentle(arrive) && ahead(3.0 * chord - leave - arrive)) {
-        return None;
+        return Err(2);
     }
     // The unit tangent, its rate of turning, and the curvature times the radius.
     let [b, c, d] = span.coefficients();
-    let samples = [0.0, 0.25, 0.5, 0.75, 1.0].map(|u| {
+    let (mut units, mut rates, mut tight) = ([Vec2::ZERO; SAMPLES], [0.0; SAMPLES], [0.0; SAMPLES]);
+    for index in 0..SAMPLES {
+        let u = 0.25 * index as f64;
         let (first, second) = (b + u * (2.0 * c + 3.0 * u * d), 2.0 * c + 6.0 * u * d);
         let inverse = 1.0 / first.hypot2().sqrt();
-        let rate = first.cross(second) * inverse * inverse;
-        (first * inverse, rate, radius * rate * inverse)
-    });
-    let [(from, early, tight_from), .., (to, late, tight_to)] = samples;
+        (units[index], rates[index]) = (first * inverse, first.cross(second) * inverse * inverse);
+        tight[index] = radius * rates[index] * inverse;
+    }
+    if !tight.iter().fold(true, |all, tight| all & (tight.abs() <= TIGHTEST)) {
+        return Err(2);
+    }
+    let ([from, .., to], [early, .., late], [tight_from, .., tight_to]) = (units, rates, tight);
     let tangents = Span {
         start: from.to_point(),
         end: to.to_point(),
         leave: from.turn_90() * early,
         arrive: to.turn_90() * late,
     };
-    let is_near = |index: usize| {
-        let (guess, right) = (tangents.point(0.25 * index as f64).to_vec2(), samples[index].0);
+    let mut error = 0.0;
+    for (index, &right) in units.iter().enumerate().take(SAMPLES - 1).skip(1) {
+        let guess = tangents.point(0.25 * index as f64).to_vec2();
         // An error along the edge matters only as the edge bends away.
-        radius * ((1.0 - guess.dot(right)).abs() + 2.0 * guess.cross(right).powi(2)) <= tolerance
-    };
+        let own = radius * ((1.0 - guess.dot(right)).abs() + 2.0 * guess.cross(right).powi(2));
+        error = if own > error { own } else { error };
+    }
+    if error > tolerance {
+        // It falls with the fourth power of the length.
+        return Err(((error / tolerance).sqrt().sqrt() + 1.3).min(16.0) as u32);
+    }
     let edge = |side: f64| Span {
         start: start + from.turn_90() * (side * radius),
         end: end + to.turn_90() * (side * radius),
         leave: leave * (1.0 - side * tight_from),
         arrive: arrive * (1.0 - side * tight_to),
     };
-    (samples.iter().all(|sample| sample.2.abs() <= TIGHTEST) && (1..4).all(is_near))
-        .then(|| ([edge(-1.0), edge(1.0)], [from, to]))
+    Ok(([edge(-1.0), edge(1.0)], [from, to]))
 }
 
 /// Adds the arc about `centre` that runs between two points, through a signed `angle`.

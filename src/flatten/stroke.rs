@@ -167,7 +167,7 @@ impl Edges {
         Ok(())
     }
 
-    /// Halves a span until each piece has smooth edges or is flat. Flat ones grow ever shorter toward
+    /// Cuts a span until each piece has smooth edges or is flat. Flat ones grow ever shorter toward
     /// each `sharp` end, so that a cap or a join there has the curve's direction and not a chord's.
     fn add_span(
         &mut self,
@@ -188,11 +188,14 @@ impl Edges {
             self.add_line(span, stroking);
             return Ok(());
         }
-        if let Some((edges, [from, to])) = offset::edges(span, 0.5 * pen.width, tolerance) {
-            let ends = [(span.start, from), (span.end, to)];
-            self.add(edges, ends.map(|(at, direction)| End { at, direction, line: 0.0 }), stroking);
-            return Ok(());
-        }
+        let count = match offset::edges(span, 0.5 * pen.width, tolerance) {
+            Ok((edges, [from, to])) => {
+                let end = |at, direction| End { at, direction, line: 0.0 };
+                self.add(edges, [end(span.start, from), end(span.end, to)], stroking);
+                return Ok(());
+            }
+            Err(count) => count,
+        };
         // The bound of `segments`, for one step.
         let [_, c, d] = span.coefficients();
         let is_flat = c.hypot2().max((c + 3.0 * d).hypot2()) <= (4.0 * tolerance).powi(2);
@@ -203,9 +206,11 @@ impl Edges {
             self.add_line(span, stroking);
             return Ok(());
         }
-        let [first, second] = span.halves();
-        self.add_span(&first, [sharp[0], false], depth + 1, stroking)?;
-        self.add_span(&second, [false, sharp[1]], depth + 1, stroking)
+        let at = |index: u32| f64::from(index) / f64::from(count);
+        (0..count).try_for_each(|index| {
+            let sharp = [sharp[0] && index == 0, sharp[1] && index + 1 == count];
+            self.add_span(&span.part(at(index), at(index + 1)), sharp, depth + 1, stroking)
+        })
     }
 
     /// Adds a span's chord, if it has a direction.
@@ -213,10 +218,9 @@ impl Edges {
         if span.chord().hypot2() >= f64::MIN_POSITIVE {
             let line = span.chord().hypot2().sqrt();
             let direction = span.chord() / line;
-            let edges = SIDES.map(|side| {
-                let aside = direction.turn_90() * (side * 0.5 * stroking.pen.width);
-                Span::line(span.start + aside, span.end + aside)
-            });
+            let aside = direction.turn_90() * (0.5 * stroking.pen.width);
+            let edge = |side: f64| Span::line(span.start + side * aside, span.end + side * aside);
+            let edges = [edge(SIDES[0]), edge(SIDES[1])];
             self.add(edges, [span.start, span.end].map(|at| End { at, direction, line }), stroking);
         }
     }
@@ -224,11 +228,15 @@ impl Edges {
     #[inline]
     fn add(&mut self, mut edges: [Span; 2], [start, end]: [End; 2], stroking: &Stroking) {
         if let Some([_, last]) = self.ends {
-            for (edge, start) in edges.iter_mut().zip(self.join(last, start, stroking)) {
-                *edge = moved(edge, start, edge.end);
-            }
+            let goes_on = start.line == 0.0 && stroking.is_negligible(last.direction, start.direction);
+            let starts = match goes_on {
+                true => [self.sides[0][self.sides[0].len() - 1].end, self.sides[1][self.sides[1].len() - 1].end],
+                false => self.join(last, start, stroking),
+            };
+            edges = [moved(&edges[0], starts[0], edges[0].end), moved(&edges[1], starts[1], edges[1].end)];
         }
-        self.sides.iter_mut().zip(edges).for_each(|(side, edge)| side.push(edge));
+        self.sides[0].push(edges[0]);
+        self.sides[1].push(edges[1]);
         self.ends = Some([self.ends.map_or(start, |[first, _]| first), end]);
         self.corner = false;
     }
@@ -242,9 +250,8 @@ impl Edges {
         // The miter's length in half widths, squared.
         let stretch = 2.0 / (1.0 + cosine).max(0.0);
         let between_lines = last.line.min(next.line);
-        [0, 1].map(|index| {
-            let (side, out) = (SIDES[index], &mut self.sides[index]);
-            let [from, to] = [a, b].map(|along| along.turn_90() * (side * radius));
+        let take = |side: f64, out: &mut Vec<Span>| {
+            let (from, to) = (a.turn_90() * (side * radius), b.turn_90() * (side * radius));
             let miter = at + (from + to) * (0.5 * stretch);
             let is_inner = side * sine > 0.0;
             let is_mitered = stretch <= (1.0 + tolerance / radius).powi(2)
@@ -275,7 +282,8 @@ impl Edges {
                 push_lines(ends, out);
             }
             ends[1]
-        })
+        };
+        [take(SIDES[0], &mut self.sides[0]), take(SIDES[1], &mut self.sides[1])]
     }
 }
 

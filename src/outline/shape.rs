@@ -48,6 +48,11 @@ pub(crate) trait Source: Debug + Send + Sync {
         self.curves(tolerance)
     }
 
+    /// Whether its curves are at hand, whatever the tolerance.
+    fn is_solved(&self) -> bool {
+        false
+    }
+
     /// The same for measuring, where the curves need not be splines.
     fn exact_curves(&self, tolerance: f64) -> Result<Arc<[Curve]>> {
         self.curves(tolerance)
@@ -61,6 +66,10 @@ struct Solved {
 }
 
 impl Source for Solved {
+    fn is_solved(&self) -> bool {
+        true
+    }
+
     fn bounds(&self) -> Option<Rect> {
         self.bounds
     }
@@ -215,13 +224,19 @@ impl Shape {
             near.zip(source.bounds()).is_none_or(|(near, own)| near.overlaps(own + *offset))
         });
         let key = |source: &Arc<dyn Source>| Arc::as_ptr(source).cast::<()>();
+        let curves = |source: &&Arc<dyn Source>| {
+            if quick { source.quick_curves(tolerance) } else { source.curves(tolerance) }
+        };
+        // A drawing may have thousands of shapes that share nothing.
+        if let [(source, _)] = &self.parts[..]
+            && source.is_solved()
+        {
+            return shown.map(|(source, at)| Ok(Placed { curves: curves(&source)?, offset: *at })).collect();
+        }
         let mut seen = FxHashSet::default();
         let sources = shown.clone().map(|(source, _)| source);
         let new: Vec<_> =
             sources.filter(|s| !fitted.contains_key(&key(s)) && seen.insert(key(s))).collect();
-        let curves = |source: &&Arc<dyn Source>| {
-            if quick { source.quick_curves(tolerance) } else { source.curves(tolerance) }
-        };
         let curves: Result<Vec<_>> = match new.len() {
             ..SHARED => new.iter().map(curves).collect(),
             _ => new.par_iter().map(curves).collect(),

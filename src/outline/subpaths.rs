@@ -79,22 +79,25 @@ impl Subpaths {
         self.clear();
         let (mut follower, mut dot) = (Follower::default(), None);
         for element in path {
-            let span = follower.follow(element);
-            match span {
-                Some(span) if span.start != span.end || !span.is_line() => self.spans.push(span),
-                Some(_) if !filled => dot = span,
-                _ => {}
+            let Some(span) = follower.follow(element) else {
+                self.finish_read(dot.take(), filled);
+                continue;
+            };
+            if span.start != span.end || !span.is_line() {
+                self.spans.push(span);
+            } else if !filled {
+                dot = Some(span.start);
             }
-            if span.is_none() || matches!(element, PathEl::ClosePath) {
-                self.finish_read(dot.take(), filled || span.is_some());
+            if matches!(element, PathEl::ClosePath) {
+                self.finish_read(dot.take(), true);
             }
         }
         self.finish_read(dot, filled);
     }
 
-    fn finish_read(&mut self, dot: Option<Span>, closed: bool) {
+    fn finish_read(&mut self, dot: Option<Point>, closed: bool) {
         if self.spans.len() == self.unfinished() {
-            self.spans.extend(dot);
+            self.spans.extend(dot.map(|at| Span::line(at, at)));
         }
         self.finish(closed);
     }

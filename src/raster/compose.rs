@@ -10,6 +10,7 @@ use kurbo::Rect;
 
 use super::bits;
 use super::coverage::Wanted;
+use super::exact::budget::Budget;
 use super::fill::Filler;
 use super::scene::{Clip, Content, Ink, Layer, Node, Painted, Pass};
 use super::shader::{self, Shader};
@@ -273,6 +274,21 @@ impl Compositor {
             Ok(())
         })
     }
+}
+
+/// Refuses nodes whose outlines cross too often in `view`.
+pub(super) fn check_crossings(nodes: &[Node], view: Rect, budget: &mut Budget) -> Result<()> {
+    nodes.iter().try_for_each(|node| match &node.content {
+        Content::Pass(pass) => pass.fill.region.spend(budget, view),
+        Content::Layer(layer) => {
+            check_crossings(&layer.nodes, view, budget)?;
+            layer.clips.iter().try_for_each(|clip| match clip {
+                Clip::Coverage(fill) => fill.region.spend(budget, view),
+                Clip::Mask(nodes, _) => check_crossings(nodes, view, budget),
+            })
+        }
+        Content::Painted(_) => Ok(()),
+    })
 }
 
 impl AsRef<Self> for Node {

@@ -59,6 +59,7 @@ pub(super) struct Coverage {
     resolver: Resolver,
     short: Subpaths,
     swept: Cubics,
+    spare: Vec<Polygons>,
     cells: Cells,
     skia: Skia,
 }
@@ -115,12 +116,34 @@ impl Coverage {
             return Ok(self.tiles.push_mask(wanted.area, wanted.hidden, mask));
         }
         let to_cells = self.begin(wanted);
-        let Self { polygons, resolver, swept, cells, tiles, .. } = self;
-        let done = cells.add_swept(polygons, rule, to_cells, &mut resolver.sweep, swept);
-        others.into_iter().for_each(|(boundary, map)| cells.add(boundary, to_cells * map));
+        let polygons = std::mem::take(&mut self.polygons);
+        let done = self.add_swept(&polygons, rule, wanted.pixels(), to_cells);
+        self.polygons = polygons;
+        others.into_iter().for_each(|(boundary, map)| self.cells.add(boundary, to_cells * map));
         // This clears the cells, so it comes before any error.
-        let cover = cells.take_tiles(wanted.area, wanted.hidden, tiles);
+        let cover = self.cells.take_tiles(wanted.area, wanted.hidden, &mut self.tiles);
         done.map(|()| cover)
+    }
+
+    /// Sweeps the polygons in `area`, in halves while the sweep line would cut many edges. Each
+    /// crossing then costs the same, however many there are.
+    fn add_swept(&mut self, polygons: &Polygons, rule: FillRule, area: Rect, to_cells: Affine) -> Result<()> {
+        const CROWDED: usize = 128;
+        const LOWEST: f64 = 4.0;
+        // Edges along the top and the bottom come of clipping, and halving does not make them fewer.
+        let inner = || polygons.edges().filter(|[a, b]| a.y != b.y || (a.y != area.y0 && a.y != area.y1));
+        let is_crowded = polygons.points.len() > CROWDED
+            && inner().map(|[a, b]| (a.x - b.x).abs()).sum::<f64>() > CROWDED as f64 * area.width();
+        if !is_crowded || area.height() <= LOWEST {
+            return self.cells.add_swept(polygons, rule, to_cells, &mut self.resolver.sweep, &mut self.swept);
+        }
+        let (mut part, middle) = (self.spare.pop().unwrap_or_default(), area.center().y.round());
+        for half in [Rect { y1: middle, ..area }, Rect { y0: middle, ..area }] {
+            polygons.clip(area, half, &mut part);
+            self.add_swept(&part, rule, half, to_cells)?;
+        }
+        self.spare.push(part);
+        Ok(())
     }
 
     /// Starts on the cells, and returns the map to them from pixels.

@@ -1,11 +1,13 @@
 //! Outlines that are filled as one, and what is kept of them from one window to the next.
 
+use std::cell::LazyCell;
 use std::sync::{Arc, OnceLock};
 
-use kurbo::{Affine, Rect, Vec2};
+use kurbo::{Affine, Line, Rect, Vec2};
 
 use super::coverage::{Coverage, Sampling, Wanted};
 use super::exact::Cubics;
+use super::exact::budget::Budget;
 use super::tiles::Cover;
 use crate::error::Result;
 use crate::flatten::{Outlines, Part, Pen, Stroker, Stroking, ToPixels};
@@ -28,7 +30,7 @@ pub(super) struct Region {
 
 /// A region that is made ready when a window first shows it, which a hidden one never is.
 pub(super) struct Fill {
-    region: Region,
+    pub(super) region: Region,
     /// In pixels.
     pub(super) bounds: Rect,
     ready: OnceLock<Ready>,
@@ -132,6 +134,24 @@ impl Ready {
 }
 
 impl Region {
+    /// Adds the crossings of the spans' chords to a budget. A stroke has four for each.
+    pub(super) fn spend(&self, budget: &mut Budget, view: Rect) -> Result<()> {
+        let curves = self.placed.iter().flat_map(|part| part.curves.iter().map(|curve| (curve, part.offset)));
+        let count = curves.clone().map(|(curve, _)| curve.span_count()).sum();
+        let firsts = LazyCell::new(|| {
+            let firsts = curves.scan(0, |first, (curve, offset)| {
+                Some((std::mem::replace(first, *first + curve.span_count()), curve, offset))
+            });
+            firsts.collect::<Vec<_>>()
+        });
+        let chord = |index: usize| {
+            let (first, curve, offset) = firsts[firsts.partition_point(|own| own.0 <= index) - 1];
+            let span = self.to_pixels.after(offset).span(&curve.span(index - first));
+            Line::new(span.start, span.end)
+        };
+        budget.add((count, chord), view, if self.stroke.is_some() { 4.0 } else { 1.0 })
+    }
+
     /// A box round the region, if it is one part of few spans.
     fn quick_bounds(&self) -> Option<Rect> {
         let [Placed { curves, offset }] = &self.placed[..] else { return None };
@@ -150,7 +170,9 @@ impl Region {
         let mut rings = Vec::new();
         self.stroke(stroker, &mut |ring| rings.push(Curve::from_spans(ring, true)))?;
         let placed = [Placed { curves: Arc::from(rings), offset: Vec2::ZERO }];
-        Ok(Outlines::new(&placed, Affine::IDENTITY.into(), 0.5 * self.tolerance, false))
+        // Samples are a sixteenth of a pixel apart, so they gain nothing from finer segments.
+        let share = if self.sampling == Sampling::Area { 0.5 } else { 2.0 };
+        Ok(Outlines::new(&placed, Affine::IDENTITY.into(), share * self.tolerance, false))
     }
 
     fn stroke(&self, stroker: &mut Stroker, out: &mut dyn FnMut(&[Span])) -> Result<()> {

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use super::build::Builder;
 use super::compose::{self, Compositor, windows};
 use super::coverage::Wanted;
+use super::exact::budget::Budget;
 use super::image::{Image, PixelFormat};
 use super::png::{self, Header};
 use super::scene::{self, Content, Ink, Node, Pass};
@@ -120,18 +121,35 @@ impl Picture {
         let asked = drawing.tolerance.unwrap_or(DEFAULT_TOLERANCE);
         positive("the tolerance", asked)?;
         check_tolerance(asked / frame.scale, Some(frame.view()))?;
-        let (layers, tolerance) = drawing.picture_layers(asked.max(FINEST_TOLERANCE), &frame)?;
-        let (background, mut nodes) = (drawing.background, Vec::with_capacity(layers.len()));
-        let (is_colored, erases) = Compositor::with(|compositor| {
-            let tolerances = [asked.max(FINEST_TOLERANCE) - tolerance, tolerance];
-            let mut builder =
-                Builder::new(compositor, frame.size.to_rect(), tolerances, drawing.rasterizer);
-            builder.paper = if background.is_visible() { background } else { Color::WHITE };
-            for Layer { placed, fill_rule, style, .. } in layers {
-                builder.shape(placed, (fill_rule, &style), frame.to_pixels(), &mut nodes)?;
-            }
-            Ok((builder.is_colored, builder.erases))
-        })?;
+        let (mut layers, tolerance) = drawing.picture_layers(asked.max(FINEST_TOLERANCE), &frame)?;
+        let (background, tolerances) = (drawing.background, [asked.max(FINEST_TOLERANCE) - tolerance, tolerance]);
+        let build = |layers: &mut [Layer]| {
+            Compositor::with(|compositor| {
+                let (view, mut nodes) = (frame.size.to_rect(), Vec::with_capacity(layers.len()));
+                let mut builder = Builder::new(compositor, view, tolerances, drawing.rasterizer);
+                builder.paper = if background.is_visible() { background } else { Color::WHITE };
+                for Layer { placed, fill_rule, style, .. } in layers {
+                    builder.shape(std::mem::take(placed), (*fill_rule, style), frame.to_pixels(), &mut nodes)?;
+                }
+                Ok((nodes, builder.is_colored, builder.erases))
+            })
+        };
+        /// Fewer layers than this are not worth a second thread.
+        const SHARED: usize = 256;
+        // Layers with paints share one builder, and with it their bitmaps and the limit on those.
+        let is_plain = |Layer { style, .. }: &Layer| {
+            style.group.is_none() && style.shading.is_none() && style.stroke.iter().all(|s| s.shading.is_none())
+        };
+        let parts: Vec<_> = match layers.len() > SHARED && layers.iter().all(is_plain) {
+            true => layers.par_chunks_mut(SHARED).map(build).collect::<Result<_>>()?,
+            false => vec![build(&mut layers)?],
+        };
+        let (mut nodes, mut is_colored, mut erases) = (Vec::new(), false, false);
+        for part in parts {
+            nodes.extend(part.0);
+            (is_colored, erases) = (is_colored | part.1, erases | part.2);
+        }
+        compose::check_crossings(&nodes, frame.size.to_rect(), &mut Budget::default())?;
 
         let is_grey = !is_colored && (background.is_grey() || !background.is_visible());
         let format = match (is_grey, background.to_rgba()[3] == 255 && !erases) {
@@ -178,8 +196,8 @@ impl Picture {
         let draw = |(window, nodes, mut rows): (Rect, &Vec<&Node>, Vec<&mut [u8]>)| {
             Compositor::with(|compositor| self.draw_window(window, nodes, compositor, &mut rows))
         };
-        // Crossings are densest in the middle, so starting there makes their refusal quick.
-        let middle = jobs.len() / 2;
+        // The middle is usually the slowest, so starting there leaves quick windows for the end.
+        let middle = jobs.len() / 3;
         jobs.rotate_left(middle);
         match is_small {
             true => jobs.into_iter().try_for_each(draw),

@@ -37,8 +37,8 @@ fn bad_and_enormous_jobs_are_refused_within_two_gigabytes() {
         ("shape empty.csv", "empty.csv"),
         ("shape one.csv", "one.csv"),
         ("shape nan.csv", "nan.csv: line 3"),
-        ("shape shuffled.csv --corners all", "limit of 20000000 crossings"),
-        ("shape shuffled.csv --corners all --raster exact", "limit of 20000000 crossings"),
+        ("shape shuffled.csv --corners all", "limit of 160000000 crossings"),
+        ("shape shuffled.csv --corners all --raster exact", "limit of 160000000 crossings"),
     ] {
         let Run { code, stderr, .. } = limited(&sandbox, "-v 2000000", args);
         let error = stderr.lines().last().unwrap_or_default();

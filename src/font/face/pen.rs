@@ -39,7 +39,8 @@ impl<'a> PathSink<'a> {
     #[inline]
     fn push(&mut self, segment: PathEl) {
         if self.path.elements().len() > self.start {
-            self.path.push(segment);
+            // Unlike `push`, this is inlined.
+            self.path.extend([segment]);
         }
     }
 

@@ -7,8 +7,9 @@ mod skia;
 use kurbo::{Affine, PathEl, Rect};
 
 use super::build::Builder;
-use super::compose::{Compositor, TALLEST, WIDEST, windows};
+use super::compose::{Compositor, TALLEST, WIDEST, check_crossings, windows};
 use super::coverage::Sampling;
+use super::exact::budget::Budget;
 use super::image::Image;
 use super::picture::DEFAULT_TOLERANCE;
 use super::surface::Surface;
@@ -148,6 +149,7 @@ impl<'a> Canvas<'a> {
         Compositor::with(|compositor| {
             Builder::new(compositor, view, TOLERANCES, self.rasterizer)
                 .group(group, transform, &mut nodes)?;
+            check_crossings(&nodes, view, &mut Budget::default())?;
             let bounds = nodes.iter().map(|node| node.bounds).reduce(|a, b| a.union(b));
             windows(self.pixels.reached(bounds.unwrap_or_default()), WIDEST, TALLEST).try_for_each(
                 |window| {

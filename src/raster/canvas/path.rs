@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use kurbo::{Affine, PathEl, Rect, Vec2};
+use kurbo::{Affine, Line, PathEl, Rect, Vec2};
 
 use super::pixels::Pixels;
 use crate::error::{Error, Result};
@@ -12,6 +12,7 @@ use crate::outline::{FillRule, Span, Subpaths, bounding_box, check_tolerance, co
 use crate::raster::compose::{Compositor, TALLEST, windows};
 use crate::raster::coverage::{Coverage, Sampling, Wanted};
 use crate::raster::exact::Cubics;
+use crate::raster::exact::budget::Budget;
 use crate::raster::fill::Filler;
 use crate::raster::surface::Surface;
 use crate::raster::tiles::{Area, Cover, WIDEST};
@@ -126,6 +127,8 @@ impl Job<'_> {
             coverage.resolve(subpaths, bounds, self.rule, tolerance, boundary)?;
         } else {
             check_tolerance(tolerance, Some(bounds))?;
+            let chord = |index: usize| Line::new(subpaths.spans[index].start, subpaths.spans[index].end);
+            Budget::default().add((subpaths.spans.len(), chord), reached, 1.0)?;
         }
         for window in windows(reached, WIDEST, TALLEST) {
             let Some(area) = Area::under(bounds, window) else { continue };

@@ -20,8 +20,8 @@ const CROSSING_TOLERANCE: f64 = 0.002;
 /// Ink that reaches less than this far into a row or column, in pixels, is under half a level.
 const INVISIBLE: f64 = 0.0019;
 
-/// The most rows of a mask that are drawn at a time.
-const TALLEST: usize = 1024;
+/// The most rows of a mask that are drawn at a time. Their cells fit the second-level cache.
+const TALLEST: usize = 256;
 
 /// The boundary of an outline's ink, in its own units with y up.
 pub(super) struct Outline {
@@ -91,12 +91,16 @@ impl Pipeline {
     /// too large.
     pub(super) fn read(&mut self, path: &BezPath, scale: f64) -> Result<&mut Self> {
         self.exact.read(path.iter(), true);
-        let reach = |v: Vec2| v.x.abs() + v.y.abs();
-        let spans = self.exact.spans.iter();
-        let length: f64 = spans.map(|s| reach(s.leave) + reach(s.chord()) + reach(s.arrive)).sum();
-        if length * scale > SEGMENTS.most as f64 {
-            check_size(path.control_box().scale_from_origin(scale))?;
-            SEGMENTS.check(length * scale)?;
+        /// With fewer spans times pixels to a unit than this, no font's outline is too long.
+        const SURELY_SHORT: f64 = 32.0;
+        if self.exact.spans.len() as f64 * scale > SURELY_SHORT {
+            let reach = |v: Vec2| v.x.abs() + v.y.abs();
+            let spans = self.exact.spans.iter();
+            let length: f64 = spans.map(|s| reach(s.leave) + reach(s.chord()) + reach(s.arrive)).sum();
+            if length * scale > SEGMENTS.most as f64 {
+                check_size(path.control_box().scale_from_origin(scale))?;
+                SEGMENTS.check(length * scale)?;
+            }
         }
         Ok(self)
     }
