@@ -225,3 +225,32 @@ fn is_corner(before: &Span, after: &Span, tolerance: f64) -> bool {
     let longer = before.chord().hypot2().max(after.chord().hypot2());
     (0.2 * sine).powi(2) * longer > (tolerance * cosine).powi(2)
 }
+
+#[cfg(test)]
+mod tests {
+    use kurbo::{BezPath, ParamCurve, ParamCurveNearest};
+
+    use super::*;
+
+    /// Two arcs of unlike curvature, a cubic with an inflection, and a line.
+    const PATH: &str = "M0,0 Q0,40 30,40 Q90,40 90,0 C90,-30 40,0 30,-50 Z";
+
+    #[test]
+    fn a_quick_fit_is_a_c2_spline_within_the_tolerance() {
+        let (path, mut exact, mut fitted) = (BezPath::from_svg(PATH).unwrap(), Subpaths::default(), Subpaths::default());
+        exact.read(path.iter(), true);
+        for tolerance in [1e-1, 1e-3, 1e-6] {
+            Tracer::default().retrace(&exact, OutlineMode::Spline, tolerance, &mut fitted);
+            let curved: Vec<_> = fitted.spans.iter().filter(|span| !span.is_line()).collect();
+            assert!(curved.len() > 3 && curved.len() + 1 == fitted.spans.len());
+            for pair in curved.windows(2) {
+                let (before, after) = (pair[0].end_curvatures()[1], pair[1].end_curvatures()[0]);
+                assert!((before - after).abs() < 1e-7, "{before} then {after}");
+            }
+            for point in curved.iter().flat_map(|span| [0.2, 0.5, 0.8].map(|u| span.bezier().eval(u))) {
+                let squares = path.segments().map(|segment| segment.nearest(point, 1e-9).distance_sq);
+                assert!(squares.fold(f64::MAX, f64::min).sqrt() <= tolerance);
+            }
+        }
+    }
+}

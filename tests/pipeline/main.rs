@@ -8,6 +8,7 @@ mod truth;
 
 #[cfg(feature = "cli")]
 mod command;
+mod canvas;
 mod fitting;
 mod flattening;
 #[cfg(feature = "cli")]

@@ -104,3 +104,59 @@ fn a_space_is_empty_and_a_bad_size_is_refused() {
     }
     assert!(glyphs.rasterize('a', 1e-300).unwrap().data().is_empty());
 }
+
+/// Outlines and steps are kept for ranges of sizes, so these are the ends of the ranges.
+#[test]
+fn both_ends_of_each_range_of_sizes_are_within_two_levels() {
+    for fonts in [TRUETYPE, CFF, OVERLAPPING].map(Fonts::named) {
+        for end in [2.0, 16.0 * std::f64::consts::SQRT_2, 32.0, 128.0, 512.0] {
+            for size in [end, end * (1.0 + 1e-12)] {
+                check_masks(&fonts, fonts.glyphs("&4e".chars()), size);
+            }
+        }
+    }
+}
+
+#[test]
+fn a_mask_does_not_depend_on_what_was_drawn_before() {
+    let (font, mut random) = (Fonts::named(OVERLAPPING).ours, Random(14));
+    for mode in [OutlineMode::Spline, OutlineMode::Exact] {
+        let mut used = GlyphRasterizer::new(&font).outline(mode);
+        for character in "a4".chars().cycle().take(80) {
+            let size = random.between(2.0, 7.5).exp2();
+            let fresh = GlyphRasterizer::new(&font).outline(mode).rasterize(character, size).unwrap();
+            assert!(used.rasterize(character, size).unwrap() == fresh, "{character} at {size} px");
+        }
+    }
+}
+
+/// The splines are within a level of the font's own curves, but they are not those curves.
+#[test]
+fn the_default_goes_through_the_splines() {
+    let font = Font::builtin();
+    let [spline, exact] = [OutlineMode::Spline, OutlineMode::Exact]
+        .map(|mode| GlyphRasterizer::new(&font).outline(mode).rasterize('O', 500.0).unwrap());
+    assert!(GlyphRasterizer::new(&font).rasterize('O', 500.0).unwrap() == spline);
+    assert!(spline != exact);
+}
+
+#[test]
+fn a_transformed_mask_is_within_two_levels() {
+    let turned = Affine::rotate(0.5).then_translate((0.3, -70.6).into());
+    for fonts in [TRUETYPE, OVERLAPPING].map(Fonts::named) {
+        let mut glyphs = GlyphRasterizer::new(&fonts.ours);
+        for map in [turned, Affine::FLIP_X, Affine::skew(0.3, 0.0), Affine::scale_non_uniform(60.0, 0.4)] {
+            for glyph in fonts.glyphs("g4".chars()) {
+                let path = map * fonts.true_path(glyph, 30.0);
+                let window = Window::round(&path, 1.0);
+                let truth = truth::coverage(&truth::polygons(&path), truth::non_zero, window);
+                let mask = glyphs.rasterize_transformed(glyph, 30.0, map).unwrap();
+                assert!(mask_worst(&mask, &truth, window) <= 2.0, "{map:?}");
+            }
+        }
+        let mut under = |map| glyphs.rasterize_transformed(GlyphId(40), 30.0, map);
+        assert!(under(Affine::scale(0.0)).unwrap().data().is_empty());
+        assert!(under(Affine::scale(f64::NAN)).is_err() && under(Affine::scale(1e30)).is_err());
+        assert!(under(Affine::translate((1e12, 0.0))).is_err());
+    }
+}

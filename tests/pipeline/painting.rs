@@ -1,8 +1,10 @@
 //! Colours and transparency, against the formula for one colour over another.
 
-use fairline::kurbo::Point;
-use fairline::{Color, Drawing, PixelFormat, Shape, Style};
+use fairline::kurbo::{Affine, Circle, Point, Shape as _};
+use fairline::{Color, Drawing, OutlineMode, Rasterizer, PixelFormat, Shape, Style};
 
+use crate::common::Random;
+use crate::truth;
 use crate::support::{self, PROMISES, shape_of, window};
 
 /// A bar from the left of a row to `right`.
@@ -62,4 +64,31 @@ fn layers_are_painted_in_order() {
     let inks = [Color::rgb(255, 30, 0), Color::rgba(0, 90, 160, 128)];
     check(Color::WHITE, &inks, PixelFormat::Rgb);
     check(Color::TRANSPARENT, &inks, PixelFormat::Rgba);
+}
+
+/// Most of these are hidden by later ones, and many are cut by the edge of a window.
+#[test]
+fn a_heap_of_discs_is_painted_as_if_none_were_hidden() {
+    let (mut random, at) = (Random(15), window(530, 270));
+    let mut drawing = support::drawing(Shape::default(), Style::default(), at);
+    let mut right = vec![paint([255; 4], 1.0); at.width * at.height];
+    for index in 0..60 {
+        let centre = (random.between(380.0, 560.0), random.between(-20.0, 120.0));
+        let path = Circle::new(centre, random.between(3.0, 70.0)).to_path(1e-5);
+        let [red, green, blue] = [(); 3].map(|()| random.between(0.0, 256.0) as u8);
+        let color = Color::rgba(red, green, blue, [255, 128][index % 2]);
+        let levels = truth::coverage(&truth::polygons(&path), truth::non_zero, at);
+        for (pixel, level) in right.iter_mut().zip(levels).filter(|(_, level)| *level > 0.0) {
+            *pixel = over(paint(color.to_rgba(), f64::from(level) / 255.0), *pixel);
+        }
+        // A transformed shape is drawn as the transformed path is.
+        let map = Affine::new([0.0, 2.0, -3.0, 1.0, 5.0, 7.0]);
+        let shape = Shape::from_path(&(map.inverse() * path), OutlineMode::Spline).unwrap();
+        drawing = drawing.layer(shape.transformed(map).unwrap(), Style::fill(color));
+    }
+    let image = drawing.rasterizer(Rasterizer::Exact).render().unwrap();
+    for (index, (pixel, right)) in image.data().chunks(3).zip(right).enumerate() {
+        let is_near = pixel.iter().zip(right).all(|(&a, b)| (f64::from(a) - 255.0 * b).abs() <= 2.0);
+        assert!(is_near, "pixel {index}: {pixel:?} is not {right:?}");
+    }
 }

@@ -1,5 +1,5 @@
-use fairline::kurbo::{BezPath, Point, Rect};
-use fairline::{Drawing, Font, GlyphId, Image, Mask, OutlineMode, Rasterizer, Shape, Style};
+use fairline::kurbo::{Affine, BezPath, Point, Rect};
+use fairline::{Canvas, Drawing, Font, GlyphId, Image, Mask, OutlineMode, Rasterizer, Shape, Style};
 
 use crate::common::project;
 use crate::truth::{self, Errors, Window};
@@ -110,4 +110,18 @@ pub fn assert_true(drawing: &Drawing, truth: &[f32], what: impl std::fmt::Debug)
 pub fn distance_to_segment(point: Point, a: Point, b: Point) -> f64 {
     let along = (point - a).dot(b - a) / (b - a).hypot2().max(f64::MIN_POSITIVE);
     (point - a - along.clamp(0.0, 1.0) * (b - a)).length()
+}
+
+/// What `draw` leaves on a blank mask.
+pub fn mask_of([width, height]: [u32; 2], draw: impl FnOnce(Canvas) -> fairline::Result<()>) -> Vec<u8> {
+    let mut mask = vec![0; (width * height) as usize];
+    draw(Canvas::from_mask(&mut mask, width, height, width as usize).unwrap()).unwrap();
+    mask
+}
+
+/// The most levels by which a mask is off the true area of a path in its pixels, y down.
+pub fn off_in_pixels(mask: &[u8], width: usize, path: &BezPath, is_ink: fn(i32) -> bool) -> f32 {
+    let at = Window { left: 0, top: 0, width, height: mask.len() / width };
+    let truth = truth::coverage(&truth::polygons(&(Affine::FLIP_Y * path)), is_ink, at);
+    mask.iter().zip(truth).fold(0.0, |most, (&level, right)| most.max((f32::from(level) - right).abs()))
 }
