@@ -22,7 +22,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
 
     for (name, pixmap) in [("tiny-skia", before), ("Fairline", after)] {
         let alphas = pixmap.pixels()[400..600].iter().map(|pixel| f64::from(pixel.alpha()));
-        let errors = alphas.zip(0..).map(|(alpha, x)| (alpha - 255.0 * (f64::from(x) + 0.5) / 200.0).abs());
+        let errors =
+            alphas.zip(0..).map(|(alpha, x)| (alpha - 255.0 * (f64::from(x) + 0.5) / 200.0).abs());
         println!("{name}: the worst pixel is {:.1} levels off", errors.fold(0.0, f64::max));
     }
     Ok(())

@@ -122,7 +122,8 @@ impl<P> Paths<P> {
         let scale = size / Self::SIZE;
         self.0.iter().map(move |(bounds, path)| {
             let area = bounds.scale_from_origin(scale).expand();
-            let at = place(area.x0 as i32, area.y1 as i32, area.width() as u32, area.height() as u32);
+            let at =
+                place(area.x0 as i32, area.y1 as i32, area.width() as u32, area.height() as u32);
             (at, Affine::new([scale, 0.0, 0.0, -scale, -area.x0, area.y1]), path)
         })
     }

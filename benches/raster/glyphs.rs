@@ -48,18 +48,24 @@ pub fn seen(sample: &Sample) -> Result<()> {
             all / octave(size).count() as u32
         })
     });
-    let again = SIZES.map(|size| best_of_turns(all.len(), |index| time(|| draw(&mut engines[index], size))));
+    let again = SIZES
+        .map(|size| best_of_turns(all.len(), |index| time(|| draw(&mut engines[index], size))));
 
     let each = 1e6 / sample.glyphs.len() as f64;
-    println!("\n| {} | New size, µs near {HEADING} | Same size again | Worst error |", sample.title);
+    println!(
+        "\n| {} | New size, µs near {HEADING} | Same size again | Worst error |",
+        sample.title
+    );
     println!("|---|---|---|---|");
     for (index, (name, _)) in all.iter().enumerate() {
-        let [new, again] = [&new, &again].map(|times| row(times.iter().map(|t| figure(t[index] * each))));
+        let [new, again] =
+            [&new, &again].map(|times| row(times.iter().map(|t| figure(t[index] * each))));
         let worst = row(errors.iter().map(|errors| format!("{:.1}", errors[index].worst)));
         println!("| {name} | {new} | {again} | {worst} |");
     }
     let lead = |times: &Vec<f64>| times[1..].iter().fold(f64::MAX, |a, &b| a.min(b)) / times[0];
-    let [new, again] = [new, again].map(|times| row(times.iter().map(|t| format!("{:.1}", lead(t)))));
+    let [new, again] =
+        [new, again].map(|times| row(times.iter().map(|t| format!("{:.1}", lead(t)))));
     println!("| Fastest peer ÷ Fairline | {new} | {again} | |");
 
     if errors.iter().any(|errors| errors[0].worst > PROMISED) {
@@ -97,7 +103,8 @@ pub fn unseen(sample: &Sample) -> Result<()> {
             time(|| draw(&mut engine, size))
         })
     });
-    let all: Vec<_> = first.into_iter().chain(PEERS.into_iter().filter(|peer| peer.0 != FREETYPE.0)).collect();
+    let all: Vec<_> =
+        first.into_iter().chain(PEERS.into_iter().filter(|peer| peer.0 != FREETYPE.0)).collect();
     let opening = best_of_turns(all.len(), |index| {
         time(|| {
             let mut engine = all[index].1(sample);

@@ -28,17 +28,26 @@ fn main() -> Result<()> {
     let words: Vec<&str> = words.iter().map(String::as_str).collect();
     let (fonts, scenes) = (CASES.map(|case| case.name), SCENES.map(|(name, _)| name));
     let find = |names: &[&str], name| {
-        names.iter().position(|known| *known == name).ok_or(format!("{name} is not one of {names:?}"))
+        names
+            .iter()
+            .position(|known| *known == name)
+            .ok_or(format!("{name} is not one of {names:?}"))
     };
     match words[..] {
         ["profile", font, job, size] => {
             glyphs::profile(&CASES[find(&fonts, font)?].load()?, job, size.parse()?);
             return Ok(());
         }
-        ["profile", scene, engine] => return pictures::profile(&SCENES[find(&scenes, scene)?].1()?, engine),
-        _ => words.iter().try_for_each(|word| find(&[&PARTS[..], &fonts, &scenes].concat(), word).map(drop))?,
+        ["profile", scene, engine] => {
+            return pictures::profile(&SCENES[find(&scenes, scene)?].1()?, engine);
+        }
+        _ => words
+            .iter()
+            .try_for_each(|word| find(&[&PARTS[..], &fonts, &scenes].concat(), word).map(drop))?,
     }
-    let wanted = |name: &str, all: &[&str]| words.contains(&name) || !all.iter().any(|name| words.contains(name));
+    let wanted = |name: &str, all: &[&str]| {
+        words.contains(&name) || !all.iter().any(|name| words.contains(name))
+    };
 
     for case in CASES.iter().filter(|case| wanted(case.name, &fonts)) {
         if wanted("seen", &PARTS) {
@@ -48,7 +57,9 @@ fn main() -> Result<()> {
             glyphs::unseen(&case.load()?)?;
         }
     }
-    for (_, make) in SCENES.iter().filter(|(name, _)| wanted("pictures", &PARTS) && wanted(name, &scenes)) {
+    for (_, make) in
+        SCENES.iter().filter(|(name, _)| wanted("pictures", &PARTS) && wanted(name, &scenes))
+    {
         pictures::measure(&make()?)?;
     }
     Ok(())

@@ -15,8 +15,12 @@ type Opener = for<'a> fn(&'a Scene) -> Engine<'a>;
 
 /// Each engine's name on the command line and in the table, and its threads.
 const ENGINES: [(&str, &str, usize, Opener); 7] = [
-    ("exact", "`Drawing`, exact", 1, |scene| drawing(scene.drawing.clone().rasterizer(Rasterizer::Exact))),
-    ("exact2", "the same, two threads", 2, |scene| drawing(scene.drawing.clone().rasterizer(Rasterizer::Exact))),
+    ("exact", "`Drawing`, exact", 1, |scene| {
+        drawing(scene.drawing.clone().rasterizer(Rasterizer::Exact))
+    }),
+    ("exact2", "the same, two threads", 2, |scene| {
+        drawing(scene.drawing.clone().rasterizer(Rasterizer::Exact))
+    }),
     ("canvas", "`Canvas`", 1, canvas),
     ("vello", "vello_cpu", 1, vello),
     ("default", "`Drawing`, default", 1, |scene| drawing(scene.drawing.clone())),
@@ -38,7 +42,9 @@ fn canvas(scene: &Scene) -> Engine<'_> {
         for item in &scene.items {
             match item.pen() {
                 Some(pen) => canvas.stroke(&item.path, &pen, scene.flip()).unwrap(),
-                None => canvas.fill(&item.path, item.color, FillRule::NonZero, scene.flip()).unwrap(),
+                None => {
+                    canvas.fill(&item.path, item.color, FillRule::NonZero, scene.flip()).unwrap()
+                }
             }
         }
         show(canvas.data(), 4);
@@ -75,7 +81,8 @@ fn vello(scene: &Scene) -> Engine<'_> {
 
 fn skia(scene: &Scene) -> Engine<'_> {
     use tiny_skia::{FillRule, LineJoin, Paint, Pixmap, Stroke, Transform};
-    let paths: Vec<_> = scene.items.iter().map(|item| skia_path(scene.flip() * &item.path)).collect();
+    let paths: Vec<_> =
+        scene.items.iter().map(|item| skia_path(scene.flip() * &item.path)).collect();
     let mut pixmap = Pixmap::new(scene.size[0].into(), scene.size[1].into()).unwrap();
     Box::new(move |show| {
         pixmap.fill(tiny_skia::Color::WHITE);
@@ -84,10 +91,16 @@ fn skia(scene: &Scene) -> Engine<'_> {
             paint.set_color_rgba8(red, green, blue, alpha);
             match item.stroke {
                 Some(width) => {
-                    let pen = Stroke { width: width as f32, line_join: LineJoin::Round, ..Stroke::default() };
+                    let pen = Stroke {
+                        width: width as f32,
+                        line_join: LineJoin::Round,
+                        ..Stroke::default()
+                    };
                     pixmap.stroke_path(path, &paint, &pen, Transform::identity(), None);
                 }
-                None => pixmap.fill_path(path, &paint, FillRule::Winding, Transform::identity(), None),
+                None => {
+                    pixmap.fill_path(path, &paint, FillRule::Winding, Transform::identity(), None)
+                }
             }
         }
         show(pixmap.data(), 4);
@@ -95,7 +108,10 @@ fn skia(scene: &Scene) -> Engine<'_> {
 }
 
 pub fn measure(scene: &Scene) -> Result<()> {
-    let pools = [ThreadPoolBuilder::new().num_threads(1).build()?, ThreadPoolBuilder::new().num_threads(2).build()?];
+    let pools = [
+        ThreadPoolBuilder::new().num_threads(1).build()?,
+        ThreadPoolBuilder::new().num_threads(2).build()?,
+    ];
     let mut engines = ENGINES.map(|(.., open)| open(scene));
     let times = best_of_turns(engines.len(), |index| {
         let engine = &mut engines[index];
@@ -103,16 +119,21 @@ pub fn measure(scene: &Scene) -> Result<()> {
     });
 
     let truth = scene.truth();
-    println!("\n| {}, {}×{} | ms | Worst error | Pixels over 2 levels off |", scene.title, scene.size[0], scene.size[1]);
+    println!(
+        "\n| {}, {}×{} | ms | Worst error | Pixels over 2 levels off |",
+        scene.title, scene.size[0], scene.size[1]
+    );
     println!("|---|--:|--:|--:|");
     for ((engine, seconds), (_, name, ..)) in engines.iter_mut().zip(times).zip(ENGINES) {
         engine(&mut |data, channels| {
             let error = |(pixel, right): (&[u8], &[f32; 3])| {
-                let errors = (0..3).map(|i| (f32::from(pixel[i.min(channels - 1)]) - right[i]).abs());
+                let errors =
+                    (0..3).map(|i| (f32::from(pixel[i.min(channels - 1)]) - right[i]).abs());
                 errors.fold(0.0, f32::max)
             };
             let errors = data.chunks(channels).zip(&truth).map(error);
-            let (worst, over) = (errors.clone().fold(0.0, f32::max), errors.filter(|&e| e > 2.0).count());
+            let (worst, over) =
+                (errors.clone().fold(0.0, f32::max), errors.filter(|&e| e > 2.0).count());
             println!("| {name} | {} | {worst:.1} | {over} |", figure(seconds * 1e3));
         });
     }
@@ -121,7 +142,8 @@ pub fn measure(scene: &Scene) -> Result<()> {
 
 /// Only draws, for a profiler.
 pub fn profile(scene: &Scene, engine: &str) -> Result<()> {
-    let (_, _, threads, open) = ENGINES.iter().find(|known| known.0 == engine).ok_or("no such engine")?;
+    let (_, _, threads, open) =
+        ENGINES.iter().find(|known| known.0 == engine).ok_or("no such engine")?;
     let (mut engine, start) = (open(scene), std::time::Instant::now());
     let mut best = f64::MAX;
     ThreadPoolBuilder::new().num_threads(*threads).build()?.install(|| {

@@ -14,7 +14,9 @@ pub const SCENES: [(&str, Maker); 6] = [
     ("filled", || blobs("3,000 blobs, filled", None)),
     ("stroked", || blobs("3,000 blobs, stroked 2 px wide", Some(2.0))),
     ("map", map),
-    ("distinct", || page("5,000 distinct ideographs at 48 px", fonts::CASES[2].load_spaced(5000, 1)?)),
+    ("distinct", || {
+        page("5,000 distinct ideographs at 48 px", fonts::CASES[2].load_spaced(5000, 1)?)
+    }),
     ("page", || page("5,000 letters at 48 px", fonts::CASES[0].load()?)),
     ("gear", gear),
 ];
@@ -44,14 +46,20 @@ impl Item {
     }
 
     fn style(&self) -> Style {
-        self.pen().map_or(Style::fill(self.color), |pen| Style::fill(Color::TRANSPARENT).stroke(pen))
+        self.pen()
+            .map_or(Style::fill(self.color), |pen| Style::fill(Color::TRANSPARENT).stroke(pen))
     }
 }
 
 impl Scene {
     fn new(title: &'static str, size: [u16; 2]) -> Self {
         let view = Rect::new(0.0, 0.0, size[0].into(), size[1].into());
-        Self { title, size, drawing: Drawing::new().view(view).unit(Unit::Pixel), items: Vec::new() }
+        Self {
+            title,
+            size,
+            drawing: Drawing::new().view(view).unit(Unit::Pixel),
+            items: Vec::new(),
+        }
     }
 
     fn with(mut self, shape: Shape, items: Vec<Item>) -> Self {
@@ -96,7 +104,8 @@ struct Random(u64);
 
 impl Random {
     fn between(&mut self, low: f64, high: f64) -> f64 {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        self.0 =
+            self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         low + (high - low) * (self.0 >> 11) as f64 / (1_u64 << 53) as f64
     }
 
@@ -112,9 +121,12 @@ fn blobs(title: &'static str, stroke: Option<f64>) -> Result<Scene> {
     for index in 0..3000 {
         let centre = Point::new(random.between(0.0, 1600.0), random.between(0.0, 1200.0));
         let radius = random.between(6.0, 120.0);
-        let point = |i| centre + radius * random.between(0.6, 1.0) * Vec2::from_angle(TAU * f64::from(i) / 9.0);
+        let point = |i| {
+            centre + radius * random.between(0.6, 1.0) * Vec2::from_angle(TAU * f64::from(i) / 9.0)
+        };
         let curve = Contour::closed((0..9).map(point)).solve()?;
-        let item = Item { path: curve.to_path(), color: random.color([255, 128][index % 2]), stroke };
+        let item =
+            Item { path: curve.to_path(), color: random.color([255, 128][index % 2]), stroke };
         scene = scene.with(curve.into(), vec![item]);
     }
     Ok(scene)
@@ -122,9 +134,13 @@ fn blobs(title: &'static str, stroke: Option<f64>) -> Result<Scene> {
 
 /// The countries of npm's @svg-maps/world, each filled and outlined.
 fn map() -> Result<Scene> {
-    let file = concat!(env!("CARGO_MANIFEST_DIR"), "/../target/npm/node_modules/@svg-maps/world/world.svg");
+    let file = concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/../target/npm/node_modules/@svg-maps/world/world.svg"
+    );
     let text = std::fs::read_to_string(file).map_err(|error| format!("{file}: {error}"))?;
-    let (mut scene, mut random) = (Scene::new("A world map of 256 countries", [2020, 1332]), Random(2));
+    let (mut scene, mut random) =
+        (Scene::new("A world map of 256 countries", [2020, 1332]), Random(2));
     for data in text.split("\td=\"").skip(1).filter_map(|rest| rest.split('"').next()) {
         let path = scene.flip() * Affine::scale(2.0) * BezPath::from_svg(data)?;
         let shape = Shape::from_path(&path, OutlineMode::Exact)?;
@@ -145,7 +161,8 @@ fn page(title: &'static str, sample: fonts::Sample) -> Result<Scene> {
     let shapes = shapes.collect::<fairline::Result<Vec<_>>>()?;
     let (mut page, mut items) = (Shape::default(), Vec::new());
     for index in 0..5000 {
-        let at = Vec2::new(20.0 + 50.37 * (index % 80) as f64, 4030.0 - 63.71 * (index / 80) as f64);
+        let at =
+            Vec2::new(20.0 + 50.37 * (index % 80) as f64, 4030.0 - 63.71 * (index / 80) as f64);
         page.append(&shapes[index % paths.len()], at);
         items.push(black(Affine::translate(at) * &paths[index % paths.len()]));
     }

@@ -15,7 +15,11 @@ const TIGHTEST: f64 = 0.8;
 /// that has its values and derivatives at the ends, so only that can be in error. The error is
 /// sampled at three places: `tolerance` is an estimate, not a proven bound.
 #[inline]
-pub(super) fn edges(span: &Span, radius: f64, tolerance: f64) -> Result<([Span; 2], [Vec2; 2]), u32> {
+pub(super) fn edges(
+    span: &Span,
+    radius: f64,
+    tolerance: f64,
+) -> Result<([Span; 2], [Vec2; 2]), u32> {
     const SAMPLES: usize = 5;
     let Span { start, end, leave, arrive } = *span;
     let chord = span.chord();

@@ -228,12 +228,19 @@ impl Edges {
     #[inline]
     fn add(&mut self, mut edges: [Span; 2], [start, end]: [End; 2], stroking: &Stroking) {
         if let Some([_, last]) = self.ends {
-            let goes_on = start.line == 0.0 && stroking.is_negligible(last.direction, start.direction);
+            let goes_on =
+                start.line == 0.0 && stroking.is_negligible(last.direction, start.direction);
             let starts = match goes_on {
-                true => [self.sides[0][self.sides[0].len() - 1].end, self.sides[1][self.sides[1].len() - 1].end],
+                true => [
+                    self.sides[0][self.sides[0].len() - 1].end,
+                    self.sides[1][self.sides[1].len() - 1].end,
+                ],
                 false => self.join(last, start, stroking),
             };
-            edges = [moved(&edges[0], starts[0], edges[0].end), moved(&edges[1], starts[1], edges[1].end)];
+            edges = [
+                moved(&edges[0], starts[0], edges[0].end),
+                moved(&edges[1], starts[1], edges[1].end),
+            ];
         }
         self.sides[0].push(edges[0]);
         self.sides[1].push(edges[1]);

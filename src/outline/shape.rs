@@ -231,7 +231,9 @@ impl Shape {
         if let [(source, _)] = &self.parts[..]
             && source.is_solved()
         {
-            return shown.map(|(source, at)| Ok(Placed { curves: curves(&source)?, offset: *at })).collect();
+            return shown
+                .map(|(source, at)| Ok(Placed { curves: curves(&source)?, offset: *at }))
+                .collect();
         }
         let mut seen = FxHashSet::default();
         let sources = shown.clone().map(|(source, _)| source);

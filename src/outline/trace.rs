@@ -237,7 +237,8 @@ mod tests {
 
     #[test]
     fn a_quick_fit_is_a_c2_spline_within_the_tolerance() {
-        let (path, mut exact, mut fitted) = (BezPath::from_svg(PATH).unwrap(), Subpaths::default(), Subpaths::default());
+        let (path, mut exact, mut fitted) =
+            (BezPath::from_svg(PATH).unwrap(), Subpaths::default(), Subpaths::default());
         exact.read(path.iter(), true);
         for tolerance in [1e-1, 1e-3, 1e-6] {
             Tracer::default().retrace(&exact, OutlineMode::Spline, tolerance, &mut fitted);
@@ -247,8 +248,11 @@ mod tests {
                 let (before, after) = (pair[0].end_curvatures()[1], pair[1].end_curvatures()[0]);
                 assert!((before - after).abs() < 1e-7, "{before} then {after}");
             }
-            for point in curved.iter().flat_map(|span| [0.2, 0.5, 0.8].map(|u| span.bezier().eval(u))) {
-                let squares = path.segments().map(|segment| segment.nearest(point, 1e-9).distance_sq);
+            for point in
+                curved.iter().flat_map(|span| [0.2, 0.5, 0.8].map(|u| span.bezier().eval(u)))
+            {
+                let squares =
+                    path.segments().map(|segment| segment.nearest(point, 1e-9).distance_sq);
                 assert!(squares.fold(f64::MAX, f64::min).sqrt() <= tolerance);
             }
         }

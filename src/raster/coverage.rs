@@ -127,15 +127,28 @@ impl Coverage {
 
     /// Sweeps the polygons in `area`, in halves while the sweep line would cut many edges. Each
     /// crossing then costs the same, however many there are.
-    fn add_swept(&mut self, polygons: &Polygons, rule: FillRule, area: Rect, to_cells: Affine) -> Result<()> {
+    fn add_swept(
+        &mut self,
+        polygons: &Polygons,
+        rule: FillRule,
+        area: Rect,
+        to_cells: Affine,
+    ) -> Result<()> {
         const CROWDED: usize = 128;
         const LOWEST: f64 = 4.0;
         // Edges along the top and the bottom come of clipping, and halving does not make them fewer.
-        let inner = || polygons.edges().filter(|[a, b]| a.y != b.y || (a.y != area.y0 && a.y != area.y1));
+        let inner =
+            || polygons.edges().filter(|[a, b]| a.y != b.y || (a.y != area.y0 && a.y != area.y1));
         let is_crowded = polygons.points.len() > CROWDED
             && inner().map(|[a, b]| (a.x - b.x).abs()).sum::<f64>() > CROWDED as f64 * area.width();
         if !is_crowded || area.height() <= LOWEST {
-            return self.cells.add_swept(polygons, rule, to_cells, &mut self.resolver.sweep, &mut self.swept);
+            return self.cells.add_swept(
+                polygons,
+                rule,
+                to_cells,
+                &mut self.resolver.sweep,
+                &mut self.swept,
+            );
         }
         let (mut part, middle) = (self.spare.pop().unwrap_or_default(), area.center().y.round());
         for half in [Rect { y1: middle, ..area }, Rect { y0: middle, ..area }] {

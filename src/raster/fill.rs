@@ -136,7 +136,10 @@ impl Ready {
 impl Region {
     /// Adds the crossings of the spans' chords to a budget. A stroke has four for each.
     pub(super) fn spend(&self, budget: &mut Budget, view: Rect) -> Result<()> {
-        let curves = self.placed.iter().flat_map(|part| part.curves.iter().map(|curve| (curve, part.offset)));
+        let curves = self
+            .placed
+            .iter()
+            .flat_map(|part| part.curves.iter().map(|curve| (curve, part.offset)));
         let count = curves.clone().map(|(curve, _)| curve.span_count()).sum();
         let firsts = LazyCell::new(|| {
             let firsts = curves.scan(0, |first, (curve, offset)| {

@@ -121,15 +121,22 @@ impl Picture {
         let asked = drawing.tolerance.unwrap_or(DEFAULT_TOLERANCE);
         positive("the tolerance", asked)?;
         check_tolerance(asked / frame.scale, Some(frame.view()))?;
-        let (mut layers, tolerance) = drawing.picture_layers(asked.max(FINEST_TOLERANCE), &frame)?;
-        let (background, tolerances) = (drawing.background, [asked.max(FINEST_TOLERANCE) - tolerance, tolerance]);
+        let (mut layers, tolerance) =
+            drawing.picture_layers(asked.max(FINEST_TOLERANCE), &frame)?;
+        let (background, tolerances) =
+            (drawing.background, [asked.max(FINEST_TOLERANCE) - tolerance, tolerance]);
         let build = |layers: &mut [Layer]| {
             Compositor::with(|compositor| {
                 let (view, mut nodes) = (frame.size.to_rect(), Vec::with_capacity(layers.len()));
                 let mut builder = Builder::new(compositor, view, tolerances, drawing.rasterizer);
                 builder.paper = if background.is_visible() { background } else { Color::WHITE };
                 for Layer { placed, fill_rule, style, .. } in layers {
-                    builder.shape(std::mem::take(placed), (*fill_rule, style), frame.to_pixels(), &mut nodes)?;
+                    builder.shape(
+                        std::mem::take(placed),
+                        (*fill_rule, style),
+                        frame.to_pixels(),
+                        &mut nodes,
+                    )?;
                 }
                 Ok((nodes, builder.is_colored, builder.erases))
             })
@@ -138,7 +145,9 @@ impl Picture {
         const SHARED: usize = 256;
         // Layers with paints share one builder, and with it their bitmaps and the limit on those.
         let is_plain = |Layer { style, .. }: &Layer| {
-            style.group.is_none() && style.shading.is_none() && style.stroke.iter().all(|s| s.shading.is_none())
+            style.group.is_none()
+                && style.shading.is_none()
+                && style.stroke.iter().all(|s| s.shading.is_none())
         };
         let parts: Vec<_> = match layers.len() > SHARED && layers.iter().all(is_plain) {
             true => layers.par_chunks_mut(SHARED).map(build).collect::<Result<_>>()?,

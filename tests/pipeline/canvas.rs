@@ -43,7 +43,8 @@ fn rings_that_nest_or_cross_have_true_area() {
         let rules: [(_, fn(i32) -> bool); 2] =
             [(FillRule::NonZero, truth::non_zero), (FillRule::EvenOdd, truth::even_odd)];
         for (rule, is_ink) in rules {
-            let mask = mask_of([40, 40], |mut canvas| canvas.fill(&path, Color::BLACK, rule, ANYWHERE));
+            let mask =
+                mask_of([40, 40], |mut canvas| canvas.fill(&path, Color::BLACK, rule, ANYWHERE));
             let off = off_in_pixels(&mask, 40, &path, is_ink);
             assert!(off <= 2.0, "{rule:?} is {off} off for {}", path.to_svg());
         }
@@ -58,7 +59,9 @@ fn loops_and_cusps_have_true_area() {
         let mut path = BezPath::new();
         path.move_to(point());
         (0..3).for_each(|_| path.curve_to(point(), point(), point()));
-        let mask = mask_of([24, 24], |mut canvas| canvas.fill(&path, Color::BLACK, FillRule::NonZero, ANYWHERE));
+        let mask = mask_of([24, 24], |mut canvas| {
+            canvas.fill(&path, Color::BLACK, FillRule::NonZero, ANYWHERE)
+        });
         // The fill closed it.
         path.close_path();
         let off = off_in_pixels(&mask, 24, &path, truth::non_zero);
@@ -70,7 +73,9 @@ fn loops_and_cusps_have_true_area() {
 fn shapes_far_larger_than_a_window_have_true_area() {
     for radius in [1500.0, 9000.0] {
         let disc = Circle::new((500.2, 150.0 + radius), radius);
-        let mask = mask_of([1100, 270], |mut canvas| canvas.fill(&disc, Color::BLACK, FillRule::NonZero, ANYWHERE));
+        let mask = mask_of([1100, 270], |mut canvas| {
+            canvas.fill(&disc, Color::BLACK, FillRule::NonZero, ANYWHERE)
+        });
         let off = off_in_pixels(&mask, 1100, &disc.to_path(1e-5), truth::non_zero);
         assert!(off <= 2.0, "{radius}: {off}");
     }
@@ -93,13 +98,23 @@ fn bytes_between_and_after_the_rows_are_left_alone() {
 /// On whole pixels both have full coverage, so the paints must agree.
 #[test]
 fn a_tiny_skia_program_keeps_its_paints() {
-    use tiny_skia::{BlendMode, GradientStop, LinearGradient, Paint, PathBuilder, Pixmap, SpreadMode, Transform};
-    let stops = [(0.0, tiny_skia::Color::BLACK), (1.0, tiny_skia::Color::from_rgba8(9, 200, 90, 99))];
+    use tiny_skia::{
+        BlendMode, GradientStop, LinearGradient, Paint, PathBuilder, Pixmap, SpreadMode, Transform,
+    };
+    let stops =
+        [(0.0, tiny_skia::Color::BLACK), (1.0, tiny_skia::Color::from_rgba8(9, 200, 90, 99))];
     let stops = stops.map(|(at, color)| GradientStop::new(at, color)).into();
-    let shader = LinearGradient::new((0.0, 0.0).into(), (20.0, 9.0).into(), stops, SpreadMode::Reflect, Transform::identity());
+    let shader = LinearGradient::new(
+        (0.0, 0.0).into(),
+        (20.0, 9.0).into(),
+        stops,
+        SpreadMode::Reflect,
+        Transform::identity(),
+    );
     let mut plain = Paint::default();
     plain.set_color_rgba8(200, 30, 0, 180);
-    let blended = Paint { shader: shader.unwrap(), blend_mode: BlendMode::Multiply, ..Paint::default() };
+    let blended =
+        Paint { shader: shader.unwrap(), blend_mode: BlendMode::Multiply, ..Paint::default() };
     let path = PathBuilder::from_rect(tiny_skia::Rect::from_xywh(10.0, 2.0, 20.0, 9.0).unwrap());
     let (map, rule) = (Transform::from_scale(2.0, 3.0), tiny_skia::FillRule::Winding);
     let pen = tiny_skia::Stroke { width: 2.0, ..Default::default() };
@@ -135,7 +150,11 @@ fn bad_numbers_are_errors_and_a_singular_transform_draws_nothing() {
         let path = BezPath::from_iter(Rect::new(1.0, 1.0, 5.0, bad).path_elements(0.1));
         assert!(canvas.fill(&path, Color::BLACK, FillRule::NonZero, ANYWHERE).is_err());
         assert!(canvas.stroke(&path, &pen, ANYWHERE).is_err());
-        assert!(canvas.fill(&Circle::new((0.0, 0.0), bad), Color::BLACK, FillRule::NonZero, ANYWHERE).is_err());
+        assert!(
+            canvas
+                .fill(&Circle::new((0.0, 0.0), bad), Color::BLACK, FillRule::NonZero, ANYWHERE)
+                .is_err()
+        );
         assert!(canvas.stroke(&disc, &pen.clone().width(Length::Units(bad)), ANYWHERE).is_err());
     }
     assert!(canvas.stroke(&disc, &pen, Affine::scale(f64::NAN)).is_err());
@@ -153,8 +172,14 @@ fn no_scale_makes_it_panic() {
         let scales = [1e-300, 1e-150, 1e-30, 1e-6, 1.0, 1e6, 1e11, 1e30, 1e150, 1e300];
         for (x, y) in scales.into_iter().flat_map(|x| scales.map(|y| (x, y))) {
             let map = Affine::scale_non_uniform(x, y);
-            let done = [canvas.fill(&path, Color::BLACK, FillRule::EvenOdd, map), canvas.stroke(&path, &pen, map)];
-            assert!(done.iter().all(|done| done.is_ok() || x.max(y) > 1e6 || x.min(y) < 1e-100), "{x}, {y}: {done:?}");
+            let done = [
+                canvas.fill(&path, Color::BLACK, FillRule::EvenOdd, map),
+                canvas.stroke(&path, &pen, map),
+            ];
+            assert!(
+                done.iter().all(|done| done.is_ok() || x.max(y) > 1e6 || x.min(y) < 1e-100),
+                "{x}, {y}: {done:?}"
+            );
         }
     }
 }
@@ -170,7 +195,9 @@ fn a_warm_canvas_allocates_nothing() {
             let mut canvas = open(&mut data, 40, 40, 40 * channels).unwrap();
             for map in [ANYWHERE, Affine::scale(300.0)] {
                 canvas.fill(&star, Color::rgba(1, 2, 3, 99), FillRule::EvenOdd, map).unwrap();
-                canvas.fill(&Circle::new((0.0, 0.0), 15.0), Color::WHITE, FillRule::NonZero, map).unwrap();
+                canvas
+                    .fill(&Circle::new((0.0, 0.0), 15.0), Color::WHITE, FillRule::NonZero, map)
+                    .unwrap();
             }
             canvas.stroke(&star, &dashed, ANYWHERE).unwrap();
         }

@@ -6,9 +6,9 @@ mod common;
 #[path = "../common/truth.rs"]
 mod truth;
 
+mod canvas;
 #[cfg(feature = "cli")]
 mod command;
-mod canvas;
 mod fitting;
 mod flattening;
 #[cfg(feature = "cli")]

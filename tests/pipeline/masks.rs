@@ -124,7 +124,8 @@ fn a_mask_does_not_depend_on_what_was_drawn_before() {
         let mut used = GlyphRasterizer::new(&font).outline(mode);
         for character in "a4".chars().cycle().take(80) {
             let size = random.between(2.0, 7.5).exp2();
-            let fresh = GlyphRasterizer::new(&font).outline(mode).rasterize(character, size).unwrap();
+            let fresh =
+                GlyphRasterizer::new(&font).outline(mode).rasterize(character, size).unwrap();
             assert!(used.rasterize(character, size).unwrap() == fresh, "{character} at {size} px");
         }
     }
@@ -145,7 +146,9 @@ fn a_transformed_mask_is_within_two_levels() {
     let turned = Affine::rotate(0.5).then_translate((0.3, -70.6).into());
     for fonts in [TRUETYPE, OVERLAPPING].map(Fonts::named) {
         let mut glyphs = GlyphRasterizer::new(&fonts.ours);
-        for map in [turned, Affine::FLIP_X, Affine::skew(0.3, 0.0), Affine::scale_non_uniform(60.0, 0.4)] {
+        for map in
+            [turned, Affine::FLIP_X, Affine::skew(0.3, 0.0), Affine::scale_non_uniform(60.0, 0.4)]
+        {
             for glyph in fonts.glyphs("g4".chars()) {
                 let path = map * fonts.true_path(glyph, 30.0);
                 let window = Window::round(&path, 1.0);

@@ -1,11 +1,11 @@
 //! Colours and transparency, against the formula for one colour over another.
 
 use fairline::kurbo::{Affine, Circle, Point, Shape as _};
-use fairline::{Color, Drawing, OutlineMode, Rasterizer, PixelFormat, Shape, Style};
+use fairline::{Color, Drawing, OutlineMode, PixelFormat, Rasterizer, Shape, Style};
 
 use crate::common::Random;
-use crate::truth;
 use crate::support::{self, PROMISES, shape_of, window};
+use crate::truth;
 
 /// A bar from the left of a row to `right`.
 fn bar(right: f64) -> Shape {
@@ -88,7 +88,8 @@ fn a_heap_of_discs_is_painted_as_if_none_were_hidden() {
     }
     let image = drawing.rasterizer(Rasterizer::Exact).render().unwrap();
     for (index, (pixel, right)) in image.data().chunks(3).zip(right).enumerate() {
-        let is_near = pixel.iter().zip(right).all(|(&a, b)| (f64::from(a) - 255.0 * b).abs() <= 2.0);
+        let is_near =
+            pixel.iter().zip(right).all(|(&a, b)| (f64::from(a) - 255.0 * b).abs() <= 2.0);
         assert!(is_near, "pixel {index}: {pixel:?} is not {right:?}");
     }
 }

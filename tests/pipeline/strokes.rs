@@ -6,7 +6,9 @@ use fairline::kurbo::{Affine, BezPath, Cap, Circle, Ellipse, Join, Point, Shape 
 use fairline::{Color, Length, OutlineMode, Rasterizer, Shape, Stroke, Style};
 
 use crate::common::Random;
-use crate::support::{self, assert_true, distance_to_segment, mask_of, off_in_pixels, path_of, window};
+use crate::support::{
+    self, assert_true, distance_to_segment, mask_of, off_in_pixels, path_of, window,
+};
 use crate::truth;
 
 fn pen(width: f64) -> Stroke {
@@ -91,7 +93,9 @@ fn the_miter_limit_decides_between_miter_and_bevel() {
 
 #[test]
 fn an_offset_moves_the_dashes_and_a_ring_joins_its_first_and_last() {
-    let dashed = |offset| pen(2.0).dashes([30.0, 10.0].map(Length::Pixels)).dash_offset(Length::Pixels(offset));
+    let dashed = |offset| {
+        pen(2.0).dashes([30.0, 10.0].map(Length::Pixels)).dash_offset(Length::Pixels(offset))
+    };
     for (offset, inked) in [(0.0, 40.0), (25.0, 35.0), (-5.0, 35.0), (4030.0, 30.0)] {
         assert_near(area(LINE, dashed(offset)), 2.0 * inked);
     }
@@ -106,12 +110,15 @@ fn a_stroked_ellipse_lies_between_its_parallel_curves() {
         let parallel = |distance: f64| {
             let point = |step: u32| {
                 let (sine, cosine) = (f64::from(step) * PI / 2000.0).sin_cos();
-                centre + Vec2::new(a * cosine, b * sine) + distance * Vec2::new(b * cosine, a * sine).normalize()
+                centre
+                    + Vec2::new(a * cosine, b * sine)
+                    + distance * Vec2::new(b * cosine, a * sine).normalize()
             };
             (0..4000).map(point).collect()
         };
         let ellipse = Ellipse::new(centre, (a, b), 0.0);
-        let mask = mask_of([100, 50], |mut canvas| canvas.stroke(&ellipse, &pen(width), Affine::IDENTITY));
+        let mask =
+            mask_of([100, 50], |mut canvas| canvas.stroke(&ellipse, &pen(width), Affine::IDENTITY));
         let ring = path_of(&[parallel(0.5 * width), parallel(-0.5 * width)]);
         let off = off_in_pixels(&mask, 100, &ring, truth::even_odd);
         assert!(off <= 2.0, "{width}: {off}");
@@ -144,9 +151,14 @@ fn wild_curves_leave_no_holes_and_no_spikes() {
         let line = truth::polygons(&path).concat();
         for (index, &level) in mask.iter().enumerate() {
             let pixel = Point::new((index % 24) as f64 + 0.5, (index / 24) as f64 + 0.5);
-            let distances = line.windows(2).map(|ends| distance_to_segment(pixel, ends[0], ends[1]));
+            let distances =
+                line.windows(2).map(|ends| distance_to_segment(pixel, ends[0], ends[1]));
             let depth = 0.5 * width - distances.fold(f64::MAX, f64::min);
-            assert!(depth.abs() < 0.72 || level == if depth > 0.0 { 255 } else { 0 }, "{}", path.to_svg());
+            assert!(
+                depth.abs() < 0.72 || level == if depth > 0.0 { 255 } else { 0 },
+                "{}",
+                path.to_svg()
+            );
         }
     }
 }
@@ -155,7 +167,9 @@ fn wild_curves_leave_no_holes_and_no_spikes() {
 fn a_subpath_of_no_length_gets_its_caps() {
     let dot = BezPath::from_svg("M10,10 Z").unwrap();
     for (cap, right) in [(Cap::Butt, 0.0), (Cap::Square, 100.0), (Cap::Round, 25.0 * PI)] {
-        let mask = mask_of([20, 20], |mut canvas| canvas.stroke(&dot, &pen(10.0).cap(cap), Affine::IDENTITY));
+        let mask = mask_of([20, 20], |mut canvas| {
+            canvas.stroke(&dot, &pen(10.0).cap(cap), Affine::IDENTITY)
+        });
         assert_near(mask.into_iter().map(f64::from).sum::<f64>() / 255.0, right);
     }
 }

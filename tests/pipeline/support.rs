@@ -1,5 +1,7 @@
 use fairline::kurbo::{Affine, BezPath, Point, Rect};
-use fairline::{Canvas, Drawing, Font, GlyphId, Image, Mask, OutlineMode, Rasterizer, Shape, Style};
+use fairline::{
+    Canvas, Drawing, Font, GlyphId, Image, Mask, OutlineMode, Rasterizer, Shape, Style,
+};
 
 use crate::common::project;
 use crate::truth::{self, Errors, Window};
@@ -113,7 +115,10 @@ pub fn distance_to_segment(point: Point, a: Point, b: Point) -> f64 {
 }
 
 /// What `draw` leaves on a blank mask.
-pub fn mask_of([width, height]: [u32; 2], draw: impl FnOnce(Canvas) -> fairline::Result<()>) -> Vec<u8> {
+pub fn mask_of(
+    [width, height]: [u32; 2],
+    draw: impl FnOnce(Canvas) -> fairline::Result<()>,
+) -> Vec<u8> {
     let mut mask = vec![0; (width * height) as usize];
     draw(Canvas::from_mask(&mut mask, width, height, width as usize).unwrap()).unwrap();
     mask
@@ -123,5 +128,7 @@ pub fn mask_of([width, height]: [u32; 2], draw: impl FnOnce(Canvas) -> fairline:
 pub fn off_in_pixels(mask: &[u8], width: usize, path: &BezPath, is_ink: fn(i32) -> bool) -> f32 {
     let at = Window { left: 0, top: 0, width, height: mask.len() / width };
     let truth = truth::coverage(&truth::polygons(&(Affine::FLIP_Y * path)), is_ink, at);
-    mask.iter().zip(truth).fold(0.0, |most, (&level, right)| most.max((f32::from(level) - right).abs()))
+    mask.iter()
+        .zip(truth)
+        .fold(0.0, |most, (&level, right)| most.max((f32::from(level) - right).abs()))
 }

@@ -127,7 +127,8 @@ impl Job<'_> {
             coverage.resolve(subpaths, bounds, self.rule, tolerance, boundary)?;
         } else {
             check_tolerance(tolerance, Some(bounds))?;
-            let chord = |index: usize| Line::new(subpaths.spans[index].start, subpaths.spans[index].end);
+            let chord =
+                |index: usize| Line::new(subpaths.spans[index].start, subpaths.spans[index].end);
             Budget::default().add((subpaths.spans.len(), chord), reached, 1.0)?;
         }
         for window in windows(reached, WIDEST, TALLEST) {

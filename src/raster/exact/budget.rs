@@ -39,10 +39,14 @@ impl Budget {
             &mut many
         });
         sample.iter_mut().enumerate().for_each(|(i, own)| *own = pick(i));
-        let crossed = |i: usize| sample[..i].iter().filter(|&&other| cross(sample[i], other, view)).count();
+        let crossed =
+            |i: usize| sample[..i].iter().filter(|&&other| cross(sample[i], other, view)).count();
         self.0 += weight * (0..size).map(crossed).sum::<usize>() as f64 * edges / share;
         CROSSINGS.check(self.0).map(drop).map_err(|_| {
-            Error::limit(format!("the outline is {}; are its points in order?", CROSSINGS.exceeded()))
+            Error::limit(format!(
+                "the outline is {}; are its points in order?",
+                CROSSINGS.exceeded()
+            ))
         })
     }
 }
@@ -58,7 +62,9 @@ pub(in crate::raster) fn check(polygons: &Polygons) -> Result<()> {
 }
 
 fn cross(first: Line, second: Line, view: Rect) -> bool {
-    let sides = |line: Line, other: Line| [other.p0, other.p1].map(|end| (line.p1 - line.p0).cross(end - line.p0));
+    let sides = |line: Line, other: Line| {
+        [other.p0, other.p1].map(|end| (line.p1 - line.p0).cross(end - line.p0))
+    };
     let ([a, b], [c, d]) = (sides(first, second), sides(second, first));
     a * b < 0.0 && c * d < 0.0 && view.contains(second.p0.lerp(second.p1, a / (a - b)))
 }

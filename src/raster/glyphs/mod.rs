@@ -138,11 +138,15 @@ impl GlyphRasterizer {
         if self.is_styled(glyph) {
             return self.styled_mask(glyph, size, transform);
         }
-        let to_pixels = Affine::FLIP_Y * transform.pre_scale(size * self.unit);
-        self.with_outline(glyph, size * stretches(transform)[0], |pipeline, outline| {
-            let bounds = pipeline.bounds(outline, to_pixels);
-            pipeline.draw(outline, bounds, to_pixels)
-        })
+        let scaled = transform.pre_scale(size * self.unit);
+        let kept =
+            self.with_outline(glyph, size * stretches(transform)[0], |pipeline, outline| {
+                outline
+                    .suits(scaled)
+                    .then(|| pipeline.draw_under(outline, Affine::FLIP_Y * scaled))
+                    .transpose()
+            })?;
+        kept.map_or_else(|| self.styled_mask(glyph, size, transform), Ok)
     }
 
     #[inline]

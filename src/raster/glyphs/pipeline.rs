@@ -30,11 +30,18 @@ pub(super) struct Outline {
     bounds: Rect,
     /// Whether nothing in it was made to a tolerance.
     pub(super) suits_every_size: bool,
+    swept: bool,
 }
 
 impl Outline {
     pub(super) fn bytes(&self) -> usize {
         size_of::<Self>() + self.cubics.bytes()
+    }
+
+    /// Whether it can be drawn under a map. The sweep leaves out vertical edges, which bound no area
+    /// below them only as long as they stay vertical.
+    pub(super) fn suits(&self, map: Affine) -> bool {
+        !self.swept || map.as_coeffs()[2] == 0.0
     }
 
     /// Its box in pixels, y down, at `scale` pixels to a unit.
@@ -96,7 +103,8 @@ impl Pipeline {
         if self.exact.spans.len() as f64 * scale > SURELY_SHORT {
             let reach = |v: Vec2| v.x.abs() + v.y.abs();
             let spans = self.exact.spans.iter();
-            let length: f64 = spans.map(|s| reach(s.leave) + reach(s.chord()) + reach(s.arrive)).sum();
+            let length: f64 =
+                spans.map(|s| reach(s.leave) + reach(s.chord()) + reach(s.arrive)).sum();
             if length * scale > SEGMENTS.most as f64 {
                 check_size(path.control_box().scale_from_origin(scale))?;
                 SEGMENTS.check(length * scale)?;
@@ -119,15 +127,20 @@ impl Pipeline {
         let swept = resolver.resolve(subpaths, FillRule::NonZero, tolerance, &mut cubics)?;
         let has_ink = !cubics.is_empty();
         let bounds = if has_ink { cubics.bounds(self.level, Affine::FLIP_Y) } else { Rect::ZERO };
-        Ok(Outline { cubics, bounds, suits_every_size: !swept && mode != OutlineMode::Spline })
+        Ok(Outline {
+            cubics,
+            bounds,
+            swept,
+            suits_every_size: !swept && mode != OutlineMode::Spline,
+        })
     }
 
-    /// An outline's box under a map to pixels.
-    pub(super) fn bounds(&self, outline: &Outline, to_pixels: Affine) -> Rect {
-        match outline.cubics.is_empty() {
-            true => Rect::ZERO,
-            false => outline.cubics.bounds(self.level, to_pixels),
+    /// The mask under a map to pixels with y down, which the outline [`suits`](Outline::suits).
+    pub(super) fn draw_under(&mut self, outline: &Outline, to_pixels: Affine) -> Result<Mask> {
+        if outline.cubics.is_empty() {
+            return Ok(Mask::default());
         }
+        self.draw(outline, outline.cubics.bounds(self.level, to_pixels), to_pixels)
     }
 
     /// The steps of an outline for scales up to `largest`, unless it is large there.

@@ -5,7 +5,7 @@ use kurbo::{Affine, BezPath};
 use super::pipeline::Pipeline;
 use crate::error::Result;
 use crate::font::{Font, GlyphId, MaskKind, MaskOptions, Scaler};
-use crate::outline::{OutlineMode, Shape, stretches};
+use crate::outline::{OutlineMode, Shape};
 use crate::raster::kinds::Tone;
 use crate::raster::mask::Mask;
 
@@ -44,14 +44,14 @@ impl Styled {
         transform: Affine,
     ) -> Result<Mask> {
         let MaskOptions { kind, stroke, .. } = self.options;
-        if stroke > 0.0 || kind.is_field() || kind == MaskKind::Mono {
+        if transform != Affine::IDENTITY {
             self.path.apply_affine(transform);
+        }
+        if stroke > 0.0 || kind.is_field() || kind == MaskKind::Mono {
             return Shape::from_path(&self.path, mode)?.mask(1.0, self.options);
         }
-        let scale = stretches(transform)[0];
-        let to_stripes = transform.then_scale_non_uniform(kind.channels() as f64, -1.0);
-        let outline = pipeline.read(&self.path, scale)?.prepare(mode, scale)?;
-        let bounds = pipeline.bounds(&outline, to_stripes);
-        Ok(self.tone.apply(pipeline.draw(&outline, bounds, to_stripes)?))
+        let to_stripes = Affine::scale_non_uniform(kind.channels() as f64, -1.0);
+        let outline = pipeline.read(&self.path, 1.0)?.prepare(mode, 1.0)?;
+        Ok(self.tone.apply(pipeline.draw_under(&outline, to_stripes)?))
     }
 }
