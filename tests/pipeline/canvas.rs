@@ -4,7 +4,7 @@ use fairline::kurbo::{Affine, BezPath, Circle, Point, Rect, RoundedRect, Shape a
 use fairline::{Canvas, Color, ErrorKind, FillRule, Length, Rasterizer, Stroke, tiny_skia};
 
 use crate::common::Random;
-use crate::support::{mask_of, off_in_pixels};
+use crate::support::{RULES, mask_of, off_in_pixels};
 use crate::truth;
 
 const ANYWHERE: Affine = Affine::IDENTITY;
@@ -40,9 +40,7 @@ fn rings_that_nest_or_cross_have_true_area() {
             };
             path.extend(fairline::Contour::closed((0..5).map(point)).solve().unwrap().to_path());
         }
-        let rules: [(_, fn(i32) -> bool); 2] =
-            [(FillRule::NonZero, truth::non_zero), (FillRule::EvenOdd, truth::even_odd)];
-        for (rule, is_ink) in rules {
+        for (rule, is_ink) in RULES {
             let mask =
                 mask_of([40, 40], |mut canvas| canvas.fill(&path, Color::BLACK, rule, ANYWHERE));
             let off = off_in_pixels(&mask, 40, &path, is_ink);

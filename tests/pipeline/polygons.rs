@@ -3,15 +3,13 @@
 use std::f64::consts::TAU;
 
 use fairline::kurbo::{Point, Vec2};
-use fairline::{FillRule, OutlineMode, Rasterizer, Shape, Style};
+use fairline::{OutlineMode, Rasterizer, Shape, Style};
 
 use crate::common::Random;
-use crate::support::{self, Fonts, OVERLAPPING, PROMISES, assert_true, shape_of, window, worst};
+use crate::support::{
+    self, Fonts, OVERLAPPING, PROMISES, RULES, assert_true, shape_of, window, worst,
+};
 use crate::truth::{self, Window};
-
-type Rule = (FillRule, fn(i32) -> bool);
-const RULES: [Rule; 2] =
-    [(FillRule::NonZero, truth::non_zero), (FillRule::EvenOdd, truth::even_odd)];
 
 #[track_caller]
 fn assert_exact(polygons: &[Vec<Point>], at: Window) {

@@ -10,6 +10,11 @@ use crate::truth::{self, Errors, Window};
 pub const PROMISES: [(Rasterizer, f32); 2] =
     [(Rasterizer::Exact, 2.0), (Rasterizer::TinySkia, 20.0)];
 
+type Rule = (FillRule, fn(i32) -> bool);
+/// Each fill rule, with the winding numbers that it inks.
+pub const RULES: [Rule; 2] =
+    [(FillRule::NonZero, truth::non_zero), (FillRule::EvenOdd, truth::even_odd)];
+
 pub const TRUETYPE: &str = "DejaVuSans.ttf";
 pub const CFF: &str = "Cantarell-Regular.otf";
 pub const OVERLAPPING: &str = "Inter-roman.var.ttf";

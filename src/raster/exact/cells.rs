@@ -32,7 +32,7 @@ use kurbo::{Affine, Point, Vec2};
 use super::area::{FLAGS, FRACTION_BITS, FULL, Patches, Placement, UNIT_PRECISION};
 use super::cubics::Cubics;
 use super::lanes::{LANES, indices};
-use super::steps::{KeptSteps, Planes, Steps};
+use super::steps::{Planes, Steps};
 use super::sweep::{Boundary, Stretch, Sweep};
 use crate::error::Result;
 use crate::flatten::Polygons;
@@ -161,7 +161,7 @@ impl Cells {
 
     /// Adds steps, scaled and then moved.
     #[inline]
-    pub(in crate::raster) fn add_kept(&mut self, steps: &KeptSteps, scale: f32, offset: [f32; 2]) {
+    pub(in crate::raster) fn add_steps(&mut self, steps: &Steps, scale: f32, offset: [f32; 2]) {
         self.grid.add(steps.planes(), steps.count, scale, offset);
     }
 

@@ -156,14 +156,38 @@ impl Cubics {
         let mut low = Vectors::splat(simd, f32::MAX, f32::MAX);
         let mut high = low.scaled(-1.0);
         for (block, first) in self.blocks.iter().zip((0..).step_by(LANES)) {
-            let spans = block.mapped(simd, map);
-            let (Spans { start, end, leave, .. }, [c, d]) = (spans, spans.bends());
-            let [x0, x1] = turning(start.x, leave.x, c.x, d.x);
-            let [y0, y1] = turning(start.y, leave.y, c.y, d.y);
-            let (one, other) = (Vectors { x: x0, y: y0 }, Vectors { x: x1, y: y1 });
+            let Spans { start, end, .. } = block.mapped(simd, map);
             let present = indices(simd).simd_lt((self.count - first) as f32);
-            low = low.min(start.min(end).min(one.min(other))).or(present, low);
-            high = high.max(start.max(end).max(one.max(other))).or(present, high);
+            (low, high) = (
+                low.min(start.min(end)).or(present, low),
+                high.max(start.max(end)).or(present, high),
+            );
+        }
+        let of_knots =
+            [low.x.reduce_min(), low.y.reduce_min(), high.x.reduce_max(), high.y.reduce_max()];
+        let [x0, y0, x1, y1] = of_knots;
+        // Fonts put knots at the extremes, so a control point is seldom outside the knots' box.
+        let mut bulges = false;
+        for (block, first) in self.blocks.iter().zip((0..).step_by(LANES)) {
+            let spans = block.mapped(simd, map);
+            let ([least, most], present) =
+                (spans.hulls(), indices(simd).simd_lt((self.count - first) as f32));
+            let outside =
+                least.x.simd_lt(x0) | least.y.simd_lt(y0) | most.x.simd_gt(x1) | most.y.simd_gt(y1);
+            if (outside & present).any_true() {
+                let (Spans { start, leave, .. }, [c, d]) = (spans, spans.bends());
+                let [x0, x1] = turning(start.x, leave.x, c.x, d.x);
+                let [y0, y1] = turning(start.y, leave.y, c.y, d.y);
+                let (one, other) = (Vectors { x: x0, y: y0 }, Vectors { x: x1, y: y1 });
+                (low, high) = (
+                    low.min(one.min(other)).or(present, low),
+                    high.max(one.max(other)).or(present, high),
+                );
+                bulges = true;
+            }
+        }
+        if !bulges {
+            return of_knots;
         }
         [low.x.reduce_min(), low.y.reduce_min(), high.x.reduce_max(), high.y.reduce_max()]
     }

@@ -30,4 +30,4 @@ mod sweep;
 pub(super) use cells::{Cells, NARROW};
 pub(super) use cubics::Cubics;
 pub(super) use resolve::Resolver;
-pub(super) use steps::{KeptSteps, Steps};
+pub(super) use steps::Steps;

@@ -146,9 +146,10 @@ impl Prover {
                 let beyond = u64::from(blocks[later].used);
                 let passed = LANES * (later - index).min(2);
                 for lane in 0..blocks[index].used.count_ones() as usize {
-                    let left = Vectors::broadcast(simd, &own.low, lane % LANES).max(low);
-                    let right = Vectors::broadcast(simd, &own.high, lane % LANES).min(high);
-                    let bits = (left.x.simd_le(right.x) & left.y.simd_le(right.y)).to_bitmask();
+                    let from = Vectors::broadcast(simd, &own.low, lane % LANES);
+                    let to = Vectors::broadcast(simd, &own.high, lane % LANES);
+                    let across = from.x.simd_le(high.x) & low.x.simd_le(to.x);
+                    let bits = (across & from.y.simd_le(high.y) & low.y.simd_le(to.y)).to_bitmask();
                     let bits = bits & beyond & (u64::MAX << (lane + 2) >> passed);
                     meets[lane % LANES] = bits as u16;
                     any |= u64::from(bits != 0) << lane;

@@ -31,32 +31,15 @@ const START: f32 = 1.0;
 /// vectors.
 pub(super) type Planes<'a> = [&'a [f32]; 4];
 
-/// Steps in any order, with the same sense as [`Cubics`].
+/// Steps in any order, with the same sense as [`Cubics`]. They know nothing of the pixel grid, and can
+/// be drawn anywhere, at their scale or less.
 #[derive(Default)]
 pub(in crate::raster) struct Steps {
-    planes: [Vec<f32>; 4],
+    /// Four planes of the same length.
+    memory: Box<[f32]>,
     pub(super) count: usize,
     /// The x at which each span above the mask starts and ends. No more of it matters.
     pub(super) above: Vec<[f32; 2]>,
-}
-
-/// Steps that know nothing of the pixel grid. They can be drawn anywhere, at their scale or less.
-#[derive(Default)]
-pub(in crate::raster) struct KeptSteps {
-    planes: Box<[f32]>,
-    pub(super) count: usize,
-}
-
-impl KeptSteps {
-    pub(in crate::raster) fn bytes(&self) -> usize {
-        size_of_val(&*self.planes)
-    }
-
-    #[inline]
-    pub(super) fn planes(&self) -> Planes<'_> {
-        let length = self.planes.len() / 4;
-        std::array::from_fn(|plane| &self.planes[plane * length..][..length])
-    }
 }
 
 /// The polynomials of a block's spans, moved so that steps along them are balanced.
@@ -79,19 +62,32 @@ impl Steps {
 
     #[inline]
     pub(super) fn planes(&self) -> Planes<'_> {
-        self.planes.each_ref().map(|plane| &plane[..self.count.next_multiple_of(LANES)])
+        let (stride, used) = (self.memory.len() / 4, self.count.next_multiple_of(LANES));
+        let plane = |index: usize| &self.memory[index * stride..][..used];
+        [plane(0), plane(1), plane(2), plane(3)]
     }
 
-    /// The steps of `cubics` under `transform`, to be kept.
-    pub(in crate::raster) fn keep(
-        &mut self,
-        level: Level,
-        cubics: &Cubics,
-        transform: Affine,
-    ) -> KeptSteps {
+    #[inline(always)]
+    fn planes_mut(&mut self) -> [&mut [f32]; 4] {
+        let stride = self.memory.len() / 4;
+        let (starts, ends) = self.memory.split_at_mut(2 * stride);
+        let ((x0, y0), (x1, y1)) = (starts.split_at_mut(stride), ends.split_at_mut(stride));
+        [x0, y0, x1, &mut y1[..stride]]
+    }
+
+    /// Replaces the steps with those of `cubics` under `transform`.
+    pub(in crate::raster) fn set(&mut self, level: Level, cubics: &Cubics, transform: Affine) {
         self.clear();
         self.cut(level, &cubics.blocks, &cubics.map(transform), None, usize::MAX);
-        KeptSteps { planes: self.planes().concat().into(), count: self.count }
+    }
+
+    /// A copy with no room to spare.
+    pub(in crate::raster) fn compacted(&self) -> Self {
+        Self { memory: self.planes().concat().into(), count: self.count, above: Vec::new() }
+    }
+
+    pub(in crate::raster) fn bytes(&self) -> usize {
+        size_of_val(&*self.memory)
     }
 
     /// Adds the steps of blocks until there are `enough`, and returns the other blocks. With the
@@ -181,8 +177,8 @@ impl Steps {
             [a.stored(), b.stored(), c.stored(), d.stored(), start.stored(), end.stored()];
         let (steps, phases) = (step.to_array(), phase.to_array());
         let counts = counts.to_int::<fearless_simd::i32x16<S>>().to_array();
-        let [x0, y0, x1, y1] = self.planes.each_mut().map(|plane| &mut plane[..]);
         let mut first = self.count;
+        let [x0, y0, x1, y1] = self.planes_mut();
         for lane in Ones(shown).map(|lane| lane % LANES) {
             let [a, b, c, d, start, end] = &stored;
             let polynomial = Polynomials([
@@ -215,16 +211,28 @@ impl Steps {
     #[inline(always)]
     fn reserve(&mut self, more: usize) {
         let needed = self.count + more + 2 * LANES;
-        if self.planes[0].len() < needed {
-            self.planes.iter_mut().for_each(|plane| plane.resize(2 * needed, 0.0));
+        if self.memory.len() / 4 < needed {
+            self.grow(2 * needed);
         }
+    }
+
+    #[cold]
+    fn grow(&mut self, stride: usize) {
+        let (mut memory, old) = (vec![0.0; 4 * stride], self.memory.len() / 4);
+        for (plane, new) in memory.chunks_mut(stride).enumerate() {
+            new[..old].copy_from_slice(&self.memory[plane * old..][..old]);
+        }
+        self.memory = memory.into();
     }
 
     #[inline(always)]
     fn push_vector<S: Simd>(&mut self, from: Vectors<S>, to: Vectors<S>) {
-        for (plane, values) in self.planes.iter_mut().zip([from.x, from.y, to.x, to.y]) {
-            values.store_slice(&mut plane[self.count..][..LANES]);
-        }
+        let lanes = self.count..self.count + LANES;
+        let [x0, y0, x1, y1] = self.planes_mut();
+        from.x.store_slice(&mut x0[lanes.clone()]);
+        from.y.store_slice(&mut y0[lanes.clone()]);
+        to.x.store_slice(&mut x1[lanes.clone()]);
+        to.y.store_slice(&mut y1[lanes]);
         self.count += LANES;
     }
 }

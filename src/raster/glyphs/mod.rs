@@ -156,7 +156,7 @@ impl GlyphRasterizer {
         if size <= SMALL
             && let Some(small) = self.cache.small(glyph, sizes)
         {
-            return Ok(self.pipeline.draw_small(small, scale, offset));
+            return Ok(self.pipeline.draw_small(Some(small), scale, offset));
         }
         let id = match glyph {
             Glyph::Character(character) => self.font.glyph(character).unwrap_or_default(),
@@ -166,19 +166,18 @@ impl GlyphRasterizer {
             return self.styled_mask(id, size, Affine::translate((offset.x, -offset.y)));
         }
         let largest = sizes.largest() * self.unit;
-        let (mask, small) = self.with_outline(id, size, |pipeline, outline| {
-            let small = (size <= SMALL).then(|| pipeline.small(outline, largest)).flatten();
-            let mask = match &small {
-                Some(small) => pipeline.draw_small(small, scale, offset),
-                None => {
-                    let to_pixels = Affine::new([scale, 0.0, 0.0, -scale, offset.x, offset.y]);
-                    pipeline.draw(outline, outline.upright_bounds(scale) + offset, to_pixels)?
-                }
-            };
-            Ok((mask, small))
+        let mut is_small = false;
+        let (mask, was_seen) = self.with_outline(id, size, |pipeline, outline| {
+            is_small = size <= SMALL && pipeline.cut_small(outline, largest);
+            if is_small {
+                return Ok(pipeline.draw_small(None, scale, offset));
+            }
+            let to_pixels = Affine::new([scale, 0.0, 0.0, -scale, offset.x, offset.y]);
+            pipeline.draw(outline, outline.upright_bounds(scale) + offset, to_pixels)
         })?;
-        if let Some(small) = small {
-            self.cache.keep_small(glyph, sizes, small);
+        // Many callers draw a glyph only once.
+        if is_small && was_seen {
+            self.cache.keep_small(glyph, sizes, self.pipeline.copy_small());
         }
         Ok(mask)
     }
@@ -192,24 +191,24 @@ impl GlyphRasterizer {
         self.styled.read(&self.font, glyph, size)?.draw(&mut self.pipeline, self.mode, transform)
     }
 
-    /// Lends a glyph's outline, made ready for `size` pixels per em.
+    /// Lends a glyph's outline, made ready for `size` pixels per em, and tells whether it was kept.
     #[inline]
     fn with_outline<T>(
         &mut self,
         glyph: GlyphId,
         size: f64,
         draw: impl FnOnce(&mut Pipeline, &Outline) -> Result<T>,
-    ) -> Result<T> {
+    ) -> Result<(T, bool)> {
         let range = Range::of(size);
         if let Some(outline) = self.cache.outline(glyph, range, self.mode) {
-            return draw(&mut self.pipeline, outline);
+            return Ok((draw(&mut self.pipeline, outline)?, true));
         }
         self.font.read_outline(glyph, &mut self.path)?;
         let subpaths = self.pipeline.read(&self.path, size * self.unit)?;
         let outline = subpaths.prepare(self.mode, range.largest() * self.unit)?;
         let drawn = draw(&mut self.pipeline, &outline);
         self.cache.keep_outline(glyph, range, outline);
-        drawn
+        Ok((drawn?, false))
     }
 }
 

@@ -6,7 +6,7 @@ use kurbo::{Affine, BezPath, Rect, Vec2};
 use crate::error::Result;
 use crate::limits::{MASK_SIDE, SEGMENTS};
 use crate::outline::{FillRule, OutlineMode, Subpaths, Tracer};
-use crate::raster::exact::{Cells, Cubics, KeptSteps, NARROW, Resolver, Steps};
+use crate::raster::exact::{Cells, Cubics, NARROW, Resolver, Steps};
 use crate::raster::mask::Mask;
 use crate::raster::tiles::{Area, Tiles, WIDEST};
 
@@ -51,9 +51,10 @@ impl Outline {
 }
 
 /// An outline cut into steps, for the scales up to one.
+#[derive(Default)]
 pub(super) struct Small {
     /// In the pixels of that scale, y down, from the top left corner of `bounds`.
-    steps: KeptSteps,
+    steps: Steps,
     /// The outline's units in one of those pixels.
     pixel: f64,
     /// In the outline's units, y down.
@@ -64,6 +65,18 @@ impl Small {
     pub(super) fn bytes(&self) -> usize {
         size_of::<Self>() + self.steps.bytes()
     }
+
+    /// The mask at `scale` pixels to a unit, moved by an `offset` with y down.
+    #[inline]
+    fn draw(&self, scale: f64, offset: Vec2, cells: &mut Cells) -> Mask {
+        let bounds = self.bounds.scale_from_origin(scale) + offset;
+        let Some(mut mask) = blank(bounds) else { return Mask::default() };
+        let offset = [bounds.x0 - f64::from(mask.left), bounds.y0 + f64::from(mask.top)];
+        cells.begin_mask(mask.width as usize, mask.height as usize);
+        cells.add_steps(&self.steps, (scale * self.pixel) as f32, offset.map(|v| v as f32));
+        mask.data = cells.take_mask();
+        mask
+    }
 }
 
 /// Makes masks, one after another, in the same memory.
@@ -73,7 +86,7 @@ pub(super) struct Pipeline {
     traced: Subpaths,
     tracer: Tracer,
     resolver: Resolver,
-    steps: Steps,
+    small: Small,
     cells: Cells,
     tiles: Tiles,
 }
@@ -86,7 +99,7 @@ impl Default for Pipeline {
             traced: Subpaths::default(),
             tracer: Tracer::default(),
             resolver: Resolver::default(),
-            steps: Steps::default(),
+            small: Small::default(),
             cells: Cells::default(),
             tiles: Tiles::default(),
         }
@@ -143,28 +156,28 @@ impl Pipeline {
         self.draw(outline, outline.cubics.bounds(self.level, to_pixels), to_pixels)
     }
 
-    /// The steps of an outline for scales up to `largest`, unless it is large there.
-    pub(super) fn small(&mut self, outline: &Outline, largest: f64) -> Option<Small> {
+    /// Cuts an outline into steps for scales up to `largest`, unless it is large there.
+    pub(super) fn cut_small(&mut self, outline: &Outline, largest: f64) -> bool {
         let Rect { x0, y0, x1, y1 } = outline.upright_bounds(largest);
         let is_small =
             x1 - x0 <= (NARROW - 2) as f64 && [x0, y0, y1].iter().all(|v| v.abs() < 512.0);
-        is_small.then(|| {
+        if is_small {
             let to_pixels = Affine::new([largest, 0.0, 0.0, -largest, -x0, -y0]);
-            let steps = self.steps.keep(self.level, &outline.cubics, to_pixels);
-            Small { steps, pixel: 1.0 / largest, bounds: outline.bounds }
-        })
+            self.small.steps.set(self.level, &outline.cubics, to_pixels);
+            (self.small.pixel, self.small.bounds) = (1.0 / largest, outline.bounds);
+        }
+        is_small
     }
 
-    /// The mask at `scale` pixels to a unit, moved by an `offset` with y down.
+    /// A copy of the steps that were cut last.
+    pub(super) fn copy_small(&self) -> Small {
+        Small { steps: self.small.steps.compacted(), ..self.small }
+    }
+
+    /// The mask of `kept` steps, or of those that were cut last.
     #[inline]
-    pub(super) fn draw_small(&mut self, small: &Small, scale: f64, offset: Vec2) -> Mask {
-        let bounds = small.bounds.scale_from_origin(scale) + offset;
-        let Some(mut mask) = blank(bounds) else { return Mask::default() };
-        let offset = [bounds.x0 - f64::from(mask.left), bounds.y0 + f64::from(mask.top)];
-        self.cells.begin_mask(mask.width as usize, mask.height as usize);
-        self.cells.add_kept(&small.steps, (scale * small.pixel) as f32, offset.map(|v| v as f32));
-        mask.data = self.cells.take_mask();
-        mask
+    pub(super) fn draw_small(&mut self, kept: Option<&Small>, scale: f64, offset: Vec2) -> Mask {
+        kept.unwrap_or(&self.small).draw(scale, offset, &mut self.cells)
     }
 
     /// The mask under a map to pixels with y down, which puts the outline inside `bounds`.
