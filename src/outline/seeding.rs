@@ -1,17 +1,18 @@
 //! A guess at the knots with which a spline will come within a tolerance of a run of Béziers.
 //!
-//! A span of length `h` strays in two ways. Where the curve bends smoothly, through the angle `θ`, it
-//! strays by a multiple of `hθ³`. Beside a knot at which the curvature jumps by `Δκ`, which a C2 spline
-//! cannot follow, it strays by about `Δκh²/40`. The fit checks the result, so a poor guess costs only
-//! time.
+//! A span of length `h` that turns through the angle `θ` strays in three ways. As an arc, it strays by
+//! a multiple of `hθ³`. If the Bézier's derivative changes by the share `v` of itself, it strays by a
+//! multiple of `hθv²`. And beside a knot at which the curvature jumps by `Δκ`, which a C2 spline cannot
+//! follow, it strays by about `Δκh²/40`. The fit checks the result, so a poor guess costs only time.
 
 use super::curve::Role;
 use super::span::Span;
 
-/// The two multiples, with room to spare. With these, few runs of DejaVu Serif, EB Garamond and Noto
-/// Sans CJK need a second solve.
-const BENDING: f64 = 1.0 / 30.0;
-const JUMPING: f64 = 1.0 / 24.0;
+/// The three multiples, with room to spare. They gave the least time for the fit over DejaVu Serif,
+/// EB Garamond and Noto Sans CJK, at 48 and 512 px.
+const BENDING: f64 = 0.01;
+const VARYING: f64 = 0.15;
+const JUMPING: f64 = 0.04;
 
 /// A jump is met with equal pieces up to this many, and then by halving those beside it.
 const MOST_EQUAL: f64 = 6.0;
@@ -41,7 +42,11 @@ pub(super) fn seed(run: &[(Role, Span)], ring: bool, tolerance: f64, out: &mut V
         let high = |a: f64, b: f64| if a > b { a } else { b };
         let (angle, size) = (high(turn(own[0]), turn(own[1])), length / tolerance);
         // The squares of the numbers of equal pieces that each way of straying asks for.
-        let bending = (BENDING * size * angle * angle * angle).sqrt();
+        let [_, c, d] = span.coefficients();
+        let slowest = -high(-span.leave.hypot2(), -span.arrive.hypot2());
+        let change = high(c.hypot2(), (c + 3.0 * d).hypot2()) / slowest;
+        let change = if change < SHARPEST * SHARPEST { change } else { SHARPEST * SHARPEST };
+        let bending = (size * angle * (BENDING * angle * angle + VARYING * change)).sqrt();
         let jumps = [own[0] - before, next[0] - own[1]].map(|jump| JUMPING * size * turn(jump));
         let equal = high(jumps[0], jumps[1]).min(MOST_EQUAL * MOST_EQUAL - 1.0);
         let count = high(bending, equal).sqrt().min(MOST_PIECES) as i32 + 1;

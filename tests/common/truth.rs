@@ -33,12 +33,19 @@ impl Window {
     }
 }
 
-/// skrifa's outline of a glyph at `size` pixels per em, unhinted and unrounded.
+/// A glyph's outline at `size` pixels per em, unhinted and unrounded, by a reader that the library
+/// does not use for its kind: ttf-parser for CFF, whose fractions skrifa drops, and otherwise skrifa.
 pub fn glyph_path(font: &FontRef, glyph: u32, size: f64, location: LocationRef) -> BezPath {
-    let outline = font.outline_glyphs().get(GlyphId::new(glyph)).unwrap();
-    let settings = DrawSettings::unhinted(Size::unscaled(), location);
     let mut pen = Pen(BezPath::new());
-    outline.draw(settings.with_path_style(PathStyle::HarfBuzz), &mut pen).unwrap();
+    if let Some(table) = font.table_data(skrifa::Tag::new(b"CFF ")) {
+        let table = ttf_parser::cff::Table::parse(table.as_bytes()).unwrap();
+        let drawn = table.outline(ttf_parser::GlyphId(glyph as u16), &mut pen);
+        assert!(matches!(drawn, Ok(_) | Err(ttf_parser::CFFError::ZeroBBox)), "{drawn:?}");
+    } else {
+        let outline = font.outline_glyphs().get(GlyphId::new(glyph)).unwrap();
+        let settings = DrawSettings::unhinted(Size::unscaled(), location);
+        outline.draw(settings.with_path_style(PathStyle::HarfBuzz), &mut pen).unwrap();
+    }
     Affine::scale(size / f64::from(font.head().unwrap().units_per_em())) * pen.0
 }
 
@@ -163,27 +170,35 @@ impl Row {
 
 struct Pen(BezPath);
 
-impl OutlinePen for Pen {
-    fn move_to(&mut self, x: f32, y: f32) {
-        self.0.move_to((x, y));
-    }
+/// Both readers ask for the same calls, each through a trait of its own.
+macro_rules! take_calls {
+    ($calls:path) => {
+        impl $calls for Pen {
+            fn move_to(&mut self, x: f32, y: f32) {
+                self.0.move_to((x, y));
+            }
 
-    fn line_to(&mut self, x: f32, y: f32) {
-        self.0.line_to((x, y));
-    }
+            fn line_to(&mut self, x: f32, y: f32) {
+                self.0.line_to((x, y));
+            }
 
-    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
-        self.0.quad_to((x1, y1), (x, y));
-    }
+            fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
+                self.0.quad_to((x1, y1), (x, y));
+            }
 
-    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
-        self.0.curve_to((x1, y1), (x2, y2), (x, y));
-    }
+            fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
+                self.0.curve_to((x1, y1), (x2, y2), (x, y));
+            }
 
-    fn close(&mut self) {
-        self.0.close_path();
-    }
+            fn close(&mut self) {
+                self.0.close_path();
+            }
+        }
+    };
 }
+
+take_calls!(OutlinePen);
+take_calls!(ttf_parser::OutlineBuilder);
 
 /// How far a mask is from the truth, in levels.
 #[derive(Clone, Copy, Debug, Default)]

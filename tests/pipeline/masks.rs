@@ -109,7 +109,7 @@ fn a_space_is_empty_and_a_bad_size_is_refused() {
 #[test]
 fn both_ends_of_each_range_of_sizes_are_within_two_levels() {
     for fonts in [TRUETYPE, CFF, OVERLAPPING].map(Fonts::named) {
-        for end in [2.0, 16.0 * std::f64::consts::SQRT_2, 32.0, 128.0, 512.0] {
+        for end in [2.0, 16.0 * std::f64::consts::SQRT_2, 48.0, 64.0, 128.0, 512.0] {
             for size in [end, end * (1.0 + 1e-12)] {
                 check_masks(&fonts, fonts.glyphs("&4e".chars()), size);
             }

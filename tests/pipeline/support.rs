@@ -1,6 +1,6 @@
 use fairline::kurbo::{Affine, BezPath, Point, Rect};
 use fairline::{
-    Canvas, Drawing, Font, GlyphId, Image, Mask, OutlineMode, Rasterizer, Shape, Style,
+    Canvas, Drawing, FillRule, Font, GlyphId, Image, Mask, OutlineMode, Rasterizer, Shape, Style,
 };
 
 use crate::common::project;

@@ -24,6 +24,8 @@
 //!           └── step ──┘└── step ──┘
 //! ```
 
+use std::cell::Cell;
+
 use fearless_simd::{
     Level, Simd, dispatch, f32x16, i16x16, i16x32, i32x16, prelude::*, u8x16, u8x64, u16x32,
 };
@@ -80,8 +82,9 @@ struct Grid {
     /// Whether a step has touched each tile, if `flagged`.
     flags: Vec<[u8; FLAGS]>,
     flagged: bool,
-    /// The sums so far of each column of tiles.
+    /// The sums so far of each column of tiles, and their levels.
     sums: Vec<[i16; 2 * TILE_WIDTH]>,
+    last_rows: [[u8; TILE_WIDTH]; 64],
     patches: [Patches; BATCH],
     width: usize,
     height: usize,
@@ -104,6 +107,7 @@ impl Cells {
             flags: Vec::new(),
             flagged: false,
             sums: Vec::new(),
+            last_rows: [[0; _]; _],
             patches: Default::default(),
             width: 0,
             height: 0,
@@ -137,8 +141,8 @@ impl Cells {
             steps.clear();
             blocks = steps.cut(grid.level, blocks, &map, Some(size), ENOUGH);
             grid.add(steps.planes(), steps.count, 1.0, [0.0; 2]);
-            if !steps.above.is_empty() {
-                dispatch!(grid.level, simd => grid.add_above(simd, &steps.above));
+            if !steps.levels.is_empty() {
+                dispatch!(grid.level, simd => grid.add_levels(simd, &steps.levels));
             }
         }
     }
@@ -264,42 +268,59 @@ impl Grid {
     fn scatter<const FLAGGED: bool>(&mut self, count: usize) {
         let stride = self.lines * TILE_WIDTH;
         let (pairs, _) = self.memory[self.start + 2..].as_chunks_mut::<4>();
+        // Three views of one length need only one check between them.
+        let pairs = Cell::from_mut(pairs).as_slice_of_cells();
+        let length = pairs.len() - 2 * stride;
+        let rows = [&pairs[..length], &pairs[stride..][..length], &pairs[2 * stride..][..length]];
         let touched = self.flags.as_flattened_mut();
-        let last = pairs.len().saturating_sub(2 * stride);
+        let last_flag = touched.len().saturating_sub(2);
         for (Patches { pixels, changes, flags }, first) in
             self.patches.iter().zip((0..count).step_by(LANES))
         {
-            for lane in 0..LANES.min(count - first) {
-                let pixel = pixels[lane] as usize;
-                assert!(pixel < last);
-                for (row, changes) in changes.iter().enumerate() {
-                    let pair = &mut pairs[pixel + row * stride];
-                    *pair = u32::from_le_bytes(*pair).wrapping_add(changes[lane]).to_le_bytes();
+            let mut add = |lane: usize| {
+                for (row, changes) in rows.iter().zip(changes) {
+                    let pair = &row[pixels[lane] as usize];
+                    pair.set(
+                        u32::from_le_bytes(pair.get()).wrapping_add(changes[lane]).to_le_bytes(),
+                    );
                 }
-                if FLAGGED {
-                    for flags in flags {
-                        touched[flags[lane] as usize..][..2].copy_from_slice(&[1; 2]);
+                if FLAGGED && touched.len() >= 2 {
+                    for flag in flags.iter().map(|flags| last_flag.min(flags[lane] as usize)) {
+                        touched[flag..flag + 2].copy_from_slice(&[1; 2]);
                     }
                 }
+            };
+            // Neighbouring steps often share a cell, and the later would wait for the earlier.
+            if count - first >= LANES {
+                for lane in 0..LANES {
+                    add(lane * 5 % LANES);
+                }
+            } else {
+                (0..count - first).for_each(add);
             }
         }
     }
 
-    /// Adds to the first row the whole width of spans that pass above it, rounded as a step's is.
+    /// Adds level lines sixteen pixels at a time, rounded as steps are.
     #[inline(always)]
-    fn add_above<S: Simd>(&mut self, simd: S, spans: &[[f32; 2]]) {
+    fn add_levels<S: Simd>(&mut self, simd: S, levels: &[[f32; 3]]) {
         let (lines, _) = self.memory[self.start..].as_chunks_mut();
-        for ends in spans {
-            let [start, end] = ends.map(|x| x.clamp(0.0, self.width as f32));
-            let tile = |x: f32| (x as usize / TILE_WIDTH).min(self.lines - 1);
-            let (first, last) = (tile(start.min(end)), tile(start.max(end)));
-            for (line, tile) in lines[first..=last].iter_mut().zip(first..) {
+        for &[start, end, y] in levels {
+            let (start, end) =
+                (start.clamp(0.0, self.width as f32), end.clamp(0.0, self.width as f32));
+            let (row, tile) = (y as usize, |x: f32| (x as usize / TILE_WIDTH).min(self.lines - 1));
+            let below = (1.0 - (y - row as f32)) * FULL;
+            for tile in tile(start.min(end))..=tile(start.max(end)) {
                 let columns = indices(simd) + (tile * TILE_WIDTH) as f32;
-                let change = (left_of(end, columns) - left_of(start, columns)) << 16;
-                let sum = (load(simd, line) + change.bitcast::<i16x32<S>>()).bitcast();
-                *line = little_endian(sum).to_array();
-                if self.flagged {
-                    self.flags[0][2 * tile] = 1;
+                let first = left_of(end, columns, below) - left_of(start, columns, below);
+                let all = left_of(end, columns, FULL) - left_of(start, columns, FULL);
+                for (row, change) in [(row, first), (row + 1, all - first)] {
+                    let line = &mut lines[row * self.lines + tile];
+                    let sum = load(simd, line) + (change << 16).bitcast::<i16x32<S>>();
+                    *line = little_endian(sum.bitcast()).to_array();
+                    if self.flagged {
+                        self.flags[row / TILE_HEIGHT][2 * tile] = 1;
+                    }
                 }
             }
         }
@@ -348,9 +369,14 @@ impl Grid {
             let shown = inside.map_or(0, |row| {
                 !(hidden.get(row).unwrap_or(&0) >> area.left << 1) & bits::range(1, across - 1)
             });
-            let summed = touched | (partial & shown);
-            let (mut filled, mut edges) = (solid & !summed, 0);
-            for column in Ones(summed) {
+            // Below a vertical edge, an untouched tile repeats the last row above it.
+            let (mut filled, mut edges) = (solid & !touched, partial & shown & !touched);
+            for column in Ones(touched | edges) {
+                if touched >> column & 1 == 0 {
+                    let last = u8x16::load_array_ref(simd, &self.last_rows[column % 64]);
+                    tiles.push_levels(u8x64::block_splat(last).to_array(), true);
+                    continue;
+                }
                 let mut sums = i16x32::load_array_ref(simd, &self.sums[column]);
                 let lines = &mut lines[row * TILE_HEIGHT * across + column..][..3 * across + 1];
                 let mut rows = [i32x16::splat(simd, 0); TILE_HEIGHT];
@@ -372,6 +398,7 @@ impl Grid {
                 filled = put(filled, full == u64::MAX);
                 let is_edge = (inked != 0) & (full != u64::MAX) & (shown & bit != 0);
                 edges |= u64::from(is_edge) << column;
+                self.last_rows[column % 64] = levels.split().1.split().1.to_array();
                 tiles.push_levels(levels.to_array(), is_edge);
             }
             if inside.is_some() {
@@ -381,10 +408,10 @@ impl Grid {
     }
 }
 
-/// How much of each of `columns` lies left of `x`, plus a constant, in the cells' units.
+/// How much of each of `columns` lies left of `x`, times `full`, plus a constant.
 #[inline(always)]
-fn left_of<S: Simd>(x: f32, columns: f32x16<S>) -> i32x16<S> {
-    ((-columns + x).max(0.0).min(1.0) * FULL + UNIT_PRECISION).bitcast()
+fn left_of<S: Simd>(x: f32, columns: f32x16<S>, full: f32) -> i32x16<S> {
+    ((-columns + x).max(0.0).min(1.0) * full + UNIT_PRECISION).bitcast()
 }
 
 /// Cells are stored with their low byte first. This is its own inverse.

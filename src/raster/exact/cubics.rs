@@ -69,6 +69,13 @@ impl<S: Simd> Spans<S> {
         [start.min(end).min(first.min(second)), start.max(end).max(first.max(second))]
     }
 
+    /// The signed area between each span and its chord.
+    #[inline(always)]
+    pub(super) fn bulges(&self) -> f32x16<S> {
+        let Self { start, end, leave, arrive } = *self;
+        (leave - arrive).cross(end - start) * 0.1 - leave.cross(arrive) * (1.0 / 60.0)
+    }
+
     /// The coefficients of `u²` and `u³`.
     #[inline(always)]
     pub(super) fn bends(&self) -> [Vectors<S>; 2] {

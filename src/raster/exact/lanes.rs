@@ -2,7 +2,7 @@
 
 use std::ops::{Add, Mul, Sub};
 
-use fearless_simd::{Simd, f32x16, mask32x16, prelude::*};
+use fearless_simd::{Simd, f32x16, mask32x16, prelude::*, u64x8};
 
 pub(super) const LANES: usize = 16;
 
@@ -75,6 +75,23 @@ impl<S: Simd> Vectors<S> {
         Self { x: chosen.select(self.x, others.x), y: chosen.select(self.y, others.y) }
     }
 
+    /// Each even lane changes places with the next.
+    #[inline(always)]
+    pub(super) fn partners(self) -> Self {
+        Self { x: partners(self.x), y: partners(self.y) }
+    }
+
+    #[inline(always)]
+    pub(super) fn equals(self, other: Self) -> mask32x16<S> {
+        self.x.simd_eq(other.x) & self.y.simd_eq(other.y)
+    }
+
+    /// The `chosen` lanes, moved to the front.
+    #[inline(always)]
+    pub(super) fn compress(self, chosen: mask32x16<S>) -> Self {
+        Self { x: self.x.compress(chosen), y: self.y.compress(chosen) }
+    }
+
     /// Each lane's successor. That of the last is the first of `next`.
     #[inline(always)]
     pub(super) fn successors(self, next: Self) -> Self {
@@ -107,6 +124,13 @@ impl<S: Simd> Mul<f32x16<S>> for Vectors<S> {
     fn mul(self, by: f32x16<S>) -> Self {
         Self { x: self.x * by, y: self.y * by }
     }
+}
+
+/// Each even lane changes places with the next.
+#[inline(always)]
+pub(super) fn partners<S: Simd>(values: f32x16<S>) -> f32x16<S> {
+    let pairs: u64x8<S> = values.bitcast();
+    (pairs << 32 | pairs >> 32).bitcast()
 }
 
 /// 0, 1, 2 and so on.

@@ -77,7 +77,6 @@ impl Prover {
             let (along, square) = ([leave.dot(chord), arrive.dot(chord)], chord.dot(chord));
             let advances =
                 along[0].min(along[1]).simd_ge(0.0) & (along[0] + along[1]).simd_lt(square * 3.0);
-            let bulge = (leave - arrive).cross(chord) * 0.1 - leave.cross(arrive) * (1.0 / 60.0);
 
             // The line through the knot is square to the bisector of the two chords.
             let after = chord.successors(next.end - next.start);
@@ -103,7 +102,7 @@ impl Prover {
                 low: low.stored(),
                 high: high.stored(),
                 whole,
-                areas: (start.cross(chord) * 0.5 + bulge).to_array(),
+                areas: (start.cross(chord) * 0.5 + spans.bulges()).to_array(),
                 loops: !advances.to_bitmask() & u64::from(block.used),
                 sharp: !parted.to_bitmask() & u64::from(block.used),
             });

@@ -8,7 +8,7 @@ use fearless_simd::{Level, Simd, dispatch, f32x16, mask32x16, prelude::*};
 use kurbo::Affine;
 
 use super::cubics::{Block, Cubics, Map, Spans};
-use super::lanes::{LANES, Stored, Vectors, indices};
+use super::lanes::{LANES, Stored, Vectors, indices, partners};
 use crate::raster::bits::Ones;
 
 /// The longest step along either axis. It is short of 1 by more than `f32` rounds at 8192.
@@ -24,6 +24,9 @@ const FLAT: f32 = 0.0025;
 /// What balancing can add to a span's speed, in pixels.
 const BALANCING: f32 = 0.05;
 
+/// A level line that is longer than this, in pixels, is added whole.
+const LONG: f32 = 8.0;
+
 /// Starting on a span costs about as much as one more step.
 const START: f32 = 1.0;
 
@@ -38,8 +41,9 @@ pub(in crate::raster) struct Steps {
     /// Four planes of the same length.
     memory: Box<[f32]>,
     pub(super) count: usize,
-    /// The x at which each span above the mask starts and ends. No more of it matters.
-    pub(super) above: Vec<[f32; 2]>,
+    /// Long level lines, which need no steps: the x at which each starts and ends, and its y. A span
+    /// above the mask is one along its top.
+    pub(super) levels: Vec<[f32; 3]>,
 }
 
 /// The polynomials of a block's spans, moved so that steps along them are balanced.
@@ -57,7 +61,7 @@ impl<S: Simd> Polynomials<S> {
 impl Steps {
     pub(super) fn clear(&mut self) {
         self.count = 0;
-        self.above.clear();
+        self.levels.clear();
     }
 
     #[inline]
@@ -83,7 +87,7 @@ impl Steps {
 
     /// A copy with no room to spare.
     pub(in crate::raster) fn compacted(&self) -> Self {
-        Self { memory: self.planes().concat().into(), count: self.count, above: Vec::new() }
+        Self { memory: self.planes().concat().into(), count: self.count, levels: Vec::new() }
     }
 
     pub(in crate::raster) fn bytes(&self) -> usize {
@@ -124,13 +128,54 @@ impl Steps {
         let [low, high] = spans.hulls();
         let Some([width, height]) = size else { return low.x.simd_lt(high.x).to_bitmask() };
         let across = low.x.max(0.0).simd_lt(high.x.min(width));
-        let (inside, above) =
-            ((across & low.y.simd_lt(height)).to_bitmask(), high.y.simd_le(0.0).to_bitmask());
-        if used & inside & above != 0 {
-            let (start, end) = (spans.start.x.to_array(), spans.end.x.to_array());
-            self.above.extend(Ones(used & inside & above).map(|lane| [start[lane], end[lane]]));
+        let inside = (across & low.y.simd_lt(height)).to_bitmask();
+        let level = (high.y.simd_le(0.0)
+            | (low.y.simd_eq(high.y) & (high.x - low.x).simd_gt(LONG)))
+        .to_bitmask();
+        if used & inside & level != 0 {
+            let ([start, y], end) = (spans.start.stored(), spans.end.x.to_array());
+            let line = |lane: usize| [start[lane], end[lane], y[lane].max(0.0)];
+            self.levels.extend(Ones(used & inside & level).map(line));
         }
-        inside & !above
+        inside & !level
+    }
+
+    /// Adds one step for each span that is short and flat enough, and returns the other lanes.
+    ///
+    /// A spline for a small glyph has spans far shorter than a pixel. Two of those share their
+    /// balanced vertex: the knot between them moves out until their chords enclose their area.
+    #[inline(always)]
+    fn cut_short<S: Simd>(
+        &mut self,
+        spans: &Spans<S>,
+        shown: u64,
+        bend: f32x16<S>,
+        speed: f32x16<S>,
+    ) -> u64 {
+        let (simd, Spans { start, end, .. }) = (bend.token(), *spans);
+        let short = shown & speed.simd_lt(1.0 - BALANCING).to_bitmask();
+        if short.count_ones() < 4 {
+            return shown;
+        }
+        let (chord, able) = (end - start, short & bend.simd_le(6.0 * STRAY).to_bitmask());
+        let (leads, follows) = (end.equals(start.partners()), start.equals(end.partners()));
+        let meet = ((leads ^ follows) & chord.dot(chord.partners()).simd_gt(0.0)).to_bitmask();
+        let paired = meet & able & ((able & 0x5555) << 1 | (able & 0xaaaa) >> 1);
+        let (across, area) = (chord + chord.partners(), spans.bulges() + partners(spans.bulges()));
+        let shift =
+            Vectors { x: across.y, y: -across.x } * ((area + area) / across.dot(across).max(1e-20));
+        let is_paired = mask32x16::from_bitmask(simd, paired);
+        let (start, end) = (
+            (start + shift).or(is_paired & follows, start),
+            (end + shift).or(is_paired & leads, end),
+        );
+
+        let single = paired | (short & bend.simd_le(8.0 * FLAT).to_bitmask());
+        let is_single = mask32x16::from_bitmask(simd, single);
+        self.reserve(LANES);
+        self.push_vector(start.compress(is_single), end.compress(is_single));
+        self.count -= LANES - single.count_ones() as usize;
+        shown & !single
     }
 
     #[inline(always)]
@@ -144,6 +189,11 @@ impl Steps {
         let bend = c.dot(c).max(late.dot(late)).sqrt() * 2.0;
         let inner = (leave + c.scaled(0.5)).reach().max((arrive - late.scaled(0.5)).reach());
         let speed = leave.reach().max(arrive.reach()).max(inner) * (1.0 / LONGEST);
+
+        let shown = self.cut_short(spans, shown, bend, speed);
+        if shown == 0 {
+            return;
+        }
 
         // A curve's first and last steps are 1/√2 as long as the others.
         let curved = bend.simd_gt(8.0 * FLAT);
@@ -177,7 +227,7 @@ impl Steps {
             [a.stored(), b.stored(), c.stored(), d.stored(), start.stored(), end.stored()];
         let (steps, phases) = (step.to_array(), phase.to_array());
         let counts = counts.to_int::<fearless_simd::i32x16<S>>().to_array();
-        let mut first = self.count;
+        let (mut first, are_few) = (self.count, most <= (LANES / 2 + 1) as f32);
         let [x0, y0, x1, y1] = self.planes_mut();
         for lane in Ones(shown).map(|lane| lane % LANES) {
             let [a, b, c, d, start, end] = &stored;
@@ -193,6 +243,14 @@ impl Steps {
             // Each vertex ends one step and starts the next. Those past the last are overwritten.
             loop {
                 let Vectors { x, y } = polynomial.at(numbers * steps[lane] + phases[lane]);
+                if are_few {
+                    let (x, y) = (x.split().0, y.split().0);
+                    x.store_slice(&mut x0[first + 1..][..LANES / 2]);
+                    y.store_slice(&mut y0[first + 1..][..LANES / 2]);
+                    x.store_slice(&mut x1[first..][..LANES / 2]);
+                    y.store_slice(&mut y1[first..][..LANES / 2]);
+                    break;
+                }
                 x.store_slice(&mut x0[first + 1..][..LANES]);
                 y.store_slice(&mut y0[first + 1..][..LANES]);
                 x.store_slice(&mut x1[first..][..LANES]);

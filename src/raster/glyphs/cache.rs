@@ -40,7 +40,10 @@ impl HalfOctave {
     }
 }
 
-/// Two octaves of sizes: up to 32, 128, 512 px and so on.
+/// The sizes that share their steps. One half octave is cut in two by the end of a range.
+pub(super) type Class = (HalfOctave, Range);
+
+/// The sizes up to 48 px, which is most text, or those up to 128, 512, 2048 px and so on.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Range(HalfOctave);
 
@@ -48,20 +51,22 @@ impl Range {
     /// Stands for all ranges.
     const ALL: Self = Self(HalfOctave(0));
 
+    const TEXT: (Self, f64) = (Self(HalfOctave(1)), 48.0);
+
     #[inline]
     pub(super) fn of(size: f64) -> Self {
-        let HalfOctave(power) = HalfOctave::of(size.max(32.0));
-        Self(HalfOctave((power + 1) / 4 * 4 + 2))
+        let HalfOctave(power) = HalfOctave::of(size);
+        if size <= Self::TEXT.1 { Self::TEXT.0 } else { Self(HalfOctave((power + 1) / 4 * 4 + 2)) }
     }
 
     pub(super) fn largest(self) -> f64 {
-        self.0.largest()
+        if self == Self::TEXT.0 { Self::TEXT.1 } else { self.0.largest() }
     }
 }
 
 pub(super) struct Cache {
     outlines: FxHashMap<(GlyphId, Range), Outline>,
-    small: FxHashMap<(Glyph, HalfOctave), Small>,
+    small: FxHashMap<(Glyph, Class), Small>,
     bytes: usize,
     pub(super) most_bytes: usize,
 }
@@ -85,7 +90,7 @@ impl Cache {
     }
 
     #[inline]
-    pub(super) fn small(&self, glyph: Glyph, sizes: HalfOctave) -> Option<&Small> {
+    pub(super) fn small(&self, glyph: Glyph, sizes: Class) -> Option<&Small> {
         self.small.get(&(glyph, sizes))
     }
 
@@ -101,7 +106,7 @@ impl Cache {
         unfitted.flatten().or_else(|| self.outlines.get(&(glyph, range)))
     }
 
-    pub(super) fn keep_small(&mut self, glyph: Glyph, sizes: HalfOctave, small: Small) {
+    pub(super) fn keep_small(&mut self, glyph: Glyph, sizes: Class, small: Small) {
         if self.make_room(small.bytes()) {
             self.small.insert((glyph, sizes), small);
         }

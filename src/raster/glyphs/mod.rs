@@ -4,7 +4,7 @@
 //!
 //! | Stage | Holds for |
 //! |---|---|
-//! | Reading the outline, fitting its splines, resolving overlaps | sizes within a factor of four |
+//! | Reading the outline, fitting its splines, resolving overlaps | all sizes up to 48 px, and then a factor of up to four |
 //! | The same for an exact outline without overlaps | every size |
 //! | Cutting it into steps, for small sizes | half an octave |
 //! | Coverage | nothing: it is computed on every call |
@@ -139,7 +139,7 @@ impl GlyphRasterizer {
             return self.styled_mask(glyph, size, transform);
         }
         let scaled = transform.pre_scale(size * self.unit);
-        let kept =
+        let (kept, _) =
             self.with_outline(glyph, size * stretches(transform)[0], |pipeline, outline| {
                 outline
                     .suits(scaled)
@@ -152,7 +152,7 @@ impl GlyphRasterizer {
     #[inline]
     fn upright(&mut self, glyph: Glyph, size: f64, offset: Vec2) -> Result<Mask> {
         let (size, offset) = (positive("the size", size)?, Vec2::new(offset.x, -offset.y));
-        let (scale, sizes) = (size * self.unit, HalfOctave::of(size));
+        let (scale, sizes) = (size * self.unit, (HalfOctave::of(size), Range::of(size)));
         if size <= SMALL
             && let Some(small) = self.cache.small(glyph, sizes)
         {
@@ -165,7 +165,7 @@ impl GlyphRasterizer {
         if self.is_styled(id) {
             return self.styled_mask(id, size, Affine::translate((offset.x, -offset.y)));
         }
-        let largest = sizes.largest() * self.unit;
+        let largest = sizes.0.largest().min(sizes.1.largest()) * self.unit;
         let mut is_small = false;
         let (mask, was_seen) = self.with_outline(id, size, |pipeline, outline| {
             is_small = size <= SMALL && pipeline.cut_small(outline, largest);
