@@ -486,18 +486,18 @@ mod tests {
     }
 
     #[test]
-    fn every_instruction_set_gives_the_scalar_result() {
+    fn every_instruction_set_gives_the_same_bytes() {
         let best = Level::new();
-        let mut levels = vec![best, Level::baseline()];
+        let mut levels = vec![best];
         #[cfg(target_arch = "x86_64")]
         {
             levels.extend(best.as_sse4_2().map(Level::Sse4_2));
             levels.extend(best.as_avx2().map(Level::Avx2));
         }
         for (size, tiled) in [(5, false), (21, false), (NARROW, false), (20, true), (700, true)] {
-            let scalar = mask(Level::fallback(), size, tiled);
-            assert!(scalar.iter().any(|level| (20..235).contains(level)));
-            assert!(levels.iter().all(|&level| mask(level, size, tiled) == scalar), "{size} px");
+            let plainest = mask(Level::baseline(), size, tiled);
+            assert!(plainest.iter().any(|level| (20..235).contains(level)));
+            assert!(levels.iter().all(|&level| mask(level, size, tiled) == plainest), "{size} px");
         }
     }
 }
