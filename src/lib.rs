@@ -21,6 +21,7 @@
 //! | To | Start with | Feature |
 //! |---|---|---|
 //! | Get a glyph's mask | [`Font`], [`GlyphRasterizer`] | |
+//! | Fill and stroke paths in your own pixels | [`Canvas`], [`Paint`], [`Group`] | |
 //! | Pass a curve through points | [`Contour`], [`Curve`] | |
 //! | Interpolate a function | [`spline::CubicSpline`] | |
 //! | Draw and save shapes | [`Shape`], [`Drawing`] | `formats` for SVG, DXF and CSV |
@@ -29,7 +30,8 @@
 //! | Set text, or pack an atlas | `text::Typesetter` | `text` |
 //! | Read tables, airfoils, DXF and SVG | `formats::ShapeReader` | `formats` |
 //!
-//! Geometry is `f64` with y up, in the types of [`kurbo`]. Pixels run from the top row down.
+//! Geometry is `f64` with y up, in the types of [`kurbo`]. Pixels run from the top row down, and
+//! so does y on a [`Canvas`].
 
 // The stages, in the order that data flows. Each imports only those above it.
 mod error;
@@ -51,7 +53,7 @@ mod font;
 
 mod flatten;
 
-#[allow(dead_code)]
+#[cfg_attr(not(feature = "text"), allow(dead_code, reason = "glyphs and SVG files use the rest"))]
 mod paint;
 
 mod drawing;

@@ -1,12 +1,13 @@
 //! Fairline's rasterizers beside their peers: time, and error against true area.
 //!
-//!     cargo bench --bench raster -- [seen] [unseen] [pictures] [FONT or SCENE]...
+//!     cargo bench --bench raster -- [seen] [unseen] [hinted] [pictures] [FONT or SCENE]...
 //!     cargo bench --bench raster -- profile FONT first|exact|again SIZE
 //!     cargo bench --bench raster -- profile SCENE ENGINE
 
 mod engines;
 mod fonts;
 mod glyphs;
+mod hinted;
 mod pictures;
 mod scenes;
 mod timing;
@@ -21,7 +22,7 @@ use scenes::SCENES;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-const PARTS: [&str; 3] = ["seen", "unseen", "pictures"];
+const PARTS: [&str; 4] = ["seen", "unseen", "hinted", "pictures"];
 
 fn main() -> Result<()> {
     let words: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
@@ -55,6 +56,9 @@ fn main() -> Result<()> {
         }
         if wanted("unseen", &PARTS) {
             glyphs::unseen(&case.load()?)?;
+        }
+        if wanted("hinted", &PARTS) {
+            hinted::measure(&case.load()?)?;
         }
     }
     for (_, make) in

@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 use std::sync::Arc;
 
-use kurbo::{Affine, BezPath, Rect, Vec2};
+use kurbo::{Affine, BezPath, Point, Rect, Vec2};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -140,6 +140,12 @@ impl Shape {
     /// The shape of curves that are known to lie inside `bounds`, which need not be tight.
     pub(crate) fn within(curves: Arc<[Curve]>, bounds: Rect) -> Self {
         Self::from_source(Solved { curves, bounds: Some(bounds) })
+    }
+
+    /// The outline of a box.
+    pub(crate) fn of_box(area @ Rect { x0, y0, x1, y1 }: Rect) -> Self {
+        let corners = [(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(Point::from);
+        Self::within([Curve::polyline(&corners, true)].into(), area)
     }
 
     pub(crate) fn from_source(source: impl Source + 'static) -> Self {

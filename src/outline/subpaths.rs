@@ -1,9 +1,8 @@
 //! Curves as plain spans in one buffer, for work that is done again and again in the same memory.
 
-use kurbo::{CubicBez, PathEl, Point, Rect, Vec2};
+use kurbo::{CubicBez, PathEl, Point, Vec2};
 
 use super::curve::{Curve, Role};
-use super::shape::Shape;
 use super::span::Span;
 
 /// Follows a path, element by element.
@@ -126,14 +125,6 @@ impl Curve {
         let mut curve = Self::with_capacity(spans.len(), closed);
         spans.iter().for_each(|&span| curve.push(Role::Smooth, span));
         curve
-    }
-}
-
-impl Shape {
-    /// The outline of a box.
-    pub(crate) fn of_box(area @ Rect { x0, y0, x1, y1 }: Rect) -> Self {
-        let corners = [(x0, y0), (x1, y0), (x1, y1), (x0, y1)].map(Point::from);
-        Self::within([Curve::polyline(&corners, true)].into(), area)
     }
 }
 
