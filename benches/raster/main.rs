@@ -58,7 +58,7 @@ fn main() -> Result<()> {
             glyphs::unseen(&case.load()?)?;
         }
         if wanted("hinted", &PARTS) {
-            hinted::measure(&case.load()?)?;
+            hinted::measure(&case.load()?);
         }
     }
     for (_, make) in
