@@ -23,8 +23,9 @@ from fontTools.misc.bezierTools import cubicPointAtT
 from fontTools.pens.recordingPen import RecordingPen
 from fontTools.svgLib.path import parse_path
 
-# In millimetres. LibreCAD is measured on its printout, which rounds to the printer's dots.
-MOST = 0.1
+# In millimetres. LibreCAD is measured on its printout, which rounds to the printer's dots, and
+# there its worst file is past this bound: see docs/cutting.md.
+MOST = 0.05
 HERE = Path(__file__).parent
 JOBS = [
     ["shape", str(HERE / "cases/leaf.csv"), "--corners", "60"],
