@@ -38,10 +38,8 @@ mod origin;
 mod parameterization;
 mod periodic;
 mod seeding;
-#[allow(dead_code)]
 mod shape;
 mod span;
-#[allow(dead_code)]
 mod subpaths;
 mod trace;
 mod transform;

@@ -5,12 +5,14 @@
 #[path = "../common/mod.rs"]
 mod common;
 
+mod canvas;
 mod comparing;
 mod cutting;
 mod library;
 mod masks;
 mod points;
 mod readme;
+mod released;
 mod render;
 mod stages;
 mod text;

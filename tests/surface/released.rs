@@ -13,8 +13,11 @@ fn released_pictures_still_match() {
     std::fs::create_dir(sandbox.path("today")).unwrap();
     for line in commands.lines().filter(|line| !line.starts_with('#')) {
         let (name, line) = line.split_once(' ').unwrap();
-        let whole = |word: &str| if Path::new(&project(word)).is_file() { project(word) } else { word.into() };
-        let words: Vec<_> = line.split(' ').map(whole).chain([format!("-otoday/{name}.png")]).collect();
+        let whole = |word: &str| {
+            if Path::new(&project(word)).is_file() { project(word) } else { word.into() }
+        };
+        let words: Vec<_> =
+            line.split(' ').map(whole).chain([format!("-otoday/{name}.png")]).collect();
         let run = sandbox.run(&Vec::from_iter(words.iter().map(String::as_str)));
         assert_eq!(run.code, Some(0), "{line}: {}", run.stderr);
     }
