@@ -63,7 +63,7 @@ impl Curve {
     }
 
     /// Says what the spans that are added from now on stand for.
-    #[cfg(any(feature = "text", feature = "formats"))]
+    #[cfg(any(feature = "render", feature = "formats"))]
     pub(crate) fn stand_for(&mut self, origin: &Origin) {
         if origin != self.origin(self.knots.len()) {
             self.origins.push((self.knots.len(), origin.clone()));
@@ -71,7 +71,7 @@ impl Curve {
     }
 
     /// What a span stands for.
-    #[cfg_attr(not(any(feature = "text", feature = "formats")), expect(dead_code))]
+    #[cfg_attr(not(any(feature = "render", feature = "formats")), expect(dead_code))]
     pub(crate) fn origin(&self, span: usize) -> &Origin {
         let begun = self.origins.partition_point(|&(first, _)| first <= span);
         self.origins[..begun].last().map_or(&origin::PLAIN, |(_, origin)| origin)

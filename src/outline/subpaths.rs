@@ -114,6 +114,7 @@ impl Subpaths {
     }
 
     /// The subpaths as curves.
+    #[cfg(feature = "render")]
     pub(crate) fn curves(&self) -> impl Iterator<Item = Curve> {
         self.iter().map(|(spans, closed)| Curve::from_spans(spans, closed))
     }
