@@ -48,6 +48,12 @@ def star(count: int) -> Lines:
     yield from ("{},{}".format(*on_circle(i / count, 1 if i % 2 else 0.3)) for i in range(count))
 
 
+def tangle(crossings: int) -> Lines:
+    """Points in random order, whose lines cross about this often."""
+    draw = random.Random(1).random
+    yield from (f"{draw()},{draw()}" for _ in range(3 * math.isqrt(crossings)))
+
+
 def rings(count: int) -> Lines:
     yield "id,x,y"
     for ring in range(count):
@@ -143,6 +149,8 @@ JOBS: list[tuple[str, int, Callable[[int], Lines], str]] = [
     ("`render`, clipped groups with CSS", 2000, badges, "render in --width 1024 -o out.png"),
     ("`shape`, points of a star", 10_000, star, "shape in --corners all -o out.png"),
     ("the same, `exact`", 10_000, star, "shape in --corners all --raster exact -o out.png"),
+    ("`shape`, crossings", 500_000, tangle, "shape in --corners all -o out.png"),
+    ("the same, `exact`", 500_000, tangle, "shape in --corners all --raster exact -o out.png"),
     ("`shape`, nested rings, `exact`", 300, rings, "shape in --raster exact -o out.png"),
 ]
 
