@@ -36,6 +36,9 @@ use crate::paint::{Color, Group, Shared, Stroke, Style};
 /// The share of a tolerance that fitting splines may use. The stages after it get the rest.
 const FIT_SHARE: f64 = 0.3;
 
+/// In pixels. With a tolerance up to this, it makes no visible difference how a curve is approximated.
+pub(crate) const UNSEEN: f64 = 0.005;
+
 /// What turns line segments into pixel coverage.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -245,9 +248,13 @@ impl Drawing {
     pub(crate) fn fit(&self, tolerance: f64, picture: Option<&Frame>) -> Result<Vec<Layer>> {
         /// In pixels; more than a knot's mark reaches.
         const MARGIN: f64 = 16.0;
-        let quick = picture.is_some() && !self.show_knots && !self.show_curvature;
+        let is_unmarked = picture.is_some() && !self.show_knots && !self.show_curvature;
+        // Other knots would move a sample here and there, or show, and stored pictures must still match.
+        let quick = is_unmarked
+            && self.rasterizer == Rasterizer::Exact
+            && self.tolerance.is_none_or(|tolerance| tolerance <= UNSEEN);
         // A picture shows a group itself, and needs its outlines only to mark them.
-        let is_needed = |style: &Style| !quick || style.group.is_none();
+        let is_needed = |style: &Style| !is_unmarked || style.group.is_none();
         let needed = self.layers.iter().filter(|(_, style)| is_needed(style));
         let bounds = needed.filter_map(|(shape, _)| shape.bounds()).reduce(|a, b| a.union(b));
         check_tolerance(tolerance, bounds)?;

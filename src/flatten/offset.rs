@@ -98,3 +98,25 @@ pub(super) fn arc(
         start = end;
     }
 }
+
+/// The same as chords.
+pub(super) fn faceted_arc(
+    centre: Point,
+    [from, to]: [Point; 2],
+    angle: f64,
+    tolerance: f64,
+    out: &mut Vec<Span>,
+) {
+    /// Enough for a radius of a billion pixels.
+    const MOST_CHORDS: f64 = 1e6;
+    // A chord over the angle θ is at most rθ²/8 from its arc.
+    let radius = from - centre;
+    let count =
+        (angle.abs() * (radius.length() / (8.0 * tolerance)).sqrt()).ceil().min(MOST_CHORDS);
+    let inner = (1..count as u32).map(|index| {
+        let (sine, cosine) = (angle * f64::from(index) / count).sin_cos();
+        centre + radius * cosine + radius.turn_90() * sine
+    });
+    let ends = inner.chain([to]);
+    out.extend(ends.scan(from, |start, end| Some(Span::line(std::mem::replace(start, end), end))));
+}

@@ -14,6 +14,7 @@ use super::dash::Dasher;
 use super::offset;
 use super::pen::Pen;
 use super::pixels::ToPixels;
+use super::segments::{Flattener, Vertices};
 use crate::error::Result;
 use crate::limits::SEGMENTS;
 use crate::outline::{Span, stretches};
@@ -29,6 +30,7 @@ pub(crate) struct Stroking<'a> {
     view: Rect,
     /// Half of the whole: one half is for the centre line, and one for the edges round it.
     tolerance: f64,
+    is_faceted: bool,
 }
 
 impl<'a> Stroking<'a> {
@@ -45,7 +47,18 @@ impl<'a> Stroking<'a> {
             None => (to_pixels, view),
         };
         let view = view.inflate(pen.reach(), pen.reach());
-        Self { pen, before, after, view, tolerance: 0.5 * tolerance }
+        Self { pen, before, after, view, tolerance: 0.5 * tolerance, is_faceted: false }
+    }
+
+    /// Makes the outline of lines alone, along the flattened centre line.
+    pub(crate) fn faceted(self, is_faceted: bool) -> Self {
+        Self { is_faceted, ..self }
+    }
+
+    /// Adds the arc about `centre` that runs between two points, through a signed `angle`.
+    fn arc(&self, centre: Point, ends: [Point; 2], angle: f64, out: &mut Vec<Span>) {
+        let add = if self.is_faceted { offset::faceted_arc } else { offset::arc };
+        add(centre, ends, angle, self.tolerance, out);
     }
 
     /// Whether a turn from one direction to the other moves the pen's edge within the tolerance.
@@ -107,6 +120,7 @@ struct Edges {
     corner: bool,
     /// The spans of this stroke's finished rings.
     count: usize,
+    points: Vec<Point>,
 }
 
 /// The sides, as multiples of a direction's `turn_90`.
@@ -183,12 +197,14 @@ impl Edges {
         if self.count + self.sides[0].len() + self.sides[1].len() > SEGMENTS.most {
             return Err(SEGMENTS.exceeded());
         }
-        let Stroking { pen, view, tolerance, .. } = *stroking;
+        let Stroking { pen, view, tolerance, is_faceted, .. } = *stroking;
         if span.is_line() || depth == MOST_DEPTH || !view.overlaps(span.hull()) {
             self.add_line(span, stroking);
             return Ok(());
         }
-        let count = match offset::edges(span, 0.5 * pen.width, tolerance) {
+        let edges =
+            if is_faceted { Err(2) } else { offset::edges(span, 0.5 * pen.width, tolerance) };
+        let count = match edges {
             Ok((edges, [from, to])) => {
                 let end = |at, direction| End { at, direction, line: 0.0 };
                 self.add(edges, [end(span.start, from), end(span.end, to)], stroking);
@@ -202,8 +218,14 @@ impl Edges {
         let directions = span.end_directions();
         let askew =
             |end: usize| sharp[end] && !stroking.is_negligible(directions[end], span.chord());
-        if is_flat && (depth >= MOST_GRADED || !(askew(0) || askew(1))) {
-            self.add_line(span, stroking);
+        if (is_flat || is_faceted) && (depth >= MOST_GRADED || !(askew(0) || askew(1))) {
+            self.points.clear();
+            self.points.push(span.start);
+            let flattener = Flattener { tolerance, vertices: Vertices::OnCurve, view: Some(view) };
+            flattener.span(span, &mut self.points)?;
+            for index in 1..self.points.len() {
+                self.add_line(&Span::line(self.points[index - 1], self.points[index]), stroking);
+            }
             return Ok(());
         }
         let at = |index: u32| f64::from(index) / f64::from(count);
@@ -280,7 +302,7 @@ impl Edges {
             } else if is_mitered {
                 push_lines([ends[0], miter, ends[1]], out);
             } else if join == Join::Round {
-                offset::arc(at, ends, -side * sine.abs().atan2(cosine), tolerance, out);
+                stroking.arc(at, ends, -side * sine.abs().atan2(cosine), out);
             } else if join == Join::Miter && pen.clips_miters {
                 let outward = (a - b).normalize();
                 let along = (pen.miter_limit * radius - from.dot(outward)) / a.dot(outward);
@@ -301,7 +323,7 @@ fn cap(at: Point, outward: Vec2, stroking: &Stroking, out: &mut Vec<Span>) {
     match stroking.pen.cap {
         Cap::Butt => push_lines([from, to], out),
         Cap::Square => push_lines([from, from + outward * radius, to + outward * radius, to], out),
-        Cap::Round => offset::arc(at, [from, to], PI, stroking.tolerance, out),
+        Cap::Round => stroking.arc(at, [from, to], PI, out),
     }
 }
 

@@ -9,6 +9,7 @@ use super::coverage::{Coverage, Sampling, Wanted};
 use super::exact::Cubics;
 use super::exact::budget::Budget;
 use super::tiles::Cover;
+use crate::drawing::UNSEEN;
 use crate::error::Result;
 use crate::flatten::{Outlines, Part, Pen, Stroker, Stroking, ToPixels};
 use crate::outline::{Curve, FillRule, Placed, Span, Subpaths};
@@ -71,7 +72,7 @@ impl Fill {
         let Region { rule, sampling, .. } = self.region;
         let mut parts: Vec<_> = outlines.parts(wanted.pixels()).collect();
         let lone =
-            if sampling == Sampling::Area { take_lone(outlines, &mut parts) } else { Vec::new() };
+            if self.region.is_faceted() { Vec::new() } else { take_lone(outlines, &mut parts) };
         let mut others = Vec::with_capacity(lone.len());
         for part in lone {
             // Whichever thread comes first, the boundary is that of the outline's first use.
@@ -90,9 +91,9 @@ impl Fill {
 
     /// Makes ready a region of one part and few spans.
     fn prepare(&self, filler: &mut Filler) -> Result<Ready> {
-        let Region { placed, takes, to_pixels, stroke, sampling, .. } = &self.region;
+        let Region { placed, takes, to_pixels, stroke, .. } = &self.region;
         let is_dashed = stroke.as_ref().is_some_and(|(pen, _)| !pen.dashes.is_empty());
-        if *sampling != Sampling::Area || is_dashed || !Coverage::suits_whole(0, self.bounds) {
+        if self.region.is_faceted() || is_dashed || !Coverage::suits_whole(0, self.bounds) {
             return self.region.outlines(&mut filler.stroker).map(Ready::of);
         }
         let Filler { stroker, subpaths, .. } = filler;
@@ -134,6 +135,11 @@ impl Ready {
 }
 
 impl Region {
+    /// Whether its curves must become line segments: for tiny-skia, or because they are to show.
+    fn is_faceted(&self) -> bool {
+        self.sampling != Sampling::Area || self.tolerance > UNSEEN
+    }
+
     /// Adds the crossings of the spans' chords to a budget. A stroke has four for each.
     pub(super) fn spend(&self, budget: &mut Budget, view: Rect) -> Result<()> {
         let curves = self
@@ -173,14 +179,13 @@ impl Region {
         let mut rings = Vec::new();
         self.stroke(stroker, &mut |ring| rings.push(Curve::from_spans(ring, true)))?;
         let placed = [Placed { curves: Arc::from(rings), offset: Vec2::ZERO }];
-        // Samples are a sixteenth of a pixel apart, so they gain nothing from finer segments.
-        let share = if self.sampling == Sampling::Area { 0.5 } else { 2.0 };
-        Ok(Outlines::new(&placed, Affine::IDENTITY.into(), share * self.tolerance, false))
+        Ok(Outlines::new(&placed, Affine::IDENTITY.into(), 0.5 * self.tolerance, false))
     }
 
     fn stroke(&self, stroker: &mut Stroker, out: &mut dyn FnMut(&[Span])) -> Result<()> {
         let Some((pen, view)) = &self.stroke else { return Ok(()) };
-        let stroking = Stroking::new(pen, self.to_pixels, *view, self.tolerance);
+        let stroking =
+            Stroking::new(pen, self.to_pixels, *view, self.tolerance).faceted(self.is_faceted());
         stroker.begin();
         for Placed { curves, offset } in &self.placed {
             for curve in curves.iter().filter(|curve| self.takes[usize::from(curve.is_closed())]) {

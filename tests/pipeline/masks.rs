@@ -53,7 +53,7 @@ fn check_whole(fonts: &Fonts, sizes: &[f64]) {
 #[ignore = "slow without --release"]
 fn whole_fonts_are_within_two_levels() {
     for name in [TRUETYPE, CFF, OVERLAPPING, "Lohit-Devanagari.ttf"] {
-        check_whole(&Fonts::named(name), &[9.0, 16.0, 64.0]);
+        check_whole(&Fonts::named(name), &[9.0, 16.0, 48.0, 64.0, 128.0]);
     }
     check_whole(&Fonts::named(OVERLAPPING).weight(900.0), &[16.0, 64.0, 256.0]);
 }

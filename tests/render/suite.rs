@@ -15,6 +15,9 @@ enum Verdict {
     /// It matches resvg's picture drawn four times as large and averaged, and is nearer to that
     /// than the expected picture is.
     Truer,
+    /// It has an enlarged image, which we filter bilinearly and the expected picture bicubically. It
+    /// matches resvg's picture with our filter. SVG allows both, and this is not counted as a pass.
+    OtherFilter,
     /// resvg misses too.
     BothMiss,
     Misses,
@@ -47,7 +50,24 @@ fn judge(case: &Path, name: &str, sandbox: &Sandbox) -> (Verdict, bool) {
     let is_truer = resvg_passes
         && look_alike(&truth, &ours)
         && mean_distance(&truth, &ours) < mean_distance(&truth, &expected);
-    (if is_truer { Verdict::Truer } else { missed }, resvg_passes)
+    let bilinear = || {
+        let options = usvg::Options {
+            resources_dir: case.parent().map(Into::into),
+            image_rendering: usvg::ImageRendering::Smooth,
+            ..Default::default()
+        };
+        resvg(
+            &usvg::Tree::from_data(&bytes, &options, &Default::default()).unwrap(),
+            sides(&expected),
+            1,
+        )
+    };
+    let verdict = match is_truer {
+        true => Verdict::Truer,
+        false if resvg_passes && look_alike(&bilinear(), &ours) => Verdict::OtherFilter,
+        false => missed,
+    };
+    (verdict, resvg_passes)
 }
 
 #[test]

@@ -21,7 +21,8 @@ const CROSSINGS: Limit = Limit::new(1_000_000, "crossings in outlines that overl
 const NEIGHBOURS: Limit =
     Limit::new(20_000_000, "pairs of nearby segments in outlines that overlap");
 /// i_overlay cuts segments into up to a few thousand columns, and holds all the pieces.
-const PASSES: Limit = Limit::new(5000, "passes from side to side in outlines that overlap");
+const PASSES: Limit =
+    Limit::new(5000, "times the drawing's width that overlapping outlines run sideways");
 
 /// Grid steps across all the curves. Edges that differ only by rounding mostly fall together on it.
 const GRID: f64 = (1_u64 << 44) as f64;

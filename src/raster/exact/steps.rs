@@ -16,7 +16,7 @@ const LONGEST: f32 = 0.995;
 
 /// How far, in pixels, a step may stray from its curve. It strays to both sides within a pixel's
 /// length, so the area that it can put in the wrong pixel is only about a fifth of this.
-const STRAY: f32 = 0.018;
+const STRAY: f32 = 0.014;
 
 /// A span that is within this many pixels of its chord needs no balancing.
 const FLAT: f32 = 0.0025;

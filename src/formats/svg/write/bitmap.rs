@@ -161,6 +161,20 @@ impl Writer<'_> {
         Ok(format!(r##" {XLINK}="#{}"{sharp}"##, self.defs.bitmaps[&bitmap.id()]))
     }
 
+    /// The same for a tile, with a border of the pixels from its far sides. A viewer smooths each
+    /// tile on its own, and would otherwise show seams.
+    pub(super) fn bordered_bitmap(&mut self, tile: &Bitmap, smooth: bool) -> Result<String> {
+        let (width, height) = (tile.width as usize, tile.height as usize);
+        let around = |side: usize| (side - 1..=2 * side).map(move |index| index % side);
+        let pixel = |x: usize, y: usize| tile.data.as_chunks::<4>().0[y * width + x];
+        let data =
+            around(height).flat_map(|y| around(width).flat_map(move |x| pixel(x, y))).collect();
+        let bordered = Shared::new(Bitmap { width: tile.width + 2, height: tile.height + 2, data });
+        let attributes = self.shared_bitmap(&bordered, smooth)?;
+        self.defs.bitmaps.remove(&bordered.id());
+        Ok(attributes)
+    }
+
     fn image(&mut self, image: &Image, attributes: &str) -> Result<()> {
         let (width, height) = (image.width(), image.height());
         write!(self.out, r#"<image{attributes} width="{width}" height="{height}" "#)?;

@@ -143,9 +143,9 @@ impl Writer<'_> {
                 writeln!(self.out, "</pattern>")?;
             }
             Pattern::Bitmap { bitmap, smooth } => {
-                let image = self.shared_bitmap(bitmap, *smooth)?;
+                let image = self.bordered_bitmap(bitmap, *smooth)?;
                 self.start_pattern(&id, bitmap.area(), shading.transform)?;
-                writeln!(self.out, "<use{image}/></pattern>")?;
+                writeln!(self.out, r#"<use{image} x="-1" y="-1"/></pattern>"#)?;
             }
         }
         writeln!(self.out, "</defs>")?;
