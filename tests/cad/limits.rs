@@ -80,7 +80,7 @@ fn outlines_that_are_too_tangled_are_not_merged() {
     for (count, bar, cause) in [
         (600, "M@ -1h.5v1001h-.5zM-1 @h1001v.5h-1001z", "crossings"),
         (1200, "M@ 0h5000v1h-5000z", "crossings"),
-        (3000, "M0 @h5000v1.5h-5000z", "passes"),
+        (3000, "M0 @h5000v1.5h-5000z", "run sideways"),
     ] {
         let bars: String = (0..count).map(|at| bar.replace('@', &at.to_string())).collect();
         holding("in.svg", svg(&format!("<path d='{bars}'/>")))

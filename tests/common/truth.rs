@@ -37,7 +37,8 @@ impl Window {
 /// does not use for its kind: ttf-parser for CFF, whose fractions skrifa drops, and otherwise skrifa.
 pub fn glyph_path(font: &FontRef, glyph: u32, size: f64, location: LocationRef) -> BezPath {
     let mut pen = Pen(BezPath::new());
-    if let Some(table) = font.table_data(skrifa::Tag::new(b"CFF ")) {
+    if let Some(table) = font.table_data(skrifa::Tag::new(b"CFF ")).filter(|_| font.glyf().is_err())
+    {
         let table = ttf_parser::cff::Table::parse(table.as_bytes()).unwrap();
         let drawn = table.outline(ttf_parser::GlyphId(glyph as u16), &mut pen);
         assert!(matches!(drawn, Ok(_) | Err(ttf_parser::CFFError::ZeroBBox)), "{drawn:?}");

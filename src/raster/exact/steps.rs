@@ -16,10 +16,10 @@ const LONGEST: f32 = 0.995;
 
 /// How far, in pixels, a step may stray from its curve. It strays to both sides within a pixel's
 /// length, so the area that it can put in the wrong pixel is only about a fifth of this.
-const STRAY: f32 = 0.014;
+const STRAY: f32 = 0.012;
 
 /// A span that is within this many pixels of its chord needs no balancing.
-const FLAT: f32 = 0.0025;
+const FLAT: f32 = 0.002;
 
 /// What balancing can add to a span's speed, in pixels.
 const BALANCING: f32 = 0.05;

@@ -13,7 +13,7 @@ use crate::raster::tiles::{Area, Tiles, WIDEST};
 /// How far the splines may stray from the font, in pixels. An edge that is off by this much all the
 /// way across a pixel changes it by one level. The splines are on it at every knot, and rounding adds
 /// half a level. Tests of whole fonts hold the sum, with the steps' share, to two.
-const FIT_TOLERANCE: f64 = 0.0037;
+const FIT_TOLERANCE: f64 = 0.0035;
 
 /// How far the lines that stand for a crossed span may stray from it, in pixels.
 const CROSSING_TOLERANCE: f64 = 0.002;
