@@ -11,7 +11,7 @@
 //! 2. [`Steps`] cuts those cubics, at their size in pixels, into lines of less than a pixel each way.
 //! 3. [`Cells::add`] finds, sixteen steps at a time and without a branch, how much each step changes
 //!    the coverage from one row to the next in the six pixels that it can reach (`area`).
-//! 4. [`Cells`] adds those changes down each column, into a small mask or into tiles.
+//! 4. [`Cells`] adds those changes down each column, into a small mask or into tiles (`grid`).
 //!
 //! The changes are integers, so what a column gains at the top of the ink it loses exactly at the
 //! bottom, and the order of the steps makes no difference.
@@ -21,6 +21,7 @@ pub(super) mod budget;
 mod cells;
 mod chain;
 mod cubics;
+mod grid;
 mod lanes;
 mod resolve;
 mod simple;
