@@ -37,7 +37,8 @@ pub(crate) const FILE_BYTES: Limit = Limit::new(256 << 20, "bytes in a file");
 // Geometry.
 pub(crate) const POINTS: Limit = Limit::new(4_000_000, "points");
 pub(crate) const SEGMENTS: Limit = Limit::new(16_000_000, "line segments");
-pub(crate) const CROSSINGS: Limit = Limit::new(160_000_000, "crossings in a picture or a glyph");
+pub(crate) const CROSSINGS: Limit =
+    Limit::new(160_000_000, "crossings in a picture or a glyph, which count thrice for true area");
 pub(crate) const OVERLAP_WORK: Limit =
     Limit::new(200_000_000, "edges visited for overlaps in one part of a picture or in a glyph");
 pub(crate) const DASHES: Limit = Limit::new(200_000, "dashes");

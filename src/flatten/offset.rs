@@ -4,22 +4,58 @@ use kurbo::{Point, Vec2};
 
 use crate::outline::Span;
 
-/// The most of a curve's radius that half a stroke's width may be, for its edges to be smooth.
-const TIGHTEST: f64 = 0.8;
+/// The stroke along one span.
+pub(super) struct Strip {
+    /// First the edge that `turn_90` points away from.
+    pub(super) edges: [Span; 2],
+    /// The span's unit tangents at its ends.
+    pub(super) tangents: [Vec2; 2],
+    pub(super) fold: Option<Fold>,
+}
 
-/// The edges at `radius` to either side of a span, first that which `turn_90` points away from, and
-/// the span's unit tangents at its ends. If the span is not gentle enough for each edge to be one
-/// cubic, the result is the number of pieces to try, which is two or more.
+/// Where a stroke is wider than its curve is tight, the normals cross, and the inner edge runs
+/// backwards. The strip then has a second fan past the crossing, which must be wound as the first is.
+///
+/// ```text
+///       ╭───────╮    the curve
+///        ╲     ╱
+///         ╲   ╱
+///           ╳        the apex
+///         ╱   ╲
+///        ╰─────╯     the inner edge
+/// ```
+pub(super) struct Fold {
+    /// Which edge is the inner one.
+    pub(super) side: usize,
+    /// Where the normals at the span's ends cross.
+    apex: Point,
+    /// The centres of curvature at its ends, if they are far enough apart to matter. The normals
+    /// between sweep part of the triangle that these make with the apex.
+    centres: Option<[Point; 2]>,
+}
+
+impl Fold {
+    /// Adds what stands for the inner `edge`.
+    pub(super) fn add(&self, edge: Span, out: &mut Vec<Span>) {
+        let (Span { start, end, leave, arrive }, apex) = (edge, self.apex);
+        let across = [Span::line(start, apex), Span::line(apex, end)];
+        out.extend(across);
+        out.extend([Span { start: end, end: start, leave: -arrive, arrive: -leave }, across[0]]);
+        if let Some([a, b]) = self.centres {
+            out.extend([Span::line(apex, a), Span::line(a, b), Span::line(b, apex)]);
+        }
+        out.push(across[1]);
+    }
+}
+
+/// The strip to `radius` on either side of a span. If the span is not gentle enough for each edge to
+/// be one cubic, the result is the number of pieces to try, which is two or more.
 ///
 /// An edge is the span plus `radius` times its unit normal. The normal is replaced with the cubic
 /// that has its values and derivatives at the ends, so only that can be in error. The error is
 /// sampled at three places: `tolerance` is an estimate, not a proven bound.
 #[inline]
-pub(super) fn edges(
-    span: &Span,
-    radius: f64,
-    tolerance: f64,
-) -> Result<([Span; 2], [Vec2; 2]), u32> {
+pub(super) fn strip(span: &Span, radius: f64, tolerance: f64) -> Result<Strip, u32> {
     const SAMPLES: usize = 5;
     let Span { start, end, leave, arrive } = *span;
     let chord = span.chord();
@@ -38,9 +74,6 @@ pub(super) fn edges(
         let inverse = 1.0 / first.hypot2().sqrt();
         (units[index], rates[index]) = (first * inverse, first.cross(second) * inverse * inverse);
         tight[index] = radius * rates[index] * inverse;
-    }
-    if !tight.iter().fold(true, |all, tight| all & (tight.abs() <= TIGHTEST)) {
-        return Err(2);
     }
     let ([from, .., to], [early, .., late], [tight_from, .., tight_to]) = (units, rates, tight);
     let tangents = Span {
@@ -66,7 +99,27 @@ pub(super) fn edges(
         leave: leave * (1.0 - side * tight_from),
         arrive: arrive * (1.0 - side * tight_to),
     };
-    Ok(([edge(-1.0), edge(1.0)], [from, to]))
+    let mut strip = Strip { edges: [edge(-1.0), edge(1.0)], tangents: [from, to], fold: None };
+
+    // A fan that is too small to see needs no care.
+    let (least, most) = tight.iter().fold((f64::MAX, f64::MIN), |(a, b), &t| (a.min(t), b.max(t)));
+    let (tightest, sine) = (most.max(-least), from.cross(to));
+    let past = radius - radius / tightest;
+    if tightest <= 1.0 || past * past * tightest * chord.length() <= tolerance * radius {
+        return Ok(strip);
+    }
+    if least.abs().min(most.abs()) < 1.0 || least * most < 0.0 || sine == 0.0 {
+        return Err(2);
+    }
+    let apex = start + from.turn_90() * (chord.dot(to) / sine);
+    let a = start + from.turn_90() * (radius / tight_from);
+    let b = end + to.turn_90() * (radius / tight_to);
+    let (side, area) = (usize::from(most > 0.0), (a - apex).cross(b - apex));
+    // The second side is reversed when the outline is closed.
+    let centres = if (area > 0.0) == (side == 0) { [a, b] } else { [b, a] };
+    strip.fold =
+        Some(Fold { side, apex, centres: (area.abs() > 0.25 * tolerance).then_some(centres) });
+    Ok(strip)
 }
 
 /// Adds the arc about `centre` that runs between two points, through a signed `angle`.

@@ -3,15 +3,14 @@
 //! The centre line is cut into pieces: curves that are gentle enough to have smooth edges, and lines.
 //! The outline winds round exactly the union of a strip for each piece and a wedge for each join, as
 //! long as the inner side of each join goes by way of the vertex. Where the stroke is wider than the
-//! curve is tight, the pieces are all lines, so there are none of the holes that offsetting the
-//! Béziers leaves there.
+//! curve is tight, the strip is unfolded, so there are none of the holes that plain offsetting leaves.
 
 use std::f64::consts::PI;
 
 use kurbo::{Affine, Cap, Join, Point, Rect, Vec2};
 
 use super::dash::Dasher;
-use super::offset;
+use super::offset::{self, Strip};
 use super::pen::Pen;
 use super::pixels::ToPixels;
 use super::segments::{Flattener, Vertices};
@@ -202,12 +201,17 @@ impl Edges {
             self.add_line(span, stroking);
             return Ok(());
         }
-        let edges =
-            if is_faceted { Err(2) } else { offset::edges(span, 0.5 * pen.width, tolerance) };
-        let count = match edges {
-            Ok((edges, [from, to])) => {
+        let strip =
+            if is_faceted { Err(2) } else { offset::strip(span, 0.5 * pen.width, tolerance) };
+        let count = match strip {
+            Ok(Strip { edges, tangents: [from, to], fold }) => {
                 let end = |at, direction| End { at, direction, line: 0.0 };
                 self.add(edges, [end(span.start, from), end(span.end, to)], stroking);
+                if let Some(fold) = fold
+                    && let Some(edge) = self.sides[fold.side].pop()
+                {
+                    fold.add(edge, &mut self.sides[fold.side]);
+                }
                 return Ok(());
             }
             Err(count) => count,

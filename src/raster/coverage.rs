@@ -22,6 +22,11 @@ pub(super) enum Sampling {
 }
 
 impl Sampling {
+    /// What a crossing costs, beside one that tiny-skia samples.
+    pub(super) fn weight(self) -> f64 {
+        if self == Self::Area { 3.0 } else { 1.0 }
+    }
+
     /// That for a fill, or for a stroke of some `width` in pixels.
     pub(super) fn of(rasterizer: Rasterizer, width: Option<f64>) -> Self {
         /// Sixteen samples across cannot give a thinner stroke its weight, so it gets true area.

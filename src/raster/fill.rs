@@ -158,7 +158,11 @@ impl Region {
             let span = self.to_pixels.after(offset).span(&curve.span(index - first));
             Line::new(span.start, span.end)
         };
-        budget.add((count, chord), view, if self.stroke.is_some() { 4.0 } else { 1.0 })
+        budget.add(
+            (count, chord),
+            view,
+            self.sampling.weight() * if self.stroke.is_some() { 4.0 } else { 1.0 },
+        )
     }
 
     /// A box round the region, if it is one part of few spans.

@@ -71,7 +71,13 @@ fn encode(
         PixelFormat::Rgb => ColorType::Rgb,
         PixelFormat::Rgba => ColorType::Rgba,
     });
-    let few = u64::from(header.width) * u64::from(header.height) < FEW_PIXELS;
+    // That is longer than an icon takes to draw, so pictures with alpha must be far smaller.
+    let most = if header.format == PixelFormat::Rgba || header.format == PixelFormat::GreyAlpha {
+        FEW_PIXELS / 20
+    } else {
+        FEW_PIXELS
+    };
+    let few = u64::from(header.width) * u64::from(header.height) < most;
     encoder.set_compression(if header.small || few {
         Compression::Balanced
     } else {

@@ -139,7 +139,7 @@ fn an_uneven_transform_squashes_the_pen() {
 #[test]
 fn wild_curves_leave_no_holes_and_no_spikes() {
     let mut random = Random(13);
-    for _ in 0..60 {
+    for _ in 0..400 {
         let (width, mut path) = (random.between(2.0, 14.0), BezPath::new());
         let mut point = || Point::new(random.between(4.0, 20.0), random.between(4.0, 20.0));
         let (start, joint) = (point(), point());
@@ -171,5 +171,22 @@ fn a_subpath_of_no_length_gets_its_caps() {
             canvas.stroke(&dot, &pen(10.0).cap(cap), Affine::IDENTITY)
         });
         assert_near(mask.into_iter().map(f64::from).sum::<f64>() / 255.0, right);
+    }
+}
+
+/// An arc's normals fan out to both sides of its centre.
+#[test]
+fn a_stroke_wider_than_its_arc_covers_two_sectors() {
+    for radius in [4.0, 10.0, 19.9, 20.0, 20.1] {
+        let arc =
+            fairline::kurbo::Arc::new((50.0, 50.0), (radius, radius), 0.3, 1.0, 0.0).to_path(1e-7);
+        for path in [arc.reverse_subpaths(), arc] {
+            let mask = mask_of([100, 100], |mut canvas| {
+                canvas.stroke(&path, &pen(40.0), Affine::IDENTITY)
+            });
+            let inner: f64 = 20.0 - radius;
+            let right = 0.5 * ((radius + 20.0).powi(2) + inner * inner.abs());
+            assert_near(mask.into_iter().map(f64::from).sum::<f64>() / 255.0, right);
+        }
     }
 }

@@ -129,7 +129,11 @@ impl Job<'_> {
             check_tolerance(tolerance, Some(bounds))?;
             let chord =
                 |index: usize| Line::new(subpaths.spans[index].start, subpaths.spans[index].end);
-            Budget::default().add((subpaths.spans.len(), chord), reached, 1.0)?;
+            Budget::default().add(
+                (subpaths.spans.len(), chord),
+                reached,
+                self.sampling.weight(),
+            )?;
         }
         for window in windows(reached, WIDEST, TALLEST) {
             let Some(area) = Area::under(bounds, window) else { continue };
