@@ -8,8 +8,7 @@ use usvg::Node;
 use usvg::filtra_types::Primitive;
 
 use super::convert::rect;
-use super::notes::guarded;
-use crate::error::Result;
+use crate::error::{Result, guarded};
 use crate::limits::{FILTER_WORK, Limit};
 use crate::paint::skia::{double, single};
 use crate::paint::{Bitmap, Painter};

@@ -1,9 +1,8 @@
-//! The warnings of one file, and the faults of the crates that read it.
+//! The warnings of one file.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Mutex, PoisonError};
 
-use crate::error::{Error, Result, Warning};
+use crate::error::Warning;
 
 /// Past this many different warnings, the rest are only counted.
 const MOST: usize = 20;
@@ -36,10 +35,4 @@ pub(super) fn quoted(text: &str) -> String {
         Some((cut, _)) => format!("{:?}...", &text[..cut]),
         None => format!("{text:?}"),
     }
-}
-
-/// Turns a panic in another crate into an error, so that one bad file does not stop the rest.
-pub(super) fn guarded<T>(name: &str, work: impl FnOnce() -> T) -> Result<T> {
-    catch_unwind(AssertUnwindSafe(work))
-        .map_err(|_| Error::unsupported(format!("{name} failed on this file")))
 }

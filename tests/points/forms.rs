@@ -296,3 +296,9 @@ fn points_in_no_order_are_sorted() {
         assert_eq!(knots(&curves(&file)[0]), wanted[..wanted.len() - usize::from(!closed)]);
     }
 }
+
+#[test]
+fn a_workbook_that_trips_its_parser_is_an_error() {
+    let error = TableReader::new().read(&sample("damaged.xls")[..], "in.xls").unwrap_err();
+    assert!(error.to_string().contains("the workbook cannot be read"), "{error}");
+}

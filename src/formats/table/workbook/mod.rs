@@ -6,7 +6,7 @@ mod ods;
 
 use std::fmt::Write;
 
-use crate::error::{Error, Result, Warning};
+use crate::error::{Error, Result, Warning, guarded};
 use crate::formats::decode::excerpt;
 use crate::formats::wording::listed;
 use crate::limits::Limit;
@@ -33,14 +33,15 @@ pub(super) fn to_table(
     decimal: Option<char>,
     is_table: impl Fn(&str) -> bool,
 ) -> Result<(String, Option<Warning>)> {
-    let mut book = open(bytes)?;
+    // calamine panics on some damaged files.
+    let mut book = guarded("calamine", || open(bytes)).map_err(damaged)??;
     let sheets = book.sheets();
     SHEETS.check(sheets.len() as f64)?;
     let names = || listed(sheets.iter().map(|(name, _)| excerpt(name)));
     let mut room = TEXT.most;
     let mut read = |at: usize| {
         let mut sheet = Sheet { text: String::new(), place: (0, 0), decimal, room };
-        book.read(at, &mut sheet)?;
+        guarded("calamine", || book.read(at, &mut sheet)).map_err(damaged)??;
         room = room.saturating_sub(sheet.text.len());
         Ok::<_, Error>(sheet.text)
     };
