@@ -28,9 +28,8 @@ impl Budget {
         if count < FEW {
             return Ok(());
         }
-        // Each crossing in the sample then stands for as many as there are edges, or a quarter.
-        let (edges, share) = (count as f64, if count < 16 * FEW { 1.0 } else { 4.0 });
-        let size = (share * edges).sqrt() as usize;
+        // Each crossing in the sample then stands for as many as there are edges.
+        let (edges, size) = (count as f64, count.isqrt());
         let pick = |i: usize| edge(((i as f64 * GOLDEN).fract() * edges) as usize);
         // It is kept on the stack if it can be, since a canvas promises not to allocate.
         let (mut few, mut many) = ([Line::new((0.0, 0.0), (0.0, 0.0)); FEW], Vec::new());
@@ -41,7 +40,7 @@ impl Budget {
         sample.iter_mut().enumerate().for_each(|(i, own)| *own = pick(i));
         let crossed =
             |i: usize| sample[..i].iter().filter(|&&other| cross(sample[i], other, view)).count();
-        self.0 += weight * (0..size).map(crossed).sum::<usize>() as f64 * edges / share;
+        self.0 += weight * (0..size).map(crossed).sum::<usize>() as f64 * edges;
         CROSSINGS.check(self.0).map(drop).map_err(|_| {
             Error::limit(format!(
                 "the outline is {}; are its points in order?",
