@@ -10,7 +10,7 @@ import sys
 import freetype
 from PIL import Image, ImageOps
 
-FONT, LETTER, SIZE, ZOOM = "fonts/Inter-roman.var.ttf", "F", 13, 12
+FONT, LETTER, SIZE, ZOOM = "fonts/Inter-roman.var.ttf", "#", 12, 14
 
 
 def fairline(*args: str) -> Image.Image:
