@@ -130,8 +130,7 @@ impl Coverage {
         done.map(|()| cover)
     }
 
-    /// Sweeps the polygons in `area`, in halves while the sweep line would cut many edges. Each
-    /// crossing then costs the same, however many there are.
+    /// Sweeps the polygons in `area`, in halves while the sweep line would cut many edges.
     fn add_swept(
         &mut self,
         polygons: &Polygons,
@@ -140,7 +139,8 @@ impl Coverage {
         to_cells: Affine,
     ) -> Result<()> {
         const CROWDED: usize = 128;
-        const LOWEST: f64 = 4.0;
+        /// Every ring that is cut gains edges along the cut, so lower strips cost more than they save.
+        const LOWEST: f64 = 64.0;
         // Edges along the top and the bottom come of clipping, and halving does not make them fewer.
         let inner =
             || polygons.edges().filter(|[a, b]| a.y != b.y || (a.y != area.y0 && a.y != area.y1));
