@@ -45,17 +45,29 @@ pub(super) struct Meeting {
 pub(super) const NEVER: Meeting = Meeting { x: f64::INFINITY, crossing: false };
 
 /// Cuts a polygon where it turns back. Vertical edges have no area below them, and are left out.
-/// `number` is that of its first point among all the polygons' points.
+/// `number` is that of its first point among all the polygons' points, if edges are to be numbered.
 pub(super) fn cut(
     polygon: &[Point],
-    number: usize,
+    number: Option<usize>,
     points: &mut Vec<Point>,
     chains: &mut Vec<MonotoneChain>,
 ) {
     let first = points.len();
     let mut start = first;
-    points.push(polygon[polygon.len() - 1]);
-    points.extend_from_slice(polygon);
+    let closing = [polygon[polygon.len() - 1], polygon[0]];
+    if number.is_some() {
+        points.push(closing[0]);
+        points.extend_from_slice(polygon);
+    } else {
+        // The first run is taken last, so that it joins a last one that goes the same way. A chain
+        // that ended there would lose its place among any that coincide with it.
+        let direction = |pair: &[Point]| pair[0].x.partial_cmp(&pair[1].x);
+        let lead =
+            polygon.windows(2).take_while(|pair| direction(pair) == direction(&closing)).count();
+        points.extend_from_slice(&polygon[lead..]);
+        points.extend_from_slice(&polygon[..=lead]);
+    }
+    let number = number.unwrap_or(0);
     let end = points.len() - 1;
     while start < end {
         let rest = &points[start..=end];

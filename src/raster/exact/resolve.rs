@@ -110,6 +110,8 @@ struct Sorter<'a> {
 }
 
 impl Boundary for Sorter<'_> {
+    const NUMBERED: bool = true;
+
     fn stretch(&mut self, stretch: Stretch) {
         let Stretch { ink_below, rightward, edge, cut, between, .. } = stretch;
         for (index, [left, right]) in stretch.lines().enumerate() {

@@ -54,6 +54,9 @@ impl Stretch<'_> {
 
 /// Receives the boundary of the ink.
 pub(in crate::raster) trait Boundary {
+    /// Whether it looks at the edges' numbers, which otherwise mean nothing.
+    const NUMBERED: bool = false;
+
     fn stretch(&mut self, stretch: Stretch);
 }
 
@@ -93,13 +96,13 @@ pub(in crate::raster) struct Sweep {
 
 impl Sweep {
     /// Gives `out` the boundary of the ink, in time that grows with the edges and their crossings.
-    pub(in crate::raster) fn resolve(
+    pub(in crate::raster) fn resolve<B: Boundary>(
         &mut self,
         polygons: &Polygons,
         rule: FillRule,
-        out: &mut impl Boundary,
+        out: &mut B,
     ) -> Result<()> {
-        self.start(polygons);
+        self.start(polygons, B::NUMBERED);
         let mut work = 0;
         while let Some(x) = self.next_stop() {
             while let Some(&Reverse((due, slot))) = self.events.peek()
@@ -122,7 +125,7 @@ impl Sweep {
         Ok(())
     }
 
-    fn start(&mut self, polygons: &Polygons) {
+    fn start(&mut self, polygons: &Polygons, numbered: bool) {
         let Self { points, waiting, slots, free, order, events, .. } = self;
         points.clear();
         waiting.clear();
@@ -131,10 +134,17 @@ impl Sweep {
         order.clear();
         events.clear();
         polygons.iter().fold(0, |number, polygon| {
-            chain::cut(polygon, number, points, waiting);
+            chain::cut(polygon, numbered.then_some(number), points, waiting);
             number + polygon.len()
         });
-        waiting.sort_unstable_by_key(|chain| Reverse(sortable(chain.left)));
+        // Clipping leaves many edges that start in one corner. The shortest must be nearest the inside,
+        // or each would disturb all the others when it ends.
+        let top =
+            waiting.iter().map(|chain| points[chain.edge as usize].y).fold(f64::MAX, f64::min);
+        waiting.sort_unstable_by_key(|chain| {
+            let (start, end) = (points[chain.edge as usize], points[chain.edge as usize + 1]);
+            Reverse((sortable(chain.left), sortable(if start.y == top { -end.x } else { end.x })))
+        });
     }
 
     fn next_stop(&self) -> Option<f64> {
