@@ -100,4 +100,14 @@ impl Random {
         z = (z ^ (z >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
         low + (high - low) * ((z ^ (z >> 31)) >> 11) as f64 / (1_u64 << 53) as f64
     }
+
+    /// A copy of a file with three bytes overwritten.
+    pub fn damage(&mut self, whole: &[u8]) -> Vec<u8> {
+        let mut damaged = whole.to_vec();
+        for _ in 0..3 {
+            let at = self.between(0.0, whole.len() as f64) as usize;
+            damaged[at] = self.between(0.0, 256.0) as u8;
+        }
+        damaged
+    }
 }

@@ -145,12 +145,7 @@ fn damaged_fonts_never_panic() {
     for name in ["varc.ttf", "cubic.ttf", "type1.pfb", "strikes.otb", "tricky.ttf"] {
         let whole = std::fs::read(small(name)).unwrap();
         for _ in 0..500 {
-            let mut damaged = whole.clone();
-            for _ in 0..3 {
-                let at = random.between(0.0, whole.len() as f64) as usize;
-                damaged[at] = random.between(0.0, 256.0) as u8;
-            }
-            let Ok(font) = Font::from_bytes(damaged) else { continue };
+            let Ok(font) = Font::from_bytes(random.damage(&whole)) else { continue };
             let font = font.variation("wdth", 0.7).unwrap_or(font);
             drawn += usize::from(Typesetter::new(&font).layout("AB").is_ok());
         }

@@ -91,12 +91,7 @@ fn damaged_fonts_never_panic() {
     for file in [TRAPS, TRAPS_CFF, TRAPS_CFF2, COLLECTION, WOFF, COLOUR] {
         let whole = bytes(file);
         for _ in 0..500 {
-            let mut damaged = whole.clone();
-            for _ in 0..3 {
-                let at = random.between(0.0, whole.len() as f64) as usize;
-                damaged[at] = random.between(0.0, 256.0) as u8;
-            }
-            let Ok(font) = Font::from_bytes(damaged) else { continue };
+            let Ok(font) = Font::from_bytes(random.damage(&whole)) else { continue };
             let font = font.variation("wght", 700.0).unwrap_or(font);
             let (typesetter, mut masks) = (Typesetter::new(&font), GlyphRasterizer::new(&font));
             for character in "aBCLi".chars() {
