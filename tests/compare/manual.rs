@@ -27,7 +27,7 @@ fn run_examples(text: &str) -> usize {
 #[test]
 fn help_is_short_and_ends_with_examples_that_run() {
     let help = Sandbox::new().ok(&["diff", "--help"]).stdout;
-    assert!(help.lines().count() <= 70);
+    assert!(help.lines().count() <= 60);
     assert!(help.lines().last().unwrap().trim().starts_with("fairline diff "));
     assert!(run_examples(&help) >= 4);
 }

@@ -40,7 +40,7 @@ fn the_examples_in_the_help_and_the_manual_run() {
     let sandbox = sandbox();
     let manual = fs::read_to_string(project("docs/shapes.md")).unwrap();
     let help = shape(&sandbox, "--help").stdout;
-    assert!(help.lines().count() <= 100 && help.lines().last().unwrap().contains("fairline shape"));
+    assert!(help.lines().count() <= 80 && help.lines().last().unwrap().contains("fairline shape"));
     for text in [&help, &manual] {
         let lines = text.lines().filter(|line| line.starts_with("  "));
         let commands: Vec<_> =

@@ -49,6 +49,8 @@ fn every_example_in_the_help_and_the_manual_runs_without_a_warning() {
     pages += &fs::read_to_string(project("docs/masks.md")).unwrap();
     for command in ["text", "font", "atlas"] {
         let help = sandbox.ok(&[command, "--help"]).stdout;
+        // `text` has more flags than fit, and is held to two screens with the other commands.
+        assert!(command == "text" || help.lines().count() <= 80, "{command}: {help}");
         assert!(help.trim_end().lines().last().unwrap().starts_with("  fairline "));
         pages += &help;
     }

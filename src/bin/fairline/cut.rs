@@ -8,7 +8,7 @@ use crate::values;
 #[derive(clap::Args)]
 #[command(next_help_heading = "Cutting")]
 pub struct CutArgs {
-    /// Scale the geometry: by a factor, to a width as in 180x, or a height as in x40
+    /// Scale the geometry by a factor, or to a width (180x) or a height (x40)
     #[arg(long, value_name = "SIZE", allow_hyphen_values = true)]
     pub resize: Option<Resize>,
     /// Convert to this unit, keeping the true size
