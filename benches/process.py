@@ -18,12 +18,12 @@ class Cost(NamedTuple):
 
 
 def measure(arguments: list[str], folder: Path) -> Cost:
-    """The memory is never less than this script's own, which the new process starts from."""
-    start = time.perf_counter()
-    quiet = subprocess.DEVNULL
-    process = subprocess.Popen([str(FAIRLINE), *arguments], cwd=folder, stdout=quiet, stderr=quiet)
+    """GNU time gives the memory, since a child of this script would count the script's too."""
+    start, quiet, peak = time.perf_counter(), subprocess.DEVNULL, folder / "peak.txt"
+    command = ["time", "--format=%M", f"--output={peak}", str(FAIRLINE), *arguments]
+    process = subprocess.Popen(command, cwd=folder, stdout=quiet, stderr=quiet)
     _, status, usage = os.wait4(process.pid, 0)
     wall = time.perf_counter() - start
     if status != 0:
         sys.exit(f"fairline {' '.join(arguments)} failed")
-    return Cost(wall, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6)
+    return Cost(wall, usage.ru_utime + usage.ru_stime, int(peak.read_text()) * 1024 / 1e6)

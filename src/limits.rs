@@ -74,3 +74,13 @@ pub(crate) fn check_point(point: kurbo::Point) -> Result<()> {
         Err(Error::invalid(format!("({x}, {y}) is not a pair of finite numbers")))
     }
 }
+
+/// Refuses a transform that is not finite.
+pub(crate) fn check_transform(transform: kurbo::Affine) -> Result<()> {
+    match transform.is_finite() {
+        true => Ok(()),
+        false => {
+            Err(Error::invalid(format!("the transform {:?} is not finite", transform.as_coeffs())))
+        }
+    }
+}

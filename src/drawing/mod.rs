@@ -34,7 +34,7 @@ use crate::outline::{Curve, FillRule, Placed, Shape, check_tolerance};
 use crate::paint::{Color, Group, Shared, Stroke, Style};
 
 /// The share of a tolerance that fitting splines may use. The stages after it get the rest.
-const FIT_SHARE: f64 = 0.3;
+pub(crate) const FIT_SHARE: f64 = 0.3;
 
 /// In pixels. With a tolerance up to this, it makes no visible difference how a curve is approximated.
 pub(crate) const UNSEEN: f64 = 0.005;

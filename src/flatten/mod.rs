@@ -1,4 +1,6 @@
 //! Curves to line segments, within a tolerance and inside a view, and strokes to outlines.
+//!
+//! Start with `segments`, which proves the bound. `window` applies it to a part of a picture.
 
 mod clip;
 mod dash;

@@ -16,7 +16,8 @@ use crate::outline::{Curve, Placed, bounding_box};
 /// Spans, boxes or parts that are culled together.
 const CHUNK: usize = 16;
 
-/// Boxes round each chunk of a curve's spans, round each chunk of those, and so on up to one.
+/// A bounding volume hierarchy: boxes round each chunk of a curve's spans, round each chunk of
+/// those, and so on up to one.
 #[derive(Debug)]
 struct Boxes {
     whole: Rect,
@@ -149,7 +150,7 @@ impl Outlines {
                         out.points.push(to_pixels.point(curve.span(0).start));
                     }
                     let all = boxes.levels.len() - 1;
-                    Cutter { curve, boxes, to_pixels, flattener, window }.add(all, 0, out)?;
+                    Culler { curve, boxes, to_pixels, flattener, window }.add(all, 0, out)?;
                     out.close_within(bounds.inflate(tolerance, tolerance), window);
                 }
             }
@@ -158,8 +159,8 @@ impl Outlines {
     }
 }
 
-/// Flattens one curve for one window.
-struct Cutter<'a> {
+/// Flattens one curve for one window, and passes over the boxes that it does not show.
+struct Culler<'a> {
     curve: &'a Curve,
     boxes: &'a Boxes,
     to_pixels: &'a ToPixels,
@@ -167,7 +168,7 @@ struct Cutter<'a> {
     window: Rect,
 }
 
-impl Cutter<'_> {
+impl Culler<'_> {
     /// Adds the vertices of the spans in one box, or only their last if the box is out of sight.
     fn add(&self, level: usize, index: usize, out: &mut Polygons) -> Result<()> {
         let Self { curve, boxes, to_pixels, flattener, window } = *self;

@@ -61,4 +61,4 @@ pub(crate) use span::{Span, bounding_box};
 pub(crate) use subpaths::Subpaths;
 pub use trace::OutlineMode;
 pub(crate) use trace::{Tracer, control_points};
-pub(crate) use transform::stretches;
+pub(crate) use transform::{is_invertible, is_upright, stretches};

@@ -18,12 +18,23 @@ pub(crate) fn stretches(map: Affine) -> [f64; 2] {
     [most, map.determinant().abs() / most]
 }
 
+/// Whether a map is finite, and does not flatten the plane to a line.
+pub(crate) fn is_invertible(map: Affine) -> bool {
+    map.is_finite() && map.determinant().is_normal()
+}
+
+/// Whether a map keeps the axes along the axes.
+pub(crate) fn is_upright(map: Affine) -> bool {
+    let [a, b, c, d, ..] = map.as_coeffs();
+    (b == 0.0 && c == 0.0) || (a == 0.0 && d == 0.0)
+}
+
 impl Shape {
     /// The shape under `map`. It still has no resolution: tolerances apply after the map.
     ///
     /// A map that is singular or not finite is an error.
     pub fn transformed(&self, map: Affine) -> Result<Self> {
-        if !(map.is_finite() && map.determinant().is_normal()) {
+        if !is_invertible(map) {
             let cause = format!("the transform {:?} is singular or not finite", map.as_coeffs());
             return Err(Error::invalid(cause));
         }
@@ -60,9 +71,8 @@ impl Transformed {
         /// How near the box of a turned outline is to the true one, as a part of its size.
         const PRECISION: f64 = 1e-7;
         let mut bounds = source.bounds().map(|bounds| linear.transform_rect_bbox(bounds));
-        let [a, b, c, d, ..] = linear.as_coeffs();
-        let keeps_axes = (b == 0.0 && c == 0.0) || (a == 0.0 && d == 0.0);
-        if let Some(own) = source.bounds().filter(|own| !keeps_axes && own.size().max_side() > 0.0)
+        if let Some(own) =
+            source.bounds().filter(|own| !is_upright(linear) && own.size().max_side() > 0.0)
         {
             let curves = source.exact_curves(PRECISION * own.size().max_side())?;
             let boxes = curves.iter().map(|curve| curve.transformed(linear).bounds());

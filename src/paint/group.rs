@@ -10,7 +10,7 @@ use super::shared::Shared;
 use super::style::Style;
 use crate::error::Result;
 use crate::limits::GROUP_DEPTH;
-use crate::outline::Shape;
+use crate::outline::{Shape, is_invertible};
 
 /// Shapes and other groups that are painted together, and then clipped, faded and blended as one.
 ///
@@ -146,8 +146,7 @@ impl Group {
 
     /// The group's transform, unless it leaves nothing to draw.
     pub(crate) fn placed(&self, outer: Affine) -> Option<Affine> {
-        let transform = outer * self.transform;
-        (transform.is_finite() && transform.determinant().is_normal()).then_some(transform)
+        Some(outer * self.transform).filter(|&transform| is_invertible(transform))
     }
 
     /// A box round all that the group paints, in the coordinates round it. Strokes whose width is in

@@ -1,4 +1,7 @@
 //! What a scene is made of: colours, gradients, images, styles and groups. Nothing here draws.
+//!
+//! A scene is a recursive type: a [`Group`] holds styles, a [`Style`] holds paints, and the [`Paint`]
+//! of a pattern holds a group.
 
 mod blend;
 mod color;

@@ -12,9 +12,9 @@ use crate::outline::{Curve, Shape, Source};
 
 /// Outlines that are gathered when first asked for, which for a picture is never.
 #[derive(Debug)]
-struct Outlines(Shared<Group>, OnceLock<Shape>);
+struct LazyOutlines(Shared<Group>, OnceLock<Shape>);
 
-impl Outlines {
+impl LazyOutlines {
     fn shape(&self) -> Result<&Shape> {
         match self.1.get() {
             Some(known) => Ok(known),
@@ -23,7 +23,7 @@ impl Outlines {
     }
 }
 
-impl Source for Outlines {
+impl Source for LazyOutlines {
     /// A group that is past a limit is refused when its curves are asked for.
     fn bounds(&self) -> Option<Rect> {
         self.shape().ok()?.bounds()
@@ -37,7 +37,7 @@ impl Source for Outlines {
 impl Shared<Group> {
     /// The same as [`Group::outlines`], at no cost until they are used.
     pub(crate) fn lazy_outlines(&self) -> Shape {
-        Shape::from_source(Outlines(self.clone(), OnceLock::new()))
+        Shape::from_source(LazyOutlines(self.clone(), OnceLock::new()))
     }
 }
 
@@ -53,19 +53,17 @@ impl Group {
     fn add_outlines(&self, outer: Affine, depth: usize, all: &mut Shape) -> Result<()> {
         GROUP_DEPTH.check(depth as f64)?;
         let Some(transform) = self.placed(outer) else { return Ok(()) };
-        let mut add = |shape: &Shape| {
+        let add = |shape: &Shape, all: &mut Shape| {
             shape.transformed(transform).map(|shape| all.append(&shape, (0.0, 0.0)))
         };
         if let ([Item::Shape(content, _)], [Clip::Coverage(clip)]) =
             (&self.items[..], &self.clips[..])
             && content.bounds().zip(clip.bounds()).is_some_and(|(a, b)| a.contains_rect(b))
         {
-            return add(clip);
+            return add(clip, all);
         }
         self.items.iter().try_for_each(|item| match item {
-            Item::Shape(shape, _) => {
-                shape.transformed(transform).map(|shape| all.append(&shape, (0.0, 0.0)))
-            }
+            Item::Shape(shape, _) => add(shape, all),
             Item::Group(group) => group.add_outlines(transform, depth + 1, all),
             Item::Painted(_) => Ok(()),
         })

@@ -7,6 +7,7 @@ use kurbo::{Affine, Circle, Point, Rect};
 use super::color::Color;
 use super::group::Group;
 use super::shared::Shared;
+use crate::outline::is_invertible;
 
 /// What a gradient or an image does past its ends.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -55,8 +56,7 @@ pub(crate) struct Shading {
 impl Shading {
     /// Whether it draws nothing, wherever it is put.
     pub(crate) fn is_void(&self) -> bool {
-        let is_placed = self.transform.is_finite() && self.transform.determinant().is_normal();
-        !is_placed
+        !is_invertible(self.transform)
             || match &self.pattern {
                 Pattern::Gradient(gradient, stops) => !gradient.is_finite() || stops.is_empty(),
                 Pattern::Bitmap { .. } => false,

@@ -1,11 +1,6 @@
 //! Pixels in memory.
 
-use std::io::Write;
-use std::path::Path;
-
-use super::png::{self, Header};
 use crate::error::{Error, Result};
-use crate::files;
 use crate::paint::{Bitmap, Paint};
 
 /// The bytes of one pixel. Alpha is straight, not premultiplied.
@@ -79,18 +74,6 @@ impl Image {
     /// The pixels by value, as [`data`](Self::data) gives them.
     pub fn into_data(self) -> Vec<u8> {
         self.data
-    }
-
-    /// Writes the image as PNG.
-    pub fn write_png(&self, mut out: impl Write) -> Result<()> {
-        let Self { width, height, format, ref data } = *self;
-        let header = Header::new(width, height, format);
-        png::write(&mut out, &header, |rows| Ok(rows.write_all(data)?))
-    }
-
-    /// Writes the image as a PNG file, whole or not at all.
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        files::write(path.as_ref(), |out| self.write_png(out))
     }
 }
 

@@ -8,6 +8,15 @@
 //!          exact, skia ── coverage ── tiles
 //!            └── glyphs ── kinds, field ── mask
 //! ```
+//!
+//! | Word | Meaning |
+//! |---|---|
+//! | level | Coverage or a channel, from 0 to 255. `fearless_simd::Level` is a set of instructions |
+//! | window | The part of a picture that one thread paints at a time |
+//! | tile | 16×4 pixels of a window. An `Area` is a box of them |
+//! | boundary | The edges of a fill that have ink on one side only |
+//! | cover | One fill's coverage in one window |
+//! | pass | One fill painted in one *ink*: a colour or a shader |
 
 mod bits;
 mod build;

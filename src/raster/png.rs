@@ -1,11 +1,26 @@
 //! Writing PNG, row by row.
 
 use std::io::{self, Write};
+use std::path::Path;
 
 use png::{BitDepth, ColorType, Compression, Encoder, EncodingError, PixelDimensions};
 
-use super::image::PixelFormat;
+use super::image::{Image, PixelFormat};
 use crate::error::{Error, Result};
+use crate::files;
+
+impl Image {
+    /// Writes the image as PNG.
+    pub fn write_png(&self, mut out: impl Write) -> Result<()> {
+        let header = Header::new(self.width(), self.height(), self.format());
+        write(&mut out, &header, |rows| Ok(rows.write_all(self.data())?))
+    }
+
+    /// Writes the image as a PNG file, whole or not at all.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        files::write(path.as_ref(), |out| self.write_png(out))
+    }
+}
 
 pub(crate) struct Header {
     pub(crate) width: u32,

@@ -66,6 +66,11 @@ impl Painted {
     }
 }
 
+/// A box round all the nodes, or one of no area.
+pub(super) fn hull(nodes: &[Node]) -> Rect {
+    nodes.iter().map(|node| node.bounds).reduce(|a, b| a.union(b)).unwrap_or_default()
+}
+
 /// Drops the painted pixels that end above row `y`.
 pub(super) fn release_above(nodes: &[Node], y: f64) {
     for Node { bounds, content } in nodes.iter().filter(|node| node.bounds.y0 < y) {

@@ -1,6 +1,6 @@
 //! Coverage from tiny-skia, oversampled.
 //!
-//! tiny-skia samples 4×4 points in a pixel, which gives a level edge only five greys and can miss a
+//! tiny-skia samples 4×4 points in a pixel, which gives a horizontal edge only five greys and can miss a
 //! thin bar altogether. Drawing four times as large and averaging makes that 16×16. It is given only
 //! small boxes of clipped line segments, since it fails on large coordinates and flattens coarsely.
 
@@ -33,7 +33,7 @@ pub(super) struct Skia {
 }
 
 #[derive(Clone, Copy)]
-struct Job {
+struct Request {
     whole: Rect,
     rule: FillRule,
     smooth: bool,
@@ -51,15 +51,15 @@ impl Skia {
     ) -> Result<&[u8]> {
         self.levels.clear();
         self.levels.resize(area.area() as usize, 0);
-        self.halve(polygons, area, Job { whole: area, rule, smooth })?;
+        self.halve(polygons, area, Request { whole: area, rule, smooth })?;
         Ok(&self.levels)
     }
 
     /// Halves `area` until its pieces are blank, solid, or small enough for tiny-skia.
-    fn halve(&mut self, polygons: &Polygons, area: Rect, job: Job) -> Result<()> {
+    fn halve(&mut self, polygons: &Polygons, area: Rect, request: Request) -> Result<()> {
         if let Some(winding) = plain_winding(polygons, area) {
-            if job.rule.is_inside(winding) {
-                rows(&mut self.levels, job.whole, area).for_each(|row| row.fill(255));
+            if request.rule.is_inside(winding) {
+                rows(&mut self.levels, request.whole, area).for_each(|row| row.fill(255));
             }
             return Ok(());
         }
@@ -70,19 +70,19 @@ impl Skia {
         } else if area.width() > widest {
             [Rect { x1: x, ..area }, Rect { x0: x, ..area }]
         } else {
-            return self.sample(polygons, area, job);
+            return self.sample(polygons, area, request);
         };
         let mut part = self.spare.pop().unwrap_or_default();
         for half in halves {
             polygons.clip(area, half, &mut part);
-            self.halve(&part, half, job)?;
+            self.halve(&part, half, request)?;
         }
         self.spare.push(part);
         Ok(())
     }
 
-    fn sample(&mut self, polygons: &Polygons, area: Rect, job: Job) -> Result<()> {
-        let factor = if job.smooth { OVERSAMPLING } else { 1 };
+    fn sample(&mut self, polygons: &Polygons, area: Rect, request: Request) -> Result<()> {
+        let factor = if request.smooth { OVERSAMPLING } else { 1 };
         let (width, height) = (area.width() as usize * factor, area.height() as usize * factor);
         let mut samples = std::mem::take(&mut self.samples);
         samples.clear();
@@ -103,19 +103,19 @@ impl Skia {
             }
             path.close();
         }
-        let rule = match job.rule {
+        let rule = match request.rule {
             FillRule::NonZero => tiny_skia::FillRule::Winding,
             FillRule::EvenOdd => tiny_skia::FillRule::EvenOdd,
         };
         if let Some(path) = path.finish() {
-            mask.fill_path(&path, rule, job.smooth, Transform::identity());
+            mask.fill_path(&path, rule, request.smooth, Transform::identity());
             self.path = path.clear();
         }
         self.samples = mask.take();
 
         let samples = self.samples.chunks_exact(width * factor);
-        for (out, samples) in rows(&mut self.levels, job.whole, area).zip(samples) {
-            if job.smooth { downsample(samples, out) } else { out.copy_from_slice(samples) }
+        for (out, samples) in rows(&mut self.levels, request.whole, area).zip(samples) {
+            if request.smooth { downsample(samples, out) } else { out.copy_from_slice(samples) }
         }
         Ok(())
     }

@@ -8,10 +8,10 @@ use rustc_hash::FxHashMap;
 use super::Builder;
 use crate::error::Result;
 use crate::limits::{FILTER_WORK, FILTERED_PIXELS, GROUP_DEPTH};
-use crate::outline::{FillRule, Placed, Shape, stretches};
+use crate::outline::{FillRule, Placed, Shape, is_upright, stretches};
 use crate::paint::{Blend, Clip, Color, Group, Item, Level, Painter, Shared, linear_light};
 use crate::raster::fill::Fill;
-use crate::raster::scene::{self, Content, Ink, Layer, Node, Painted};
+use crate::raster::scene::{self, Content, Ink, Layer, Node, Painted, hull};
 
 impl Builder<'_> {
     pub(in crate::raster) fn group(
@@ -158,12 +158,6 @@ fn fade_alone(nodes: &mut [Node], opacity: f64) -> bool {
     true
 }
 
-/// Whether a map keeps the axes along the axes.
-fn is_upright(map: Affine) -> bool {
-    let [a, b, c, d, ..] = map.as_coeffs();
-    (b == 0.0 && c == 0.0) || (a == 0.0 && d == 0.0)
-}
-
 /// The box that some curves are the outline of, if they are.
 fn as_box(placed: &[Placed]) -> Option<Rect> {
     let [Placed { curves, offset }] = placed else { return None };
@@ -175,11 +169,6 @@ fn as_box(placed: &[Placed]) -> Option<Rect> {
         area += chord.x * (span.start.y - hull.y0);
     }
     (curve.is_closed() && f64::abs(area) == hull.area()).then(|| hull + *offset)
-}
-
-/// A box round all the nodes, or one of no area.
-pub(super) fn hull(nodes: &[Node]) -> Rect {
-    nodes.iter().map(|node| node.bounds).reduce(|a, b| a.union(b)).unwrap_or_default()
 }
 
 /// With the weights of CSS Masking, in 65,536ths.

@@ -4,22 +4,22 @@ use kurbo::{Affine, Rect, Size, Vec2};
 use tiny_skia::FilterQuality;
 
 use super::Builder;
-use super::group::hull;
 use super::reduce::reduce;
 use crate::error::Result;
 use crate::limits::{PAINT_PIXELS, PASSES};
+use crate::outline::is_invertible;
 use crate::paint::{Bitmap, Blend, Color, Group, Pattern, Shading, Shared, Spread};
 use crate::raster::compose::{TALLEST, WIDEST, windows};
 use crate::raster::fill::Fill;
-use crate::raster::scene::{Clip, Content, Ink, Layer, Node};
+use crate::raster::scene::{Clip, Content, Ink, Layer, Node, hull};
 use crate::raster::shader::{Colors, Shader};
 use crate::raster::surface::Surface;
 
 /// In pixels: a length that is only rounding.
 const SLIVER: f64 = 1e-2;
 
-/// The tiles of a pattern that a fill shows.
-pub(super) struct Tiles<'a> {
+/// The copies of a pattern's tile that a fill shows.
+pub(super) struct Repeats<'a> {
     group: &'a Group,
     tile: Rect,
     to_pixels: Affine,
@@ -29,14 +29,14 @@ pub(super) struct Tiles<'a> {
 }
 
 impl Builder<'_> {
-    /// The tiles inside `bounds`, if they are better drawn one by one: that is exact, and needs no
+    /// The copies inside `bounds`, if they are better drawn one by one: that is exact, and needs no
     /// memory for a tile as large as a poster.
-    pub(super) fn few_tiles<'a>(
+    pub(super) fn few_repeats<'a>(
         &self,
         shading: &'a Shading,
         outer: Affine,
         bounds: Rect,
-    ) -> Option<Tiles<'a>> {
+    ) -> Option<Repeats<'a>> {
         /// In pixels. A bitmap of a smaller tile is quicker than drawing the tile again.
         const LARGE: f64 = 1024.0 * 1024.0;
         const MOST: f64 = 16_384.0;
@@ -50,23 +50,23 @@ impl Builder<'_> {
         let is_few = range.area() <= if is_large { MOST } else { 1.0 };
         // A pattern inside a pattern multiplies the passes, which a bitmap does not.
         let has_room = is_large || self.passes < PASSES.most / 16;
-        let tiles = Tiles { group, tile: *tile, to_pixels, range, opacity: shading.opacity };
+        let repeats = Repeats { group, tile: *tile, to_pixels, range, opacity: shading.opacity };
         (is_few
             && has_room
             && shading.spread == Spread::Repeat
             && range.is_finite()
             && !shading.is_void())
-        .then_some(tiles)
+        .then_some(repeats)
     }
 
-    /// Adds the tiles, clipped to `fill`. They are summed, so that no seam shows between them.
-    pub(super) fn draw_tiles(
+    /// Adds the copies, clipped to `fill`. They are summed, so that no seam shows between them.
+    pub(super) fn draw_repeats(
         &mut self,
-        tiles: &Tiles,
+        repeats: &Repeats,
         fill: Fill,
         out: &mut Vec<Node>,
     ) -> Result<()> {
-        let Tiles { group, tile, to_pixels, range, opacity } = *tiles;
+        let Repeats { group, tile, to_pixels, range, opacity } = *repeats;
         let (mut cells, erased) = (Vec::new(), self.erases);
         let blend = if range.area() > 1.0 { Blend::Plus } else { Blend::Normal };
         for index in 0..range.area() as u32 {
@@ -100,7 +100,7 @@ impl Builder<'_> {
     ) -> Result<Option<Ink>> {
         let Some(shading) = shading else { return Ok(Some(Ink::Color(color))) };
         let mut to_pixels = outer * shading.transform;
-        if shading.is_void() || !(to_pixels.is_finite() && to_pixels.determinant().is_normal()) {
+        if shading.is_void() || !is_invertible(to_pixels) {
             return Ok(None);
         }
         let [a, b, c, d, ..] = to_pixels.as_coeffs();

@@ -151,9 +151,10 @@ impl<'a> Builder<'a> {
             return Ok(());
         }
         let shading = shading.as_deref();
-        if let Some(tiles) = shading.and_then(|shading| self.few_tiles(shading, to_pixels, bounds))
+        if let Some(repeats) =
+            shading.and_then(|shading| self.few_repeats(shading, to_pixels, bounds))
         {
-            self.draw_tiles(&tiles, fill, out)?;
+            self.draw_repeats(&repeats, fill, out)?;
         } else if let Some(ink) = self.ink(color, shading, to_pixels)? {
             out.push(Node { bounds, content: Content::Pass(Box::new(Pass { fill, within, ink })) });
         }

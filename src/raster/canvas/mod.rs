@@ -12,18 +12,20 @@ use super::coverage::Sampling;
 use super::exact::budget::Budget;
 use super::image::Image;
 use super::picture::DEFAULT_TOLERANCE;
+use super::scene::hull;
 use super::surface::Surface;
 use super::tiles::Cover;
-use crate::drawing::Rasterizer;
-use crate::error::{Error, Result};
+use crate::drawing::{FIT_SHARE, Rasterizer};
+use crate::error::Result;
 use crate::flatten::Pen;
-use crate::outline::{FillRule, stretches};
+use crate::limits::check_transform;
+use crate::outline::{FillRule, is_invertible, stretches};
 use crate::paint::{Color, Group, Paint, Shading, Stroke};
 use path::Job;
 use pixels::Pixels;
 
 /// In pixels: how near a circle's or a group's curves are to the true ones, and the lines to those.
-const TOLERANCES: [f64; 2] = [0.3 * DEFAULT_TOLERANCE, 0.7 * DEFAULT_TOLERANCE];
+const TOLERANCES: [f64; 2] = [FIT_SHARE * DEFAULT_TOLERANCE, (1.0 - FIT_SHARE) * DEFAULT_TOLERANCE];
 
 /// Pixels on which paths are filled and stroked, with y down and true area coverage.
 ///
@@ -150,14 +152,11 @@ impl<'a> Canvas<'a> {
             Builder::new(compositor, view, TOLERANCES, self.rasterizer)
                 .group(group, transform, &mut nodes)?;
             check_crossings(&nodes, view, &mut Budget::default())?;
-            let bounds = nodes.iter().map(|node| node.bounds).reduce(|a, b| a.union(b));
-            windows(self.pixels.reached(bounds.unwrap_or_default()), WIDEST, TALLEST).try_for_each(
-                |window| {
-                    self.pixels.lend(window, compositor, |compositor, surface| {
-                        compositor.paint(&nodes, surface)
-                    })
-                },
-            )
+            windows(self.pixels.reached(hull(&nodes)), WIDEST, TALLEST).try_for_each(|window| {
+                self.pixels.lend(window, compositor, |compositor, surface| {
+                    compositor.paint(&nodes, surface)
+                })
+            })
         })
     }
 
@@ -198,11 +197,6 @@ impl std::fmt::Debug for Canvas<'_> {
 
 /// The most that a transform stretches a length, unless it is singular.
 fn scale_of(transform: Affine) -> Result<Option<f64>> {
-    if !transform.is_finite() {
-        return Err(Error::invalid(format!(
-            "the transform {:?} is not finite",
-            transform.as_coeffs()
-        )));
-    }
-    Ok(transform.determinant().is_normal().then(|| stretches(transform)[0]))
+    check_transform(transform)?;
+    Ok(is_invertible(transform).then(|| stretches(transform)[0]))
 }

@@ -58,8 +58,8 @@ impl Cells {
             steps.clear();
             blocks = steps.cut(grid.level, blocks, &map, Some(size), ENOUGH);
             grid.add(steps.planes(), steps.count, 1.0, [0.0; 2]);
-            if !steps.levels.is_empty() {
-                dispatch!(grid.level, simd => grid.add_levels(simd, &steps.levels));
+            if !steps.horizontals.is_empty() {
+                dispatch!(grid.level, simd => grid.add_horizontals(simd, &steps.horizontals));
             }
         }
     }

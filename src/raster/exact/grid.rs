@@ -183,11 +183,11 @@ impl Grid {
         }
     }
 
-    /// Adds level lines sixteen pixels at a time, rounded as steps are.
+    /// Adds horizontal lines sixteen pixels at a time, rounded as steps are.
     #[inline(always)]
-    pub(super) fn add_levels<S: Simd>(&mut self, simd: S, levels: &[[f32; 3]]) {
+    pub(super) fn add_horizontals<S: Simd>(&mut self, simd: S, horizontals: &[[f32; 3]]) {
         let (lines, _) = self.memory[self.start..].as_chunks_mut();
-        for &[start, end, y] in levels {
+        for &[start, end, y] in horizontals {
             let (start, end) =
                 (start.clamp(0.0, self.width as f32), end.clamp(0.0, self.width as f32));
             let (row, tile) = (y as usize, |x: f32| (x as usize / TILE_WIDTH).min(self.lines - 1));

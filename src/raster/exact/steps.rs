@@ -1,6 +1,10 @@
 //! Cutting cubics into steps: lines of less than a pixel each way.
 //!
-//! This is `flatten::segments` with balanced vertices, sixteen at a time.
+//! A step is so short that it touches at most 2×2 pixels, so its area needs no loop and no branch.
+//! The number of steps in a span is the larger of two: that which keeps each under a pixel, from a
+//! bound on the span's speed, and that which keeps them near the curve, from a bound on its second
+//! derivative. The second, and the *balanced* vertices that make the steps enclose the curve's own
+//! area, are derived in `flatten::segments`. Here they are worked out for sixteen spans at a time.
 
 use std::f32::consts::{FRAC_1_SQRT_2, SQRT_2};
 
@@ -24,7 +28,7 @@ const FLAT: f32 = 0.002;
 /// What balancing can add to a span's speed, in pixels.
 const BALANCING: f32 = 0.05;
 
-/// A level line that is longer than this, in pixels, is added whole.
+/// A horizontal line that is longer than this, in pixels, is added whole.
 const LONG: f32 = 8.0;
 
 /// Starting on a span costs about as much as one more step.
@@ -41,9 +45,9 @@ pub(in crate::raster) struct Steps {
     /// Four planes of the same length.
     memory: Box<[f32]>,
     pub(super) count: usize,
-    /// Long level lines, which need no steps: the x at which each starts and ends, and its y. A span
+    /// Long horizontal lines, which need no steps: the x at which each starts and ends, and its y. A span
     /// above the mask is one along its top.
-    pub(super) levels: Vec<[f32; 3]>,
+    pub(super) horizontals: Vec<[f32; 3]>,
 }
 
 /// The polynomials of a block's spans, moved so that steps along them are balanced.
@@ -61,7 +65,7 @@ impl<S: Simd> Polynomials<S> {
 impl Steps {
     pub(super) fn clear(&mut self) {
         self.count = 0;
-        self.levels.clear();
+        self.horizontals.clear();
     }
 
     #[inline]
@@ -87,7 +91,7 @@ impl Steps {
 
     /// A copy with no room to spare.
     pub(in crate::raster) fn compacted(&self) -> Self {
-        Self { memory: self.planes().concat().into(), count: self.count, levels: Vec::new() }
+        Self { memory: self.planes().concat().into(), count: self.count, horizontals: Vec::new() }
     }
 
     pub(in crate::raster) fn bytes(&self) -> usize {
@@ -129,15 +133,15 @@ impl Steps {
         let Some([width, height]) = size else { return low.x.simd_lt(high.x).to_bitmask() };
         let across = low.x.max(0.0).simd_lt(high.x.min(width));
         let inside = (across & low.y.simd_lt(height)).to_bitmask();
-        let level = (high.y.simd_le(0.0)
+        let horizontal = (high.y.simd_le(0.0)
             | (low.y.simd_eq(high.y) & (high.x - low.x).simd_gt(LONG)))
         .to_bitmask();
-        if used & inside & level != 0 {
+        if used & inside & horizontal != 0 {
             let ([start, y], end) = (spans.start.stored(), spans.end.x.to_array());
             let line = |lane: usize| [start[lane], end[lane], y[lane].max(0.0)];
-            self.levels.extend(Ones(used & inside & level).map(line));
+            self.horizontals.extend(Ones(used & inside & horizontal).map(line));
         }
-        inside & !level
+        inside & !horizontal
     }
 
     /// Adds one step for each span that is short and flat enough, and returns the other lanes.

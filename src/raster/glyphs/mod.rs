@@ -21,7 +21,7 @@ use kurbo::{Affine, BezPath, Vec2};
 use super::mask::Mask;
 use crate::error::{Error, Result, positive};
 use crate::font::{Font, GlyphId, MaskOptions};
-use crate::limits::MASK_SIDE;
+use crate::limits::{MASK_SIDE, check_transform};
 use crate::outline::{OutlineMode, stretches};
 use cache::{Cache, Glyph, HalfOctave, Range};
 use pipeline::{Outline, Pipeline};
@@ -128,10 +128,7 @@ impl GlyphRasterizer {
         transform: Affine,
     ) -> Result<Mask> {
         let size = positive("the size", size)?;
-        if !transform.is_finite() {
-            let cause = format!("the transform {:?} is not finite", transform.as_coeffs());
-            return Err(Error::invalid(cause));
-        }
+        check_transform(transform)?;
         if transform.determinant() == 0.0 {
             return self.font.checked(glyph).map(|_| Mask::default());
         }

@@ -15,6 +15,7 @@ use kurbo::{Affine, BezPath, Cap, Join, PathEl, Rect, Shape as _, Vec2};
 use super::canvas::Canvas;
 use super::field;
 use super::mask::Mask;
+use crate::drawing::FIT_SHARE;
 use crate::error::{Result, positive};
 use crate::flatten::{Flattener, Pen, Polygons, Stroker, Stroking, ToPixels, Vertices};
 use crate::font::{MaskKind, MaskOptions};
@@ -26,9 +27,6 @@ pub(super) use tone::Tone;
 
 /// How far the segments may stray from the outline for coverage, in pixels: about one level.
 const TOLERANCE: f64 = 0.003;
-
-/// The share of a tolerance that fitting the splines may use.
-const FIT_SHARE: f64 = 0.3;
 
 const OFFSET: Limit = Limit::new(1 << 28, "pixels from the origin to a mask");
 
