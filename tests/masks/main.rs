@@ -7,6 +7,7 @@
 mod common;
 
 mod atlas;
+mod charstrings;
 mod fields;
 mod formats;
 mod hinting;

@@ -22,6 +22,7 @@ impl Face {
         glyph: u16,
         path: &mut BezPath,
     ) -> Result<Option<f64>> {
+        self.check_charstring(glyph)?;
         let mut sink = PathSink::new(path, Ends::Closed);
         let Some(outline) = hinter.outline(glyph.into()) else { return Ok(None) };
         match outline.draw(DrawMemory::Scratch, &mut sink) {

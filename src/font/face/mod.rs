@@ -5,6 +5,7 @@
 
 mod bytes;
 mod charmap;
+mod charstring;
 mod color;
 mod hinted;
 mod names;
@@ -73,7 +74,7 @@ impl<'a> Tables<'a> {
             return Err(Error::invalid(format!("{cause} is truncated or broken")));
         };
         GLYPHS.check(model.num_glyphs().into())?;
-        let outlines = Outlines::parse(model, sfnt.as_ref())?;
+        let outlines = Outlines::parse(model, sfnt.as_ref(), (file, index))?;
         Ok(Self { model, sfnt, outlines })
     }
 }

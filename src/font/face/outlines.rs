@@ -19,6 +19,7 @@ use skrifa::{DrawMemory, GlyphSource, GlyphSourceOrder, OutlineSource, ScalerFon
 use ttf_parser::GlyphId;
 
 use super::bytes::Bytes;
+use super::charstring::Charstrings;
 use super::pen::{CharstringSink, Ends, PathSink};
 use super::sfnt::{Sfnt, broken_table};
 use super::{Face, color, strikes};
@@ -29,6 +30,8 @@ pub(super) struct Outlines<'a> {
     glyphs: OutlineGlyphs<'a>,
     /// Only if ttf-parser may draw the font's simple glyphs.
     simple: Option<SimpleGlyphs<'a>>,
+    /// Only for CFF and CFF2.
+    charstrings: Option<Charstrings<'a>>,
     /// Only for a font whose bytecode puts the strokes in their places, as in some Chinese fonts.
     /// It runs at one pixel to the font unit.
     interpreter: Option<Box<ScalerFont>>,
@@ -43,7 +46,11 @@ struct SimpleGlyphs<'a> {
 }
 
 impl<'a> Outlines<'a> {
-    pub(super) fn parse(model: &'a model::Font, sfnt: Option<&Sfnt<'a>>) -> Result<Self> {
+    pub(super) fn parse(
+        model: &'a model::Font,
+        sfnt: Option<&Sfnt<'a>>,
+        (file, index): (&'a [u8], u32),
+    ) -> Result<Self> {
         let order = sfnt.map_or(GlyphSourceOrder::OUTLINES, source_order);
         let glyphs = model.outline_glyphs_with(order);
         let has_any = |tags: &[_]| sfnt.is_some_and(|sfnt| sfnt.has_any(tags));
@@ -66,7 +73,16 @@ impl<'a> Outlines<'a> {
             Box::new(ScalerFont::unhinted(model.clone(), Some(model.units_per_em().into())))
         });
         let simple = sfnt.filter(|_| is_glyf && !is_varied).and_then(SimpleGlyphs::parse);
-        Ok(Self { order, glyphs, simple, interpreter, has_color, has_strikes })
+        let cff = match (glyphs.underlying_source(), sfnt) {
+            (Some(OutlineSource::Cff), None) => Some((file, index)),
+            (Some(OutlineSource::Cff), Some(sfnt)) => sfnt.table(b"CFF ").zip(Some(0)),
+            (Some(OutlineSource::Cff2), Some(sfnt)) => sfnt.table(b"CFF2").zip(Some(0)),
+            _ => None,
+        };
+        let parse =
+            |(table, index)| Charstrings::parse(table, index).ok_or_else(|| broken_table("CFF"));
+        let charstrings = cff.map(parse).transpose()?;
+        Ok(Self { order, glyphs, simple, charstrings, interpreter, has_color, has_strikes })
     }
 }
 
@@ -149,6 +165,11 @@ impl Face {
         *has_strikes && (glyphs.is_empty() || glyphs.get(glyph.into()).is_some_and(is_empty))
     }
 
+    /// Refuses a CFF glyph that skrifa would draw in spite of damage, or would be slow to draw.
+    pub(super) fn check_charstring(&self, glyph: u16) -> Result<()> {
+        self.tables().outlines.charstrings.as_ref().map_or(Ok(()), |all| all.check(glyph))
+    }
+
     fn draw(&self, glyph: u16, sink: &mut PathSink) -> Result<()> {
         let Outlines { glyphs, simple, interpreter, .. } = &self.tables().outlines;
         let Some(source) = glyphs.source() else { return Ok(()) };
@@ -165,6 +186,7 @@ impl Face {
             return draw_simple(face, GlyphId(glyph), data, sink)
                 .ok_or_else(|| explain(Fault::Malformed, source));
         }
+        self.check_charstring(glyph)?;
         let outline = glyphs.get(glyph.into()).ok_or_else(|| self.fault(glyph));
         let drawn = outline.and_then(|outline| draw_unrounded(self.model(), &outline, sink));
         drawn.map_err(|fault| explain(fault, source))

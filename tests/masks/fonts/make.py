@@ -1,4 +1,4 @@
-"""Writes varc.ttf, cubic.ttf, bomb.otf, type1.pfb, strikes.otb and strikes.ttf in this folder.
+"""Writes the fonts in this folder that `main` names.
 
 Run it from anywhere; it needs fontTools. All have 1000 units to the em. The other fonts here are
 as small, and the tests that read them say what they hold.
@@ -90,14 +90,57 @@ def cubic():
 def bomb():
     """`A` would make 200⁹ calls."""
     programs = {".notdef": ["endchar"], "A": [-107, "callsubr", "endchar"]}
-    builder = start("Bomb", programs, isTTF=False)
-    subroutines = SubrsIndex()
-    for level in range(9):
-        subroutines.append(T2CharString(program=[level - 106, "callsubr"] * 200 + ["return"]))
-    subroutines.append(T2CharString(program=["return"]))
-    strings = {name: T2CharString(program=program) for name, program in programs.items()}
-    builder.setupCFF("Bomb", {}, strings, {"Subrs": subroutines})
+    calls = [[level - 106, "callsubr"] * 200 + ["return"] for level in range(9)]
+    return finish(cff("Bomb", programs, [*calls, ["return"]]))
+
+
+def cff(name, programs, subroutines):
+    """A program that is bytes goes in as it is."""
+
+    def compiled(own):
+        return T2CharString(bytecode=own) if isinstance(own, bytes) else T2CharString(program=own)
+
+    builder = start(name, programs, isTTF=False)
+    index = SubrsIndex()
+    for program in subroutines:
+        index.append(compiled(program))
+    builder.setupCFF(name, {}, {n: compiled(p) for n, p in programs.items()}, {"Subrs": index})
     builder.font.recalcBBoxes = False
+    return builder
+
+
+def damaged():
+    """The first few are squares of 100 units, and each of the others has one fault."""
+    move, sides = [0, "hmoveto"], [100, 100, -100, "hlineto"]
+    raw = bytes([139, 22, 239, 239, 39])
+    programs = {
+        ".notdef": ["endchar"],
+        "A": [*move, *sides, "endchar"],
+        "computed": [*move, 200, 2, "div", "dup", "dup", "neg", "hlineto", "endchar"],
+        "called": [*move, -107, "callsubr"],
+        "accented": [0, 200, 65, 65, "endchar"],
+        "empty": b"",
+        "unended": raw + bytes([6]),
+        "unknown": raw + bytes([9, 14]),
+        "escaped": raw + bytes([12, 99, 14]),
+        "odd": [*move, 100, 0, 0, 100, -100, "rlineto", "endchar"],
+        "short": [*move, 50, 0, 50, 50, 0, "rrcurveto", "endchar"],
+        "unmoved": [*sides, "endchar"],
+        "underflow": [*move, 100, "add", 100, -100, "hlineto", "endchar"],
+        "stopped": [*move, -107, "callsubr", *move, *sides, "endchar"],
+    }
+    return finish(cff("Damaged", programs, [[*sides, "endchar"]]))
+
+
+def idle():
+    """Each of 80 glyphs, from `0` on, would make 160,000 calls and draw nothing."""
+    names = {code: f"uni{code:04X}" for code in range(48, 128)}
+    programs = {".notdef": ["endchar"]} | dict.fromkeys(
+        names.values(), [-107, "callsubr", "endchar"]
+    )
+    calls = [[level - 106, "callsubr"] * 20 + ["return"] for level in range(4)]
+    builder = cff("Idle", programs, [*calls, ["return"]])
+    builder.setupCharacterMap(names)
     return finish(builder)
 
 
@@ -187,6 +230,8 @@ def main():
     variable_components().save(HERE / "varc.ttf")
     cubic().save(HERE / "cubic.ttf")
     bomb().save(HERE / "bomb.otf")
+    damaged().save(HERE / "damaged.otf")
+    idle().save(HERE / "idle.otf")
     (HERE / "type1.pfb").write_bytes(type1())
     strikes(False).save(HERE / "strikes.otb")
     strikes(True).save(HERE / "strikes.ttf")
