@@ -179,6 +179,38 @@ fn the_stored_sample_is_still_what_is_written() {
 }
 
 #[test]
+fn the_stored_samples_of_version_2_are_still_what_is_written() {
+    let colour = project("tests/text/fonts/colour/variable.ttf");
+    for (name, flags) in [
+        ("field", ["--field", "msdf", "--chars", "AV"]),
+        ("colour", ["--font", &colour, "--chars", "A"]),
+    ] {
+        let (sandbox, json) = (Sandbox::new(), format!("{name}.json"));
+        sandbox.ok(&[&["atlas", "--size", "16", "-o", name], &flags[..]].concat());
+        let stored = |kind| project(&format!("tests/text/sample/{name}.{kind}"));
+        let old = Loaded::open(stored("json").as_ref()).json;
+        assert_eq!(old["version"], 2);
+        assert_eq!(Loaded::open(&sandbox.path(&json)).json, old);
+        sandbox.ok(&["diff", &stored("png"), &format!("{name}.png")]);
+    }
+}
+
+#[test]
+fn a_fonts_name_stays_text_in_the_json_and_the_fnt_file() {
+    let wide = |name: &str| Vec::from_iter(name.encode_utf16().flat_map(u16::to_be_bytes));
+    let (old, new, mut font) = (wide("DejaVu Sans"), wide("a\" b=\\<&\n}."), bytes(DEJAVU));
+    for at in 0..font.len() {
+        if font[at..].starts_with(&old) {
+            font[at..][..old.len()].copy_from_slice(&new);
+        }
+    }
+    let typesetter = Typesetter::new(&Font::from_bytes(font).unwrap());
+    let (atlas, sandbox) = Loaded::build(AtlasBuilder::new(&typesetter), ['A']);
+    assert_eq!(atlas.json["font"], "a\" b=\\<&}.");
+    assert!(sandbox.read("atlas.fnt").starts_with("info face=\"a' b=\\<&}.\" size=64 "));
+}
+
+#[test]
 fn alpha_pages_are_white_with_the_same_coverage() {
     let builder = AtlasBuilder::new(&Typesetter::new(&Font::builtin())).kerning(false);
     let (grey, _) = Loaded::build(builder.clone(), "AV".chars());

@@ -36,8 +36,8 @@ pub struct DrawArgs {
     /// Write a .png, .svg, .dxf, .pdf or .csv file; - is standard output
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
-    /// The format, where the file's name does not tell
-    #[arg(long, value_parser = choice(FORMATS))]
+    /// png, svg, dxf, pdf or csv, where the file's name does not tell
+    #[arg(long, value_parser = choice(FORMATS), hide_possible_values = true)]
     format: Option<Format>,
     /// The part to draw, in drawing units, y up [default: all, with a margin]
     #[arg(long, value_name = "X0,Y0,X1,Y1", value_parser = values::rect, allow_hyphen_values = true)]
@@ -60,16 +60,16 @@ pub struct DrawArgs {
     /// The most that the output strays: pixels for PNG, else drawing units
     #[arg(long, value_name = "T", value_parser = values::positive, allow_hyphen_values = true)]
     tolerance: Option<f64>,
-    /// What computes coverage
-    #[arg(long, value_parser = choice(RASTERIZERS), default_value = "tiny-skia")]
+    /// What computes coverage: tiny-skia or exact
+    #[arg(long, value_parser = choice(RASTERIZERS), default_value = "tiny-skia", hide_possible_values = true)]
     raster: Rasterizer,
-    /// A CSS colour, or none [default: black]
+    /// The colour inside: any in CSS, or none [default: black]
     #[arg(long, value_name = "COLOUR")]
     pub fill: Option<Color>,
     /// nonzero or evenodd
     #[arg(long, value_name = "RULE", value_parser = choice(FILL_RULES), hide_possible_values = true)]
     pub fill_rule: Option<FillRule>,
-    /// A CSS colour, or none
+    /// The colour of a line along the outline
     #[arg(long, value_name = "COLOUR")]
     stroke: Option<Color>,
     /// In drawing units, or in pixels as in 2px [default: 1.5px]
@@ -84,7 +84,7 @@ pub struct DrawArgs {
     /// The lengths of dashes and gaps, measured like the stroke width
     #[arg(long, value_name = "ON,OFF,...", value_parser = values::length, value_delimiter = ',', allow_hyphen_values = true)]
     dash: Vec<Length>,
-    /// A CSS colour, or none
+    /// The colour behind, or none
     #[arg(long, value_name = "COLOUR", default_value = "white")]
     pub background: Color,
     /// Mark the input points, added knots and corners
@@ -93,7 +93,7 @@ pub struct DrawArgs {
     /// Draw a curvature comb
     #[arg(long)]
     show_curvature: bool,
-    /// merge or keep them, in strokes and cut paths [default: merge for text, else keep]
+    /// merge or keep, in strokes and cuts [default: merge for text, else keep]
     #[arg(long, value_name = "WHAT", value_parser = choice(OVERLAPS), hide_possible_values = true)]
     overlaps: Option<bool>,
     /// Compress a PNG harder, and more slowly
@@ -111,7 +111,7 @@ pub struct Prepared {
 
 impl DrawArgs {
     /// Any stroke flag, or no fill, asks for a stroke.
-    fn stroke_color(&self) -> Option<Color> {
+    pub fn stroke_color(&self) -> Option<Color> {
         let shaped = self.stroke_width.is_some()
             || self.cap.is_some()
             || self.join.is_some()

@@ -69,10 +69,10 @@ pub struct FaceArgs {
 #[derive(clap::Args)]
 #[command(next_help_heading = "Fonts")]
 pub struct FontArgs {
-    /// A file or installed family; repeat for fallbacks [default: DejaVu Sans]
+    /// A file or family; repeat for fallbacks [default: DejaVu Sans]
     #[arg(long, value_name = "FILE|FAMILY")]
     font: Vec<String>,
-    /// installed or none: what draws missing characters [default: none with --font]
+    /// For missing characters: installed or none [default: none with --font]
     #[arg(long, value_name = "WHAT", value_parser = choice(FALLBACKS), hide_possible_values = true)]
     fallback: Option<bool>,
     #[command(flatten)]
@@ -83,10 +83,10 @@ pub struct FontArgs {
     /// The language whose letterforms to use, as in tr
     #[arg(long, value_name = "TAG")]
     language: Option<String>,
-    /// The palette of a colour font, or none for plain outlines
+    /// A colour font's palette, or none for plain outlines
     #[arg(long, value_name = "N", default_value = "0", value_parser = palette, allow_hyphen_values = true)]
     palette: std::option::Option<u16>,
-    /// The curve through a glyph: spline, exact or points
+    /// A glyph's curve: spline, exact or points
     #[arg(long, value_parser = choice(OUTLINES), default_value = "spline", hide_possible_values = true)]
     outline: OutlineMode,
 }

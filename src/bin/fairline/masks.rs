@@ -13,10 +13,10 @@ const STRIPES: &[(&str, MaskKind)] = &[("rgb", MaskKind::LcdRgb), ("bgr", MaskKi
 #[derive(clap::Args)]
 #[command(next_help_heading = "Small text and styles")]
 pub struct MaskArgs {
-    /// Fit to the pixels: none, light (up and down only) or full
+    /// Fit small text to the pixels: none, light or full
     #[arg(long, value_name = "MODE", value_parser = choice(HINTINGS), default_value = "none", hide_possible_values = true)]
     hinting: Hinting,
-    /// Artificial bold: thicken stems by this share of the em, such as 0.04
+    /// Artificial bold: thicken stems by a share of the em, such as 0.04
     #[arg(long, value_name = "EMS", allow_hyphen_values = true)]
     embolden: Option<f64>,
     /// Artificial slant, such as 12
