@@ -33,6 +33,11 @@ impl Scaler {
         self.size
     }
 
+    #[cfg(feature = "text")]
+    pub(crate) fn options(&self) -> MaskOptions {
+        self.options
+    }
+
     /// A glyph's advance.
     #[cfg(feature = "text")]
     pub(crate) fn advance(&self, glyph: GlyphId) -> Result<f64> {

@@ -7,7 +7,7 @@ use kurbo::{Affine, BezPath, Shape as _, Vec2};
 use rustc_hash::FxHashMap;
 
 use super::color::ColorGlyph;
-use super::masks::{Patch, Runs};
+use super::masks::{Neighbours, Patch};
 use super::member::Form;
 use super::strokes::Retraced;
 use super::{GLYPHS, PlacedGlyph, Typesetter};
@@ -25,19 +25,19 @@ const PIXELS: Limit = Limit::new(1 << 27, "pixels in the distinct bitmap glyphs 
 
 /// All that a text draws.
 #[derive(Clone, Debug)]
-pub(super) struct Ink {
+pub(super) struct TextInk {
     /// From the bottom up. The first is all the plain glyphs.
-    pub(super) layers: Vec<Layer>,
+    pub(super) layers: Vec<TextLayer>,
     /// The plain glyphs again, if they are to be painted through masks.
     pub(super) patches: Option<Vec<Patch>>,
     /// The glyphs of single-line fonts.
     pub(super) strokes: Shape,
     /// The distinct painted glyphs.
-    pub(super) painted: Vec<Painted>,
+    pub(super) painted: Vec<PaintedGlyph>,
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Layer {
+pub(super) enum TextLayer {
     /// Without a colour, it has the text's.
     Filled(Shape, Option<Color>),
     /// One of the distinct painted glyphs, and where its origin is.
@@ -46,7 +46,7 @@ pub(super) enum Layer {
 
 /// A COLRv1, SVG or bitmap glyph at one size.
 #[derive(Clone, Debug)]
-pub(super) struct Painted {
+pub(super) struct PaintedGlyph {
     pub(super) first: PlacedGlyph,
     pub(super) glyph: ColorGlyph,
     /// From font units to pixels.
@@ -64,7 +64,7 @@ enum Parts {
 
 struct Reader<'a> {
     typesetter: &'a Typesetter,
-    painted: Vec<Painted>,
+    painted: Vec<PaintedGlyph>,
     /// The outlines that colour layers share.
     layers: FxHashMap<(usize, GlyphId, u64), Shape>,
     spans: usize,
@@ -76,7 +76,7 @@ struct Reader<'a> {
     doubtful: BTreeSet<usize>,
 }
 
-impl Ink {
+impl TextInk {
     pub(super) fn new(
         typesetter: &Typesetter,
         glyphs: &[PlacedGlyph],
@@ -85,7 +85,7 @@ impl Ink {
         let (mut reader, mut known) = (Reader::new(typesetter)?, FxHashMap::default());
         let (mut layers, mut plain, mut strokes) = (Vec::new(), empty(), empty());
         let (mut filled_count, mut painted_count) = (0, 0);
-        let mut runs = Runs::new(&typesetter.options);
+        let mut neighbours = Neighbours::new(&typesetter.options);
         for placed in glyphs {
             let parts = match known.entry((placed.font, placed.glyph, placed.size.to_bits())) {
                 Entry::Occupied(known) => known.into_mut(),
@@ -97,7 +97,7 @@ impl Ink {
                 &mut Parts::Painted(index) => {
                     let shapes = reader.painted[index].glyph.shapes;
                     painted_count = PAINTED.check((painted_count + shapes) as f64)?;
-                    layers.push(Layer::Painted(index, at));
+                    layers.push(TextLayer::Painted(index, at));
                 }
                 Parts::Filled(own) => {
                     filled_count = GLYPHS.check((filled_count + own.len()) as f64)?;
@@ -106,26 +106,31 @@ impl Ink {
                             // Letters that join are filled as one, even with coloured marks between.
                             _ if depth == 0 && color.is_none() => {
                                 plain.append(shape, at);
-                                runs.iter_mut().for_each(|runs| runs.add(shape, at));
+                                neighbours.iter_mut().for_each(|all| all.add(shape, at));
                             }
-                            Some(Layer::Filled(top, same)) if same == color => {
+                            Some(TextLayer::Filled(top, same)) if same == color => {
                                 top.append(shape, at)
                             }
                             _ => {
                                 let mut top = empty();
                                 top.append(shape, at);
-                                layers.push(Layer::Filled(top, *color));
+                                layers.push(TextLayer::Filled(top, *color));
                             }
                         }
                     }
                 }
             }
         }
-        layers.insert(0, Layer::Filled(plain, None));
+        layers.insert(0, TextLayer::Filled(plain, None));
         strokes.hollow = true;
-        let warnings = reader.warnings();
+        let mut warnings = reader.warnings();
+        if neighbours.is_some() && layers.len() > 1 {
+            warnings.push(Warning::new(
+                "colour glyphs are drawn with plain coverage, whatever the gamma and kind of mask",
+            ));
+        }
         let patches =
-            runs.map(|runs| runs.draw(typesetter.options, typesetter.fill_rule)).transpose()?;
+            neighbours.map(|all| all.draw(typesetter.options, typesetter.fill_rule)).transpose()?;
         Ok((Self { layers, patches, strokes, painted: reader.painted }, warnings))
     }
 }
@@ -151,7 +156,7 @@ impl<'a> Reader<'a> {
         if !self.typesetter.single_line && member.retraced() == Retraced::Some {
             self.doubtful.insert(placed.font);
         }
-        Ok(match member.form(self.typesetter, placed.glyph, placed.size)? {
+        Ok(match member.form(self.typesetter.form_options(), placed.glyph, placed.size)? {
             Form::Outline(path) => Parts::Filled(vec![(self.filled(path)?, None)]),
             Form::StandIn(path, fault) => {
                 self.faults.push(fault);
@@ -169,12 +174,14 @@ impl<'a> Reader<'a> {
                 self.pixels = PIXELS.check((self.pixels + glyph.pixels) as f64)?;
                 let scale = Affine::skew(self.typesetter.options.shear(), 0.0)
                     .pre_scale(placed.size / member.font.units_per_em());
-                let outline = match member.outline(self.typesetter, placed.glyph, placed.size) {
-                    _ if glyph.is_bitmap => Shape::default(),
-                    Ok(path) if !path.is_empty() => self.filled(path)?,
-                    _ => glyph.group.outlines()?.transformed(scale)?,
-                };
-                self.painted.push(Painted { first: *placed, glyph, scale, outline });
+                let outline =
+                    match member.outline(self.typesetter.form_options(), placed.glyph, placed.size)
+                    {
+                        _ if glyph.is_bitmap => Shape::default(),
+                        Ok(path) if !path.is_empty() => self.filled(path)?,
+                        _ => glyph.group.outlines()?.transformed(scale)?,
+                    };
+                self.painted.push(PaintedGlyph { first: *placed, glyph, scale, outline });
                 Parts::Painted(self.painted.len() - 1)
             }
         })
@@ -184,7 +191,7 @@ impl<'a> Reader<'a> {
         let key = (placed.font, placed.glyph, placed.size.to_bits());
         if !self.layers.contains_key(&key) {
             let shape = self.filled(self.typesetter.fonts[placed.font].outline(
-                self.typesetter,
+                self.typesetter.form_options(),
                 placed.glyph,
                 placed.size,
             )?)?;
@@ -216,6 +223,10 @@ impl<'a> Reader<'a> {
                 self.typesetter.font(font).name()
             )
         });
-        stand_ins.into_iter().chain(doubts).map(Warning::new).collect()
+        let too_thin =
+            (self.typesetter.options.embolden > 0.0 && !self.painted.is_empty()).then(|| {
+                "`MaskOptions::embolden` does not thicken COLRv1, SVG or bitmap glyphs".into()
+            });
+        stand_ins.into_iter().chain(doubts).chain(too_thin).map(Warning::new).collect()
     }
 }

@@ -1,36 +1,21 @@
 //! Placed glyphs, and the drawing that they make.
 
-use kurbo::{Affine, Point, Rect};
+use kurbo::{Affine, Rect};
 
-use super::Typesetter;
-use super::ink::{Ink, Layer, Painted};
-use super::masks::{self, Patch};
+use super::ink::{PaintedGlyph, TextInk, TextLayer};
+use super::masks::Patch;
+use super::{PlacedGlyph, Typesetter};
 use crate::drawing::{Drawing, Unit};
 use crate::error::{Result, Warning};
-use crate::font::{Font, GlyphId};
+use crate::font::Font;
 use crate::outline::{OutlineMode, Shape};
 use crate::paint::{Color, Group, Style};
-
-/// Which glyph goes where.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct PlacedGlyph {
-    /// 0 for the typesetter's first font, 1 for its first fallback, and so on: its place among the
-    /// [`Layout::fonts`].
-    pub font: usize,
-    /// The glyph in that font.
-    pub glyph: GlyphId,
-    /// The pixels per em.
-    pub size: f64,
-    /// Where the glyph's origin is. It is on whole pixels only as far as hinting or bitmaps need it.
-    pub origin: Point,
-}
 
 /// Text that is ready to draw, in pixels with y up. The origin is the left end of the first baseline.
 #[derive(Clone, Debug)]
 pub struct Layout {
     glyphs: Vec<PlacedGlyph>,
-    ink: Ink,
+    ink: TextInk,
     width: f64,
     /// The box of the lines, inked or not.
     pub(super) area: Rect,
@@ -47,7 +32,7 @@ impl Layout {
         area: Rect,
         mut warnings: Vec<Warning>,
     ) -> Result<Self> {
-        let (ink, more) = Ink::new(&typesetter, &glyphs)?;
+        let (ink, more) = TextInk::new(&typesetter, &glyphs)?;
         warnings.extend(more);
         Ok(Self { glyphs, ink, width, area, typesetter, warnings })
     }
@@ -72,13 +57,18 @@ impl Layout {
         &self.warnings
     }
 
+    /// Whether any glyph is a colour bitmap, which has no outline to stroke or to cut.
+    pub fn has_bitmaps(&self) -> bool {
+        self.ink.painted.iter().any(|own| own.glyph.is_bitmap)
+    }
+
     /// All the outlines as one shape, without colours. A bitmap glyph has none.
     pub fn shape(&self) -> Shape {
         let mut all = Shape::default().fill_rule(self.typesetter.fill_rule);
         for layer in &self.ink.layers {
             match layer {
-                Layer::Filled(shape, _) => all.append(shape, (0.0, 0.0)),
-                Layer::Painted(index, at) => all.append(&self.ink.painted[*index].outline, *at),
+                TextLayer::Filled(shape, _) => all.append(shape, (0.0, 0.0)),
+                TextLayer::Painted(index, at) => all.append(&self.ink.painted[*index].outline, *at),
             }
         }
         if all.bounds().is_none() && self.ink.strokes.bounds().is_some() {
@@ -89,29 +79,34 @@ impl Layout {
     }
 
     /// A drawing that holds the lines and all their ink, at one pixel to the unit. Colour glyphs
-    /// keep their own fills, unless the style has none. Those with gradients, and bitmaps, are not
-    /// stroked over their fill.
+    /// keep their own fills, unless the style has none. A colour bitmap has no outline, so it is not
+    /// stroked: see [`has_bitmaps`](Self::has_bitmaps).
     pub fn drawing(&self, style: Style) -> Drawing {
         let is_filled = style.fill.is_visible();
         let in_color = |own| self.in_color(own, style.fill);
         let groups: Vec<_> = self.ink.painted.iter().map(in_color).collect();
-        let paint = |drawing: Drawing, layer: &Layer| match *layer {
-            Layer::Filled(ref shape, Some(fill)) if is_filled => {
+        let paint = |drawing: Drawing, layer: &TextLayer| match *layer {
+            TextLayer::Filled(ref shape, Some(fill)) if is_filled => {
                 drawing.layer(shape.clone(), Style { fill, shading: None, ..style.clone() })
             }
-            Layer::Filled(ref shape, _) => drawing.layer(shape.clone(), style.clone()),
-            Layer::Painted(index, at) if is_filled || self.ink.painted[index].glyph.is_bitmap => {
-                drawing.group(groups[index].clone().transform(Affine::translate(at)))
-            }
-            Layer::Painted(index, at) => {
-                let mut outline = Shape::default();
-                outline.append(&self.ink.painted[index].outline, at);
-                drawing.layer(outline, style.clone())
+            TextLayer::Filled(ref shape, _) => drawing.layer(shape.clone(), style.clone()),
+            TextLayer::Painted(index, at) => {
+                let PaintedGlyph { glyph, outline, .. } = &self.ink.painted[index];
+                let mut placed = Shape::default();
+                placed.append(outline, at);
+                let group = groups[index].clone().transform(Affine::translate(at));
+                match (glyph.is_bitmap, is_filled) {
+                    (true, _) => drawing.group(group),
+                    (false, true) => stroked(drawing, &placed, &style, |own| own.group(group)),
+                    (false, false) => drawing.layer(placed, style.clone()),
+                }
             }
         };
         let mut drawing = match (&self.ink.patches, &self.ink.layers[..]) {
-            (Some(patches), [Layer::Filled(plain, _), others @ ..]) if is_filled => {
-                others.iter().fold(masks::drawing(patches, plain, &style), paint)
+            (Some(patches), [TextLayer::Filled(plain, _), others @ ..]) if is_filled => {
+                let patch = |drawing, patch: &Patch| patch.paint(drawing, &style);
+                let fill = |drawing| patches.iter().fold(drawing, patch);
+                others.iter().fold(stroked(Drawing::new(), plain, &style, fill), paint)
             }
             (_, layers) => layers.iter().fold(Drawing::new(), paint),
         };
@@ -124,10 +119,10 @@ impl Layout {
 
     /// The box round all the ink.
     pub(super) fn bounds(&self) -> Option<Rect> {
-        let bounds = |layer: &Layer| match layer {
-            Layer::Filled(shape, _) => shape.bounds(),
-            Layer::Painted(index, at) => {
-                let Painted { glyph, scale, .. } = &self.ink.painted[*index];
+        let bounds = |layer: &TextLayer| match layer {
+            TextLayer::Filled(shape, _) => shape.bounds(),
+            TextLayer::Painted(index, at) => {
+                let PaintedGlyph { glyph, scale, .. } = &self.ink.painted[*index];
                 Some(scale.transform_rect_bbox(glyph.group.bounds().ok()??) + *at)
             }
         };
@@ -139,13 +134,34 @@ impl Layout {
     }
 
     /// A painted glyph in pixels, with the text's colour where the font leaves that to it.
-    fn in_color(&self, painted: &Painted, foreground: Color) -> Group {
+    fn in_color(&self, painted: &PaintedGlyph, foreground: Color) -> Group {
         let PlacedGlyph { font, glyph, size, .. } = painted.first;
-        let anew =
-            || self.typesetter.fonts[font].painted(&self.typesetter, glyph, size, foreground);
+        let anew = || {
+            self.typesetter.fonts[font].painted(
+                self.typesetter.form_options(),
+                glyph,
+                size,
+                foreground,
+            )
+        };
         let differs = painted.glyph.uses_foreground && foreground != Color::BLACK;
         // It was read once, so it can be again.
         let own = differs.then(anew).and_then(Result::ok).flatten();
         own.map_or_else(|| painted.glyph.group.clone(), |own| own.group).transform(painted.scale)
+    }
+}
+
+/// Adds what `fill` does to a drawing, with a style's stroke along `outline` over or behind it.
+fn stroked(
+    drawing: Drawing,
+    outline: &Shape,
+    style: &Style,
+    fill: impl FnOnce(Drawing) -> Drawing,
+) -> Drawing {
+    let Some(stroke) = &style.stroke else { return fill(drawing) };
+    let line = Style::fill(Color::TRANSPARENT).stroke(stroke.clone());
+    match style.stroke_behind {
+        true => fill(drawing.layer(outline.clone(), line)),
+        false => fill(drawing).layer(outline.clone(), line),
     }
 }

@@ -5,16 +5,18 @@ use std::ops::Range;
 use kurbo::Point;
 use unicode_script::Script;
 
-use super::fallback::Chain;
-use super::layout::PlacedGlyph;
+use super::fallback::FontChain;
 use super::runs::{self, Paragraph, Run};
 use super::shaper::Shaped;
-use super::{Align, GLYPHS, Typesetter};
+use super::{Align, GLYPHS, PlacedGlyph, Typesetter};
 use crate::error::Result;
 use crate::font::{Font, GlyphId};
 
 /// The spaces from one tab stop to the next.
 const TAB_SPACES: f64 = 8.0;
+
+/// The ems in a space, for a font that has none.
+const USUAL_SPACE: f64 = 0.25;
 
 /// A number this close below a whole one counts as that one.
 pub(super) const ROUNDING: f64 = 1e-9;
@@ -41,7 +43,7 @@ pub(super) struct Line {
 impl Line {
     /// Shapes a part of a paragraph, with a hyphen after its last letter if it `is_hyphenated`.
     pub(super) fn shape(
-        chain: &mut Chain,
+        chain: &mut FontChain,
         paragraph: &Paragraph,
         range: Range<usize>,
         is_hyphenated: bool,
@@ -77,6 +79,7 @@ impl Line {
                 );
                 items.extend(letter.iter().copied().map(Item::Glyph));
             }
+            // A glyph makes at most three items.
             GLYPHS.check(items.len() as f64 / 3.0)?;
         }
         Ok(Self { items, right_to_left: paragraph.is_right_to_left(), is_wrapped: false })
@@ -168,7 +171,7 @@ impl Line {
 pub(super) fn next_tab_stop(typesetter: &Typesetter, size: f64, pen: f64) -> f64 {
     let font = typesetter.font(0);
     let space = font.glyph(' ').map_or(0.0, |id| font.advance(id) / font.units_per_em());
-    let stop = TAB_SPACES * size * if space > 0.0 { space } else { 0.25 };
+    let stop = TAB_SPACES * size * if space > 0.0 { space } else { USUAL_SPACE };
     ((pen / stop + ROUNDING).floor() + 1.0) * stop
 }
 

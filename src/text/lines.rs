@@ -2,8 +2,8 @@
 
 use kurbo::Rect;
 
-use super::fallback::Chain;
-use super::fitting::Fitter;
+use super::fallback::FontChain;
+use super::grid_fit::GridFitter;
 use super::layout::Layout;
 use super::line::{Line, ROUNDING};
 use super::runs::Paragraph;
@@ -40,11 +40,28 @@ impl Heights {
     }
 }
 
+impl Typesetter {
+    /// Lays out a text. A character that every font lacks becomes `.notdef`, with a warning.
+    pub fn layout(&self, text: &str) -> Result<Layout> {
+        self.waterfall(text, &[self.size])
+    }
+
+    /// Lays out a text at each of several sizes, one below the other.
+    pub fn waterfall(&self, text: &str, sizes: &[f64]) -> Result<Layout> {
+        of_text(self, text, sizes)
+    }
+
+    /// Lays out glyphs of the first font in a row, by their advances alone, once at each size.
+    pub fn glyph_row(&self, glyphs: &[GlyphId], sizes: &[f64]) -> Result<Layout> {
+        of_glyphs(self, glyphs, sizes)
+    }
+}
+
 /// Lays out a text once at each size.
-pub(super) fn of_text(typesetter: &Typesetter, text: &str, sizes: &[f64]) -> Result<Layout> {
+fn of_text(typesetter: &Typesetter, text: &str, sizes: &[f64]) -> Result<Layout> {
     CHARACTERS.check(text.chars().count() as f64)?;
     check(typesetter, sizes)?;
-    let mut chain = Chain::new(typesetter, text, sizes[0], typesetter.letter_spacing == 0.0)?;
+    let mut chain = FontChain::new(typesetter, text, sizes[0], typesetter.letter_spacing == 0.0)?;
     let (mut blocks, mut count, mut broke_word) = (vec![Vec::new(); sizes.len()], 0, false);
     for paragraph in Paragraph::all(text, typesetter.direction) {
         let mut whole = Line::shape(&mut chain, &paragraph, 0..paragraph.text().len(), false)?;
@@ -76,15 +93,11 @@ pub(super) fn of_text(typesetter: &Typesetter, text: &str, sizes: &[f64]) -> Res
 }
 
 /// Lays out a row of the first font's glyphs once at each size.
-pub(super) fn of_glyphs(
-    typesetter: &Typesetter,
-    glyphs: &[GlyphId],
-    sizes: &[f64],
-) -> Result<Layout> {
+fn of_glyphs(typesetter: &Typesetter, glyphs: &[GlyphId], sizes: &[f64]) -> Result<Layout> {
     check(typesetter, sizes)?;
     GLYPHS.check(glyphs.len() as f64 * sizes.len() as f64)?;
     let mut blocks = vec![vec![Line::of_glyphs(typesetter.font(0), glyphs)]; sizes.len()];
-    let mut fitter = Fitter::new(typesetter.options)?;
+    let mut fitter = GridFitter::new(typesetter.options)?;
     for (lines, &size) in blocks.iter_mut().zip(sizes) {
         fitter.fit(&typesetter.fonts, size, lines[0].glyphs())?;
     }

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::font::{MaskKind, MaskOptions};
 use crate::limits::Limit;
 use crate::outline::{FillRule, OutlineMode, Shape};
-use crate::paint::{Bitmap, Blend, Color, Group, Paint, Style};
+use crate::paint::{Bitmap, Blend, Group, Paint, Style};
 use crate::raster::Mask;
 
 const PIXELS: Limit = Limit::new(1 << 26, "pixels in a text with gamma, for an LCD, or of one bit");
@@ -19,7 +19,7 @@ const NEAR: Vec2 = Vec2::new(512.0, 64.0);
 
 /// Gathers neighbouring glyphs, so that they are filled as one.
 #[derive(Default)]
-pub(super) struct Runs(Vec<(Vec2, Shape)>);
+pub(super) struct Neighbours(Vec<(Vec2, Shape)>);
 
 /// A mask, and the box that it covers.
 #[derive(Clone, Debug)]
@@ -29,7 +29,7 @@ pub(super) struct Patch {
     area: Shape,
 }
 
-impl Runs {
+impl Neighbours {
     /// `None` if the options ask for no more than the drawing's own coverage.
     pub(super) fn new(options: &MaskOptions) -> Option<Self> {
         let is_plain =
@@ -39,25 +39,25 @@ impl Runs {
 
     pub(super) fn add(&mut self, glyph: &Shape, at: Vec2) {
         match self.0.last_mut() {
-            Some((first, run))
+            Some((first, shape))
                 if (at.x - first.x).abs() < NEAR.x && (at.y - first.y).abs() < NEAR.y =>
             {
-                run.append(glyph, at);
+                shape.append(glyph, at);
             }
             _ => {
-                let mut run = Shape::default();
-                run.append(glyph, at);
-                self.0.push((at, run));
+                let mut shape = Shape::default();
+                shape.append(glyph, at);
+                self.0.push((at, shape));
             }
         }
     }
 
     pub(super) fn draw(self, options: MaskOptions, rule: FillRule) -> Result<Vec<Patch>> {
         let reach = 0.5 * (options.stroke + options.range);
-        let boxes = self.0.iter().filter_map(|(_, run)| run.bounds());
+        let boxes = self.0.iter().filter_map(|(_, shape)| shape.bounds());
         PIXELS.check(boxes.map(|own| own.inflate(reach, reach).area()).sum())?;
-        let patch = |(_, run): &(Vec2, Shape)| {
-            let mask = run.clone().fill_rule(rule).mask(1.0, options)?;
+        let patch = |(_, shape): &(Vec2, Shape)| {
+            let mask = shape.clone().fill_rule(rule).mask(1.0, options)?;
             let [left, top] = [mask.left(), mask.top()].map(f64::from);
             let bounds = Rect::new(
                 left,
@@ -76,25 +76,13 @@ impl Runs {
     }
 }
 
-/// A drawing of the patches in a style's fill, and of its stroke along their `outlines`.
-pub(super) fn drawing(patches: &[Patch], outlines: &Shape, style: &Style) -> Drawing {
-    let stroke = |drawing: Drawing, is_behind| match &style.stroke {
-        Some(own) if style.stroke_behind == is_behind => {
-            drawing.layer(outlines.clone(), Style::fill(Color::TRANSPARENT).stroke(own.clone()))
-        }
-        _ => drawing,
-    };
-    let fill = |drawing, patch: &Patch| patch.paint(drawing, style);
-    stroke(patches.iter().fold(stroke(Drawing::new(), true), fill), false)
-}
-
 impl Patch {
     pub(super) fn bounds(&self) -> Rect {
         self.bounds
     }
 
     /// Adds a style's fill to a drawing, through the mask.
-    fn paint(&self, drawing: Drawing, style: &Style) -> Drawing {
+    pub(super) fn paint(&self, drawing: Drawing, style: &Style) -> Drawing {
         if self.mask.channels() == 1 {
             let fill =
                 Group::new().layer(self.area.clone(), Style { stroke: None, ..style.clone() });

@@ -5,7 +5,18 @@ use std::ops::Range;
 use unicode_bidi::{Level, ParagraphBidiInfo};
 use unicode_script::{Script, UnicodeScript};
 
-use super::Direction;
+/// Which way a line reads as a whole. Each word in it keeps its own direction.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Direction {
+    /// As its first letter does.
+    #[default]
+    Auto,
+    /// From the left.
+    LeftToRight,
+    /// From the right.
+    RightToLeft,
+}
 
 /// A stretch of a line that is shaped as one. A tab is a run by itself.
 #[derive(Clone, Debug)]

@@ -1,29 +1,51 @@
 //! From runs of characters to positioned glyphs, through harfrust.
 
+use std::cell::RefCell;
 use std::collections::BTreeSet;
 
 use harfrust::{Buffer, BufferFlags, Feature, FontFuncs, Language, ShapeOptions, ShapePlan};
-use harfrust::{ShaperFont, Tag};
-use kurbo::Vec2;
+use harfrust::{GlyphExtents, ShaperFont, Tag};
+use kurbo::{BezPath, Vec2};
 use rustc_hash::FxHashMap;
 use unicode_script::Script;
 
 use super::Typesetter;
 use super::member::Member;
 use super::runs::Run;
-use crate::error::{Error, Result, Warning};
-use crate::font::{GlyphId, listed};
+use crate::error::{Error, ErrorKind, Result, Warning};
+use crate::font::{Font, GlyphId, listed};
 
 /// harfrust works in integers, and a variable font's advances are not whole font units.
 const STEPS_PER_UNIT: f64 = 64.0;
 
-impl FontFuncs for Member {
+/// The boxes of the glyphs that have been measured, by their font's place in the chain.
+type Extents = RefCell<FxHashMap<(usize, u32), Option<GlyphExtents>>>;
+
+/// What harfrust asks of one font.
+struct Answers<'a> {
+    font: &'a Font,
+    place: usize,
+    extents: &'a Extents,
+}
+
+impl FontFuncs for Answers<'_> {
     /// Shaping and `Font::glyph` must agree. harfrust adds only the old Arabic code pages.
     fn nominal_glyph(&self, font: &ShaperFont, code: u32) -> Option<harfrust::GlyphId> {
         let own = char::from_u32(code).and_then(|character| self.font.glyph(character));
         let symbol =
             || font.default_nominal_glyph(code).filter(|_| font.charmap().unicode_is_symbol());
         own.map(|GlyphId(id)| id.into()).or_else(symbol)
+    }
+
+    /// In a font with no rules for marks, every mark and its letter are measured. harfrust would read
+    /// their outlines each time, and past our limits.
+    fn glyph_extents(&self, font: &ShaperFont, glyph: harfrust::GlyphId) -> Option<GlyphExtents> {
+        let measure = || match self.font.read_outline(GlyphId(glyph.to_u32()), &mut BezPath::new())
+        {
+            Err(error) if error.kind() != ErrorKind::Unsupported => None,
+            _ => font.default_glyph_extents(glyph),
+        };
+        *self.extents.borrow_mut().entry((self.place, glyph.to_u32())).or_insert_with(measure)
     }
 }
 
@@ -46,6 +68,7 @@ pub(super) struct Shaper {
     language: Option<Language>,
     plans: FxHashMap<(usize, bool, Option<Script>), ShapePlan>,
     buffer: Buffer,
+    extents: Extents,
     has_searched: bool,
     /// The characters that were drawn as `.notdef`.
     pub(super) missing: BTreeSet<char>,
@@ -63,6 +86,7 @@ impl Shaper {
             language: typesetter.language.as_deref().map(parse_language).transpose()?,
             plans: FxHashMap::default(),
             buffer: Buffer::new(),
+            extents: Extents::default(),
             has_searched: typesetter.installed_fallback,
             missing: BTreeSet::new(),
         })
@@ -70,7 +94,7 @@ impl Shaper {
 
     /// The glyphs of one font for a run, in reading order.
     pub(super) fn with_font(&mut self, font: usize, line: &str, run: &Run) -> Result<Vec<Shaped>> {
-        let Self { fonts, features, language, plans, buffer, .. } = self;
+        let Self { fonts, features, language, plans, buffer, extents, .. } = self;
         let Run { ref range, right_to_left, script } = *run;
         let tag = script.map(|script| Tag::from_u32(script.as_iso15924_tag()));
         buffer.clear();
@@ -89,7 +113,8 @@ impl Shaper {
         let owner = &fonts[font].font;
         let em = owner.units_per_em() * STEPS_PER_UNIT;
         let view = ShaperFont::new(owner.face.model()).with_scale(em as i32);
-        let view = &view.with_font_funcs(Some(&fonts[font]));
+        let answers = Answers { font: owner, place: font, extents };
+        let view = &view.with_font_funcs(Some(&answers));
         let plan = plans.entry((font, right_to_left, script)).or_insert_with(|| {
             ShapePlan::new(view, buffer.direction(), buffer.script(), language.as_ref(), features)
         });

@@ -2,14 +2,15 @@
 
 use std::fmt::Write as _;
 use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use kurbo::Rect;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Layout, Typesetter};
+use super::{Layout, REFUSED_GLYPHS, Typesetter};
 use crate::drawing::Drawing;
-use crate::error::{Error, Result, Warning};
+use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::font::{Font, GlyphId, check_size};
 
 /// The most bytes of a file's name that come from the glyph's.
@@ -31,12 +32,19 @@ impl Typesetter {
         let (folder, size) = (folder.as_ref(), check_size(self.size)?);
         self.glyph_row(&[], &[size])?; // so that a wrong setting is not blamed on every glyph
         std::fs::create_dir_all(folder).map_err(|error| Error::from(error).in_file(folder))?;
+        let refused = AtomicUsize::new(0);
         let save =
             |(id, name): (usize, &String)| match self.glyph_row(&[GlyphId(id as u32)], &[size]) {
                 Ok(mut layout) => {
                     layout.area = frame(&layout, size);
                     draw(&layout).save(folder.join(format!("{name}.png")))?;
                     Ok(Ok(layout.warnings().to_vec()))
+                }
+                Err(error)
+                    if error.kind() == ErrorKind::Limit
+                        && refused.fetch_add(1, Ordering::Relaxed) >= REFUSED_GLYPHS.most =>
+                {
+                    Err(self.font(0).blame(REFUSED_GLYPHS.exceeded()))
                 }
                 Err(unreadable) => Ok(Err(unreadable)),
             };
@@ -49,7 +57,9 @@ impl Typesetter {
         let stale = stale(folder, &written.map(|(name, _)| format!("{name}.png")).collect());
         let left_out = |error| vec![Warning::new(format!("{error}; it has no picture"))];
         let warnings = outcomes.into_iter().flat_map(|outcome| outcome.unwrap_or_else(left_out));
-        Ok(warnings.chain(stale).collect())
+        // What concerns the font or the settings comes with every glyph.
+        let mut told = FxHashSet::default();
+        Ok(warnings.filter(|own| told.insert(own.to_string())).chain(stale).collect())
     }
 }
 

@@ -66,7 +66,8 @@ fn contours(path: &BezPath) -> impl Iterator<Item = &[PathEl]> {
 fn once(contour: &[PathEl]) -> Option<BezPath> {
     let key = |segment: PathSeg| {
         let points = [0.0, 0.5, 1.0].map(|t| segment.eval(t));
-        // To a 64th of a font unit, since the two directions round differently.
+        // To a 64th of a font unit, since the two directions round differently. The steps lie at
+        // 0.7 of a 64th, away from the whole and half values that coordinates mostly have.
         points.map(|point| [point.x, point.y].map(|value| (value * 64.0 + 0.3).floor() as i64))
     };
     let mut segments = split_at_points(kurbo::segments(contour.iter().copied()).collect());

@@ -1,10 +1,9 @@
 //! The settings for laying out text.
 
-use super::layout::Layout;
-use super::lines;
-use super::member::Member;
+use super::member::{FormOptions, Member};
+use super::runs::Direction;
 use crate::error::Result;
-use crate::font::{Font, GlyphId, MaskOptions};
+use crate::font::{Font, MaskOptions};
 use crate::outline::{FillRule, OutlineMode};
 
 /// Where lines sit within the width that they are wrapped at, or else that of the longest.
@@ -25,20 +24,7 @@ pub enum Align {
     Justify,
 }
 
-/// Which way a line reads as a whole. Each word in it keeps its own direction.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Direction {
-    /// As its first letter does.
-    #[default]
-    Auto,
-    /// From the left.
-    LeftToRight,
-    /// From the right.
-    RightToLeft,
-}
-
-/// Fonts and settings that turn text into a [`Layout`].
+/// Fonts and settings that turn text into a [`Layout`](super::Layout).
 ///
 /// It applies the fonts' kerning, ligatures and marks, in any mix of scripts and directions. Lines
 /// break only where the text does, unless they are to [`wrap`](Self::wrap). The settings are checked
@@ -110,8 +96,8 @@ impl Typesetter {
     }
 
     /// Lets installed fonts draw what the others cannot. They are chosen by script and
-    /// [`language`](Self::language), and [`Layout::fonts`] tells which were. The list of installed
-    /// fonts is read only for a text that needs one.
+    /// [`language`](Self::language), and [`Layout::fonts`](super::Layout::fonts) tells which were.
+    /// The list of installed fonts is read only for a text that needs one.
     pub fn installed_fallback(self, installed_fallback: bool) -> Self {
         Self { installed_fallback, ..self }
     }
@@ -195,19 +181,9 @@ impl Typesetter {
         Self { single_line, ..self }
     }
 
-    /// Lays out a text. A character that every font lacks becomes `.notdef`, with a warning.
-    pub fn layout(&self, text: &str) -> Result<Layout> {
-        self.waterfall(text, &[self.size])
-    }
-
-    /// Lays out a text at each of several sizes, one below the other.
-    pub fn waterfall(&self, text: &str, sizes: &[f64]) -> Result<Layout> {
-        lines::of_text(self, text, sizes)
-    }
-
-    /// Lays out glyphs of the first font in a row, by their advances alone, once at each size.
-    pub fn glyph_row(&self, glyphs: &[GlyphId], sizes: &[f64]) -> Result<Layout> {
-        lines::of_glyphs(self, glyphs, sizes)
+    pub(super) fn form_options(&self) -> FormOptions {
+        let Self { palette, outline, outlines_only, single_line, options: mask, .. } = *self;
+        FormOptions { palette, outline, outlines_only, single_line, mask }
     }
 
     /// Refuses a palette that no font has.

@@ -6,7 +6,7 @@
 //! really fits. Each line takes a bounded number of tries, so time is linear in the text.
 
 use super::Typesetter;
-use super::fallback::Chain;
+use super::fallback::FontChain;
 use super::line::{Item, Line, ROUNDING, next_tab_stop};
 use super::runs::Paragraph;
 use crate::error::Result;
@@ -63,7 +63,7 @@ impl<'a> Wrapper<'a> {
     }
 
     /// Adds the lines, and tells whether a word was too wide and had to be broken between letters.
-    pub(super) fn wrap(&self, chain: &mut Chain, lines: &mut Vec<Line>) -> Result<bool> {
+    pub(super) fn wrap(&self, chain: &mut FontChain, lines: &mut Vec<Line>) -> Result<bool> {
         let (mut start, mut broke_word) = (0, false);
         loop {
             let mut found = self.longest(chain, start, &self.ends(start, false))?;
@@ -118,7 +118,7 @@ impl<'a> Wrapper<'a> {
     /// The longest line from `start` to one of `ends` that fits, and its end.
     fn longest(
         &self,
-        chain: &mut Chain,
+        chain: &mut FontChain,
         start: usize,
         ends: &[usize],
     ) -> Result<Option<(Line, usize)>> {
@@ -132,7 +132,7 @@ impl<'a> Wrapper<'a> {
     }
 
     /// A line without the spaces at its end, and with a hyphen in place of a soft one.
-    fn line(&self, chain: &mut Chain, start: usize, end: usize) -> Result<Line> {
+    fn line(&self, chain: &mut FontChain, start: usize, end: usize) -> Result<Line> {
         let text = self.paragraph.text();
         let broken = text[start..end].strip_suffix(SOFT_HYPHEN).filter(|_| end < text.len());
         let kept = broken.unwrap_or(text[start..end].trim_end_matches(hangs));

@@ -16,6 +16,7 @@ fn text_wraps_and_names_its_fonts() -> fairline::Result<()> {
     let layout = typesetter.layout(&words)?;
     let fonts: Vec<Font> = layout.fonts();
     assert_eq!((fonts.len(), layout.width().round()), (1, 260.0));
+    assert!(!layout.has_bitmaps());
     assert_eq!(AtlasBuilder::new(&typesetter).build(['a'])?.fonts().len(), 1);
     assert!(!Font::is_installed("No Such Family"));
     Ok(())

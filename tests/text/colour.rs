@@ -233,3 +233,24 @@ fn a_stroke_behind_the_fill_leaves_the_fill_whole() {
     let (plain, behind) = (red(&[]), red(&[&stroke[..], &["--stroke-behind"]].concat()));
     assert!(red(&stroke) < plain / 10 && behind.abs_diff(plain) < plain / 50, "{plain} {behind}");
 }
+
+#[test]
+fn a_painted_glyph_is_stroked_and_a_bitmap_gets_a_warning() {
+    let sandbox = Sandbox::new();
+    let draw = |name: &str, more: &[&str]| {
+        let font = project(&format!("tests/text/fonts/colour/{name}.ttf"));
+        let flags = ["text", "A", "--font", &font, "--size", "100", "--view", "-20,-20,100,100"];
+        let told = sandbox.ok(&[&flags[..], more, &["-o", "a.png"]].concat()).stderr;
+        let picture = image::open(sandbox.path("a.png")).unwrap().into_rgb8();
+        (picture.pixels().filter(|own| own.0 == [0, 255, 255]).count(), told)
+    };
+    // The glyph is a square of 40 pixels.
+    let stroke = ["--stroke", "cyan", "--stroke-width", "4", "--join", "miter"];
+    assert_eq!(draw("variable", &stroke), (44 * 44 - 36 * 36, String::new()));
+    let behind = [&stroke[..], &["--stroke-behind"]].concat();
+    assert_eq!(draw("variable", &behind), (44 * 44 - 40 * 40, String::new()));
+    assert_mentions(draw("cbdt", &stroke).1, &["warning", "no outline to stroke"]);
+    assert_eq!(draw("cbdt", &[]).1, "");
+    assert_mentions(draw("variable", &["--embolden", "0.04"]).1, &["--embolden does not"]);
+    assert_mentions(draw("variable", &["--mono"]).1, &["plain coverage"]);
+}

@@ -49,8 +49,7 @@ fn every_example_in_the_help_and_the_manual_runs_without_a_warning() {
     pages += &fs::read_to_string(project("docs/masks.md")).unwrap();
     for command in ["text", "font", "atlas"] {
         let help = sandbox.ok(&[command, "--help"]).stdout;
-        // `text` has more flags than fit, and is held to two screens with the other commands.
-        assert!(command == "text" || help.lines().count() <= 80, "{command}: {help}");
+        assert!(help.lines().count() <= 80, "{command}: {help}");
         assert!(help.trim_end().lines().last().unwrap().starts_with("  fairline "));
         pages += &help;
     }
@@ -62,6 +61,14 @@ fn every_example_in_the_help_and_the_manual_runs_without_a_warning() {
         let run = sandbox.ok(&words(example));
         assert!(!run.stderr.contains("warning"), "{example}: {}", run.stderr);
     }
+}
+
+#[test]
+fn the_help_lists_the_common_flags_first() {
+    let help = Sandbox::new().ok(&["text", "--help"]).stdout;
+    let flags = help.split_whitespace().skip_while(|&word| word != "Options:");
+    let first: Vec<_> = flags.filter(|word| word.starts_with("--")).take(3).collect();
+    assert_eq!(first, ["--output", "--font", "--size"]);
 }
 
 #[test]
@@ -147,6 +154,15 @@ fn errors_are_one_line_and_leave_the_output_alone() {
         ("text --glyphs 9999", &["9999", "0 to 6252"]),
         ("text --glyphs nothing", &["nothing"]),
         ("text --glyphs U+6F22", &["U+6F22"]),
+        (&format!("text --glyphs {}0", "0-65535,".repeat(10_000)), &["limit"]),
+        ("text a --wrap 1e300", &["wrap"]),
+        ("text a --embolden 1", &["0 to 0.25"]),
+        ("text a --slant 90", &["-60 to 60"]),
+        ("text a --gamma 9", &["0.25 to 4"]),
+        ("text a --size 1e5 --mono", &["limit"]),
+        ("text a --size 20000 --lcd rgb", &["limit"]),
+        ("atlas --field sdf --range 1e9", &["0.5 to 1024"]),
+        ("atlas --stroke 1e9", &["0 to 1024"]),
         ("atlas --size 1e9", &["limit"]),
         ("atlas --page-size 99999", &["limit"]),
         ("atlas --padding 4000000000", &["padding"]),
@@ -246,7 +262,8 @@ fn a_glyph_folder_names_the_glyphs_that_it_leaves_out() {
 fn atlas_gathers_its_characters_and_lists_its_files() {
     let sandbox = Sandbox::new();
     sandbox.write("more.txt", "zz\n");
-    let run = sandbox.ok(&words("atlas --chars ba --ranges U+30-31 --file more.txt -o a.png"));
+    let run =
+        sandbox.ok(&words("atlas --chars ba --ranges U+31,U+30-31,U+30 --file more.txt -o a.png"));
     assert_eq!(run.stdout, "a.png\na.json\na.fnt\n");
     let json: serde_json::Value = serde_json::from_str(&sandbox.read("a.json")).unwrap();
     let glyphs = json["glyphs"].as_array().unwrap().iter();

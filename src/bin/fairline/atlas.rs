@@ -86,6 +86,19 @@ fn range(text: &str) -> Result<RangeInclusive<char>, String> {
     code_points(text).ok_or_else(|| "it must be like U+20AC or U+20-7E".into())
 }
 
+/// Joins the ranges that overlap, so that no list stands for more characters than there are.
+fn merged(mut ranges: Vec<RangeInclusive<char>>) -> Vec<RangeInclusive<char>> {
+    ranges.sort_by_key(|range| *range.start());
+    ranges.dedup_by(|next, kept| {
+        let overlaps = next.start() <= kept.end();
+        if overlaps {
+            *kept = *kept.start()..=*kept.end().max(next.end());
+        }
+        overlaps
+    });
+    ranges
+}
+
 pub fn run(mut args: Args) -> Outcome {
     if console::is_standard(&args.output) {
         return Err("an atlas is several files, so it cannot go to standard output".into());
@@ -111,7 +124,7 @@ pub fn run(mut args: Args) -> Outcome {
     let typed = args.chars.iter().chain(&file).flat_map(|text| text.chars());
     let characters = typed
         .filter(|character| !matches!(character, '\n' | '\r' | '\t'))
-        .chain(args.ranges.into_iter().flatten())
+        .chain(merged(args.ranges).into_iter().flatten())
         .chain(fonts.iter().filter(|_| args.all).flat_map(Font::characters));
     let options = with(args.masks.options(), args.field, MaskOptions::kind);
     let options =

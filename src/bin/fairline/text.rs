@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use fairline::text::{self, Align, Direction, Layout, Typesetter};
 use fairline::{Color, Font, Format, GlyphId, Style};
@@ -27,12 +28,43 @@ const EXAMPLES: &str = "Examples:
   fairline text Fairline --size 96 -o fairline.png
   fairline text Bold --font fonts/Inter-roman.var.ttf --var wght=700 -o bold.svg
   fairline text \"Hello, wide world\" --wrap 300 --align center -o hello.png
-  fairline text Waterfall --size 8,12,16,32,64 -o waterfall.png
   fairline text --font fonts/Cantarell-Regular.otf --all-glyphs glyphs";
+
+/// The flags that the help lists first, in this order.
+const COMMON: [&str; 13] = [
+    "output",
+    "font",
+    "size",
+    "weight",
+    "style",
+    "fill",
+    "background",
+    "stroke",
+    "stroke_width",
+    "file",
+    "wrap",
+    "align",
+    "hinting",
+];
+
+/// A list of glyphs is refused here before it is expanded. No layout holds more.
+const MOST_GLYPHS: usize = 2_000_000;
+
+/// Puts the flags under three headings, so that the help fits two screens.
+fn arranged(flag: clap::Arg) -> clap::Arg {
+    match COMMON.iter().position(|&id| flag.get_id() == id) {
+        _ if flag.is_positional() => flag,
+        Some(place) => flag.help_heading(None).display_order(place),
+        None if matches!(flag.get_help_heading(), Some("Drawing" | "Cutting")) => {
+            flag.help_heading("Drawing and cutting")
+        }
+        None => flag.help_heading("Text and fonts"),
+    }
+}
 
 /// Draw text, or the glyphs of a font
 #[derive(clap::Args)]
-#[command(after_help = EXAMPLES)]
+#[command(after_help = EXAMPLES, mut_args(arranged))]
 #[command(group = clap::ArgGroup::new("what").required(true))]
 pub struct Args {
     /// The text; - reads it from standard input
@@ -53,11 +85,11 @@ pub struct Args {
     /// Break lines to fit this many pixels
     #[arg(long, value_name = "PX", value_parser = values::positive, allow_hyphen_values = true, conflicts_with_all = ["glyphs", "all_glyphs"])]
     wrap: Option<f64>,
-    /// start (as lines read), left, center, right or justify
+    /// start, left, center, right or justify
     #[arg(long, value_parser = choice(ALIGNMENTS), default_value = "start", hide_possible_values = true)]
     align: Align,
     /// Which way lines read: auto, ltr or rtl
-    #[arg(long, value_parser = choice(DIRECTIONS), default_value = "auto", hide_possible_values = true)]
+    #[arg(long, value_name = "WAY", value_parser = choice(DIRECTIONS), default_value = "auto", hide_possible_values = true)]
     direction: Direction,
     /// From baseline to baseline, in ems [default: the font's]
     #[arg(long, value_name = "FACTOR", value_parser = values::positive, allow_hyphen_values = true)]
@@ -124,9 +156,16 @@ pub fn run(args: Args) -> Outcome {
         (written, advice) => written.map(|()| advice.iter().for_each(console::note))?,
     }
     layout.warnings().iter().for_each(console::warn);
+    warn_of_bitmaps(&args, layout.has_bitmaps());
     let has_boxes = args.glyphs.is_empty() && layout.glyphs().iter().any(|own| own.glyph.0 == 0);
     args.fonts.note_fallback(&layout.fonts(), has_boxes);
     Ok(ExitCode::SUCCESS)
+}
+
+fn warn_of_bitmaps(args: &Args, has_bitmaps: bool) {
+    if has_bitmaps && args.draw.stroke_color().is_some() {
+        console::warn("some glyphs are colour bitmaps, which have no outline to stroke");
+    }
 }
 
 fn is_limit(error: &Failure) -> bool {
@@ -173,8 +212,13 @@ fn all_glyphs(args: &Args, fonts: &[Font], typesetter: Typesetter, folder: &Path
     if args.draw.cut.changes_geometry() {
         return Err("--all-glyphs cannot be resized or offset; --size sets the size".into());
     }
-    let draw = |layout: &Layout| args.draw.frame(layout.drawing(args.style()));
+    let has_bitmaps = AtomicBool::new(false);
+    let draw = |layout: &Layout| {
+        has_bitmaps.fetch_or(layout.has_bitmaps(), Ordering::Relaxed);
+        args.draw.frame(layout.drawing(args.style()))
+    };
     typesetter.size(size).save_glyphs(folder, draw)?.iter().for_each(console::warn);
+    warn_of_bitmaps(args, has_bitmaps.into_inner());
     args.draw.warn_of_lost_ink();
     console::note(format!(
         "the font has {count} glyphs; their pictures are in {}",
@@ -203,6 +247,9 @@ fn glyphs(font: &Font, list: &[String]) -> Result<Vec<GlyphId>, String> {
                     || format!("the font lacks {character:?} (U+{:04X})", u32::from(character));
                 glyphs.push(font.glyph(character).ok_or_else(lacks)?);
             }
+        }
+        if glyphs.len() > MOST_GLYPHS {
+            return Err(format!("--glyphs is past the limit of {MOST_GLYPHS} glyphs"));
         }
     }
     Ok(glyphs)

@@ -7,7 +7,7 @@ use kurbo::Vec2;
 use crate::error::{Error, Result, Warning};
 use crate::font::{GlyphId, PixelGrid};
 use crate::text::Typesetter;
-use crate::text::fallback::Chain;
+use crate::text::fallback::FontChain;
 use crate::text::member::Form;
 use crate::text::runs::{self, Run};
 use crate::text::shaper::Shaped;
@@ -30,7 +30,7 @@ pub(super) fn find(
     characters: &BTreeSet<char>,
 ) -> Result<(Vec<Entry>, Vec<Warning>)> {
     let (text, size) = (String::from_iter(characters), typesetter.size);
-    let mut chain = Chain::new(typesetter, &text, size, false)?;
+    let mut chain = FontChain::new(typesetter, &text, size, false)?;
     let (mut entries, mut warnings) = (Vec::new(), Vec::new());
     for &character in characters {
         let Some(shaped) = alone(&mut chain, character)? else {
@@ -43,7 +43,7 @@ pub(super) fn find(
         let grid = PixelGrid::new(&member.font, size, &typesetter.options);
         let (advance, offset) =
             (grid.across(fitted.advance * size), grid.snap(fitted.offset * size));
-        match member.form(typesetter, shaped.glyph, size) {
+        match member.form(typesetter.form_options(), shaped.glyph, size) {
             Ok(form) => {
                 let is_color = form.is_color();
                 entries.push(Entry { character, shaped, advance, offset, is_color, first_mask: 0 });
@@ -65,7 +65,7 @@ pub(super) fn find(
 }
 
 /// A character's one glyph, from the font that draws it best.
-fn alone(chain: &mut Chain, character: char) -> Result<Option<Shaped>> {
+fn alone(chain: &mut FontChain, character: char) -> Result<Option<Shaped>> {
     let text = character.to_string();
     let run = Run { range: 0..text.len(), right_to_left: false, script: runs::script(character) };
     let Some(index) = chain.font_for(character, &run)? else { return Ok(None) };

@@ -8,13 +8,10 @@ use read_fonts::model::glyph::color::{Brush, CompositeMode, PaintSink};
 use read_fonts::types::{self, BoundingBox, Matrix};
 
 use super::{ColorGlyph, Options, gradient, palette, work};
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::font::{Font, GlyphId};
-use crate::limits::Limit;
 use crate::outline::{OutlineMode, Shape};
 use crate::paint::{Blend, Color, Group, Style};
-
-const SPANS: Limit = Limit::new(500_000, "lines and curves in a colour glyph");
 
 /// The palette entry that stands for the text's own colour.
 const FOREGROUND: u16 = 0xffff;
@@ -36,7 +33,8 @@ pub(super) fn read(font: &Font, glyph: GlyphId, options: Options) -> Option<Resu
     let source = model.color_glyphs().get(glyph.0.into())?;
     let paint = || {
         let colr = model.tables().colr().map_err(|_| work::broken())?;
-        colr.v1_base_glyph(glyph.0.into()).map_or(Ok(()), |root| work::check(&colr, root.0))?;
+        colr.v1_base_glyph(glyph.0.into())
+            .map_or(Ok(()), |root| work::check(font, &colr, root.0))?;
         let own = source.extents().map_err(|_| work::broken())?;
         let [x, y, width, height] =
             [own.x_bearing, own.y_bearing, own.width, own.height].map(f64::from);
@@ -87,22 +85,16 @@ impl<'a> Builder<'a> {
         }
         let shape = path(self).and_then(|path| {
             self.glyph.shapes += 1;
-            self.glyph.spans = SPANS.check((self.glyph.spans + path.elements().len()) as f64)?;
+            self.glyph.spans =
+                work::SPANS.check((self.glyph.spans + path.elements().len()) as f64)?;
             Shape::from_path(&path, self.options.outline)
         });
         shape.map_err(|error| self.fault = Some(error)).unwrap_or_default()
     }
 
     fn outline(&mut self, glyph: types::GlyphId) -> Shape {
-        let (font, layer) = (self.font, GlyphId(glyph.to_u32()));
-        self.shape(|builder| match font.path(layer, font.units_per_em()) {
-            Ok(path) => Ok(builder.transform() * path),
-            // An empty outline is refused if its glyph has colours too, as a painted space does.
-            Err(error) if error.kind() == ErrorKind::Unsupported => Ok(BezPath::new()),
-            Err(_) => {
-                Err(Error::invalid(format!("its layer, {}, is broken", font.describe(layer))))
-            }
-        })
+        let layer = GlyphId(glyph.to_u32());
+        self.shape(|builder| Ok(builder.transform() * work::outline(builder.font, layer)?))
     }
 
     fn add(&mut self, shape: Shape, brush: Brush, transform: Affine) {

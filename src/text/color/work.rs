@@ -2,21 +2,40 @@
 //!
 //! Paints are shared, so a few bytes can stand for a tree that is endless or vast.
 
-use read_fonts::tables::colr::{Colr, Paint};
+use std::collections::hash_map::Entry;
 
-use crate::error::{Error, Result};
+use kurbo::BezPath;
+use read_fonts::tables::colr::{Colr, Paint};
+use rustc_hash::FxHashMap;
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::font::{Font, GlyphId};
 use crate::limits::Limit;
 
 const DEPTH: Limit = Limit::new(64, "nested paints in a colour glyph");
 const PAINTS: Limit = Limit::new(16_384, "paints in a colour glyph");
 const STOPS: Limit = Limit::new(262_144, "gradient stops in a colour glyph");
+pub(super) const SPANS: Limit = Limit::new(500_000, "lines and curves in a colour glyph");
 
-pub(super) fn check(colr: &Colr, root: Paint) -> Result<()> {
+pub(super) fn check(font: &Font, colr: &Colr, root: Paint) -> Result<()> {
+    // skrifa reads the outline of every layer to measure the glyph, and nothing can stop it.
+    let (mut layers, mut spans) = (FxHashMap::default(), 0);
     let (mut pending, mut paints, mut stops) = (vec![(root, 1)], 0, 0);
     while let Some((paint, depth)) = pending.pop() {
         let (children, own_stops) = parts(colr, &paint).ok_or_else(broken)?;
         (paints, stops) = (paints + 1, stops + usize::from(own_stops));
-        for (count, limit) in [(depth, DEPTH), (paints, PAINTS), (stops, STOPS)] {
+        let layer = match &paint {
+            Paint::Glyph(own) => Some(GlyphId(own.glyph_id().to_u32())),
+            Paint::Glyph2(own) => Some(GlyphId(own.glyph_id().to_u32())),
+            _ => None,
+        };
+        if let Some(layer) = layer {
+            spans += match layers.entry(layer) {
+                Entry::Occupied(known) => *known.get(),
+                Entry::Vacant(slot) => *slot.insert(outline(font, layer)?.elements().len()),
+            };
+        }
+        for (count, limit) in [(depth, DEPTH), (paints, PAINTS), (stops, STOPS), (spans, SPANS)] {
             if count > limit.most {
                 return Err(limit.exceeded());
             }
@@ -24,6 +43,18 @@ pub(super) fn check(colr: &Colr, root: Paint) -> Result<()> {
         pending.extend(children.into_iter().map(|child| (child, depth + 1)));
     }
     Ok(())
+}
+
+/// The outline of a layer, in font units.
+pub(super) fn outline(font: &Font, layer: GlyphId) -> Result<BezPath> {
+    font.path(layer, font.units_per_em()).or_else(|error| match error.kind() {
+        // An empty outline is refused if its glyph has colours too, as a painted space does.
+        ErrorKind::Unsupported => Ok(BezPath::new()),
+        ErrorKind::Limit => {
+            Err(Error::limit(format!("its layer, {}, is past a limit", font.describe(layer))))
+        }
+        _ => Err(Error::invalid(format!("its layer, {}, is broken", font.describe(layer)))),
+    })
 }
 
 pub(super) fn broken() -> Error {

@@ -13,18 +13,20 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 use unicode_script::Script;
 
-use super::fitting::Fitter;
-use super::member::Member;
+use super::grid_fit::GridFitter;
+use super::member::{Form, Member};
 use super::runs::{Run, is_ignorable};
 use super::shaper::{Shaped, Shaper, describe};
-use super::{GLYPHS, Typesetter};
-use crate::error::{Result, Warning};
+use super::{GLYPHS, REFUSED_GLYPHS, Typesetter};
+use crate::error::{ErrorKind, Result, Warning};
 use crate::font::{GlyphId, listed};
 use crate::limits::Limit;
 use emoji::{Presentation, is_emoji_font};
 use search::Search;
 
 const INSTALLED: Limit = Limit::new(512, "installed fonts tried for a text");
+const SPANS_READ: Limit =
+    Limit::new(1 << 26, "lines and curves read to choose the fonts of a text");
 
 /// How badly a font draws a cluster, with the worst fault first. The default is no fault.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,17 +51,20 @@ struct Look {
 }
 
 /// The fonts of one job: those that were named, and then the installed ones that it has tried.
-pub(super) struct Chain<'a> {
+pub(super) struct FontChain<'a> {
     typesetter: &'a Typesetter,
     text: &'a str,
     size: f64,
     pub(super) shaper: Shaper,
-    fitter: Fitter,
+    fitter: GridFitter,
     search: Option<Search>,
     /// For entries of the catalog, their place in the chain if they could be opened.
     found: FxHashMap<usize, Option<usize>>,
     /// `None` for a glyph that cannot be drawn.
     looks: FxHashMap<(usize, GlyphId), Option<Look>>,
+    /// What those looks have cost, and how many of the glyphs were past a limit.
+    spans_read: usize,
+    refused: usize,
     emoji_fonts: FxHashMap<usize, bool>,
     /// The best font after a given one, for a cluster in a run of a given script.
     others: FxHashMap<(usize, Option<Script>, String), Option<Choice>>,
@@ -69,8 +74,9 @@ pub(super) struct Chain<'a> {
     blanks: BTreeSet<char>,
 }
 
-impl<'a> Chain<'a> {
-    /// `text` is all that will be shaped, and `size` one that it will have. `joins` is as in [`Shaper::new`].
+impl<'a> FontChain<'a> {
+    /// `text` is all that will be shaped, and `size` one that it will have. `joins` is as in
+    /// [`Shaper::new`].
     pub(super) fn new(
         typesetter: &'a Typesetter,
         text: &'a str,
@@ -84,10 +90,12 @@ impl<'a> Chain<'a> {
             text,
             size,
             shaper,
-            fitter: Fitter::new(typesetter.options)?,
+            fitter: GridFitter::new(typesetter.options)?,
             search,
             found,
             looks,
+            spans_read: 0,
+            refused: 0,
             emoji_fonts,
             others,
             faults,
@@ -149,7 +157,7 @@ impl<'a> Chain<'a> {
 
     /// The font that should draw a cluster which `font` has shaped into `glyphs`.
     fn owner(&mut self, font: usize, text: &str, glyphs: &[Shaped], run: &Run) -> Result<usize> {
-        let own = self.misfit(font, text, glyphs);
+        let own = self.misfit(font, text, glyphs)?;
         if own == Misfit::default() {
             return Ok(font);
         }
@@ -176,7 +184,7 @@ impl<'a> Chain<'a> {
         let mut is_perfect = |chain: &mut Self, other: usize| -> Result<bool> {
             let glyphs = chain.shaper.with_font(other, text, &run)?;
             let unmapped = chain.shaper.fonts[other].lacking(text).count();
-            let misfit = Misfit { unmapped, ..chain.misfit(other, text, &glyphs) };
+            let misfit = Misfit { unmapped, ..chain.misfit(other, text, &glyphs)? };
             if best.is_none_or(|(least, _)| misfit < least) {
                 best = Some((misfit, other));
             }
@@ -229,10 +237,13 @@ impl<'a> Chain<'a> {
         if has_colors { Presentation::of(text) } else { Presentation::Either }
     }
 
-    fn misfit(&mut self, font: usize, text: &str, glyphs: &[Shaped]) -> Misfit {
+    fn misfit(&mut self, font: usize, text: &str, glyphs: &[Shaped]) -> Result<Misfit> {
         let (mut holes, mut has_color) = (0, false);
         for shaped in glyphs {
             let look = self.look(font, shaped.glyph);
+            let within = SPANS_READ.check(self.spans_read as f64);
+            let within = within.and(REFUSED_GLYPHS.check(self.refused as f64));
+            within.map_err(|error| self.shaper.fonts[font].font.blame(error))?;
             holes += usize::from(look.is_none());
             has_color |= look.is_some_and(|look| look.is_color);
         }
@@ -247,7 +258,7 @@ impl<'a> Chain<'a> {
                 (is_text && *self.emoji_fonts.entry(font).or_insert_with(is_emoji), 0)
             }
         };
-        Misfit { holes, is_wrong_kind, pieces, unmapped: 0 }
+        Ok(Misfit { holes, is_wrong_kind, pieces, unmapped: 0 })
     }
 
     /// Whether a character that should be seen has a blank glyph. In a plain font that the caller
@@ -263,9 +274,13 @@ impl<'a> Chain<'a> {
     }
 
     fn look(&mut self, font: usize, glyph: GlyphId) -> Option<Look> {
-        let Self { typesetter, size, shaper, looks, faults, .. } = self;
+        let Self { typesetter, size, shaper, looks, faults, spans_read, refused, .. } = self;
         let read = || {
-            let form = shaper.fonts[font].form(typesetter, glyph, *size);
+            let form = shaper.fonts[font].form(typesetter.form_options(), glyph, *size);
+            *spans_read += form.as_ref().map_or(0, Form::cost);
+            if let Err(error) | Ok(Form::StandIn(_, error)) = &form {
+                *refused += usize::from(error.kind() == ErrorKind::Limit);
+            }
             let fault = form.as_ref().err().filter(|_| font < typesetter.fonts.len());
             faults.extend(fault.map(ToString::to_string));
             form.ok().map(|form| Look { is_color: form.is_color(), is_blank: form.is_blank() })

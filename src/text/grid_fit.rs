@@ -1,6 +1,7 @@
 //! Shaped glyphs with the advances and offsets that hinting, strikes, bold and slant give them.
 
 use std::collections::hash_map::Entry;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -10,19 +11,19 @@ use crate::error::Result;
 use crate::font::{GlyphId, MaskOptions, PixelGrid, Scaler};
 
 /// The fonts of one job, each set up once for each size.
-pub(super) struct Fitter {
+pub(super) struct GridFitter {
     options: MaskOptions,
     sized: FxHashMap<(usize, u64), SizedFont>,
 }
 
 struct SizedFont {
-    scaler: Scaler,
+    scaler: Arc<Scaler>,
     grid: PixelGrid,
     /// In pixels.
     advances: FxHashMap<GlyphId, f64>,
 }
 
-impl Fitter {
+impl GridFitter {
     pub(super) fn new(options: MaskOptions) -> Result<Self> {
         options.check()?;
         Ok(Self { options, sized: FxHashMap::default() })
@@ -45,7 +46,7 @@ impl Fitter {
             let sized = match self.sized.entry((shaped.font, size.to_bits())) {
                 Entry::Occupied(known) => known.into_mut(),
                 Entry::Vacant(slot) => slot.insert(SizedFont {
-                    scaler: Scaler::new(font, size, self.options)?,
+                    scaler: fonts[shaped.font].scaler(size, self.options)?,
                     grid: PixelGrid::new(font, size, &self.options),
                     advances: FxHashMap::default(),
                 }),
