@@ -23,8 +23,7 @@ from fontTools.misc.bezierTools import cubicPointAtT
 from fontTools.pens.recordingPen import RecordingPen
 from fontTools.svgLib.path import parse_path
 
-# In millimetres. LibreCAD is measured on its printout, which rounds to the printer's dots, and
-# there its worst file is past this bound: see docs/cutting.md.
+# In millimetres. LibreCAD is measured on its printout, which it rounds to dots of 0.021 mm.
 MOST = 0.05
 HERE = Path(__file__).parent
 JOBS = [
@@ -70,7 +69,8 @@ def inkscape(path: Path) -> Lines:
 def librecad(path: Path) -> Lines:
     os.environ["QT_QPA_PLATFORM"] = "offscreen"
     pdf = str(path.with_suffix(".pdf"))
-    run(["librecad", "dxf2pdf", "--fit", "--outfile", pdf, str(path)])
+    # With --fit the page's edge can cut the drawing, and `fitted` then finds the wrong scale.
+    run(["librecad", "dxf2pdf", "--center", "--scale", "1", "--outfile", pdf, str(path)])
     return paths(run(["pdftocairo", "-svg", pdf, "-"]))
 
 
