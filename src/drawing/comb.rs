@@ -2,12 +2,10 @@
 
 use kurbo::{Line, Point, Rect, Vec2};
 
+use super::frame::COMB_REACH;
 use super::{Frame, Layer};
 use crate::outline::{Curve, FillRule, Placed, Role, Span};
 use crate::paint::{Color, Length, Stroke, Style};
-
-/// The longest tooth, as a share of the longer side of the view. The default view leaves this room.
-pub(super) const REACH: f64 = 0.08;
 
 /// The pixels between teeth.
 const SPACING: f64 = 6.0;
@@ -119,7 +117,7 @@ fn visible(span: &Span, view: Rect, depth: u32, visit: &mut impl FnMut(Option<&S
 /// The comb of every layer: its teeth, and a line along their tips.
 pub(super) fn layers(layers: &[Layer], frame: &Frame) -> Vec<Layer> {
     let view = frame.view();
-    let longest = REACH / (1.0 + 2.0 * REACH) * view.size().max_side();
+    let longest = COMB_REACH / (1.0 + 2.0 * COMB_REACH) * view.size().max_side();
     let curves = layers.iter().flat_map(Layer::curves);
     let rows = teeth(curves, view.inflate(longest, longest), SPACING / frame.scale, longest);
     let teeth = rows.iter().flatten().filter(|tooth| tooth.p0 != tooth.p1);

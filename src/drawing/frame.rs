@@ -2,13 +2,16 @@
 
 use kurbo::{Point, Rect, Size, Vec2};
 
-use super::{Drawing, Unit, comb};
+use super::{Drawing, Unit};
 use crate::error::{Error, Result, positive};
 use crate::flatten::ToPixels;
 use crate::limits;
 
 /// The longer side, in pixels, of a drawing that is given no size.
 const DEFAULT_SIDE: f64 = 1024.0;
+
+/// The room that the default view leaves for a curvature comb, as a share of the longer side.
+pub(super) const COMB_REACH: f64 = 0.08;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Sizing {
@@ -135,7 +138,7 @@ impl Drawing {
         // 4% of the longer side looks right, except round something long and thin like a line of text.
         let (long, short) = (all.size().max_side(), all.size().min_side());
         let air = if long > 0.0 { (0.04 * long).min((0.2 * short).max(0.005 * long)) } else { 1.0 };
-        let air = air + if self.show_curvature { comb::REACH * long } else { 0.0 };
+        let air = air + if self.show_curvature { COMB_REACH * long } else { 0.0 };
         Ok((all.inflate(air, air), margin))
     }
 
