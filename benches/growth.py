@@ -140,6 +140,8 @@ JOBS: list[tuple[str, int, Callable[[int], Lines], str]] = [
     ("`shape --cut-once`, parts", 2500, tiles, "shape in --cut-once -o out.dxf"),
     ("`shape --text`, labels", 1000, tiles, "shape in --text -o out.dxf"),
     ("`shape --kerf`, SVG circles", 1000, circles, "shape in --kerf 0.2 -o out.dxf"),
+    ("`shape --stats`, SVG circles", 1000, circles, "shape in --stats"),
+    ("`shape --overlaps merge`, parts", 2500, tiles, "shape in --overlaps merge -o out.dxf"),
     ("`shape` to PDF, SVG circles", 10_000, circles, "shape in -o out.pdf"),
     ("`shape`, SVG circles", 10_000, circles, "shape in -o out.png"),
     ("`shape --sort`, points", 10_000, shuffled, "shape in --sort -o out.png"),

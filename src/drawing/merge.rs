@@ -47,6 +47,7 @@ impl Drawing {
         let shapes = layers.iter().zip(&self.layers);
         let layers: Vec<_> =
             shapes.map(|(layer, (shape, _))| (layer, shape.hollow || !chosen(layer))).collect();
+        let mut budget = union::Budget::default();
         let merge = |run: &[(&Layer, bool)]| {
             let (first, kept) = run[0];
             let shapes: Vec<_> =
@@ -54,7 +55,7 @@ impl Drawing {
             let placed = if kept {
                 first.placed.clone()
             } else {
-                union::merge(&shapes, tolerance).map_err(advise)?
+                union::merge(&shapes, tolerance, &mut budget).map_err(advise)?
             };
             Ok(Layer { placed, fill_rule: first.fill_rule, style: first.style.clone() })
         };

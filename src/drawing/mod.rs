@@ -17,6 +17,7 @@ mod tally;
 mod unit;
 
 use kurbo::{Rect, Vec2};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 #[cfg(feature = "formats")]
 pub(crate) use export::{Crop, Export};
@@ -30,8 +31,11 @@ pub use resize::Resize;
 pub use unit::Unit;
 
 use crate::error::Result;
+use crate::limits::Limit;
 use crate::outline::{Curve, FillRule, Placed, Shape, check_tolerance};
 use crate::paint::{Color, Group, Shared, Stroke, Style};
+
+const SPANS: Limit = Limit::new(8_000_000, "spans fitted for a drawing");
 
 /// The share of a tolerance that fitting splines may use. The stages after it get the rest.
 pub(crate) const FIT_SHARE: f64 = 0.3;
@@ -259,7 +263,7 @@ impl Drawing {
         let bounds = needed.filter_map(|(shape, _)| shape.bounds()).reduce(|a, b| a.union(b));
         check_tolerance(tolerance, bounds)?;
         // Colour text has the same glyphs in many layers.
-        let mut fitted = Default::default();
+        let (mut fitted, mut counted, mut spans) = (FxHashMap::default(), FxHashSet::default(), 0);
         let fit = |(shape, style): &(Shape, Style)| {
             let style = style.of(shape);
             // A comb's teeth are scaled to the whole drawing.
@@ -268,10 +272,17 @@ impl Drawing {
                 let reach = tolerance + units + (MARGIN + pixels) / frame.scale;
                 frame.view().inflate(reach, reach)
             });
+            let known = fitted.len();
             let placed = match is_needed(&style) {
                 true => shape.fit_sharing(FIT_SHARE * tolerance, near, quick, &mut fitted)?,
                 false => Vec::new(),
             };
+            if fitted.len() > known {
+                let new = placed.iter().filter(|part| counted.insert(part.curves.as_ptr()));
+                spans +=
+                    new.flat_map(|part| part.curves.iter()).map(Curve::span_count).sum::<usize>();
+                SPANS.check(spans as f64).map_err(|_| SPANS.exceeded())?;
+            }
             Ok(Layer { placed, fill_rule: shape.fill_rule, style })
         };
         self.layers.iter().map(fit).collect()

@@ -10,6 +10,7 @@ use crate::outline::exact::{self, Chain, Piece};
 use crate::outline::material::{Counts, material};
 use crate::outline::nesting::Nesting;
 use crate::outline::offset::offset;
+use crate::outline::union::Budget;
 use crate::outline::{Curve, check_tolerance, common_edges};
 use crate::paint::{Color, Stroke, Style};
 
@@ -86,7 +87,7 @@ impl Drawing {
 
         let (mut result, mut tally) =
             (Self { layers: Vec::new(), ..self.clone() }, Tally::default());
-        let mut fitted = fitted.into_iter();
+        let (mut fitted, mut budget) = (fitted.into_iter(), Budget::default());
         for run in self.layers.chunk_by(|a, b| a.1 == b.1) {
             let (mut cut, mut kept) = (Vec::new(), Vec::new());
             for ((shape, _), curves) in run.iter().zip(&mut fitted) {
@@ -99,7 +100,7 @@ impl Drawing {
                 cut.push((counts, rings.collect::<Vec<_>>()));
             }
             cut.retain(|(_, rings)| !rings.is_empty());
-            let mut chains = self.moved(&cut, by.distance, tolerance, &mut tally)?;
+            let mut chains = self.moved(&cut, by.distance, tolerance, &mut tally, &mut budget)?;
             chains.append(&mut kept);
             let mut shape = exact::shape(chains);
             shape.hollow = cut.iter().all(|(counts, _)| *counts == Counts::Lines);
@@ -138,9 +139,10 @@ impl Drawing {
         distance: f64,
         tolerance: f64,
         tally: &mut Tally,
+        budget: &mut Budget,
     ) -> Result<Vec<Chain>> {
-        let rings = material(cut, MERGE_SHARE * tolerance)?;
-        let moved = offset(&rings, distance, OFFSET_SHARE * tolerance)?;
+        let rings = material(cut, MERGE_SHARE * tolerance, budget)?;
+        let moved = offset(&rings, distance, OFFSET_SHARE * tolerance, budget)?;
         let mut chains = moved.rings;
         tally.losses.extend(moved.losses);
         // Overlapping fills are meant as one. But parts that are drawn as touching, or whose paths

@@ -74,8 +74,8 @@ impl ShapeFile {
     /// Replaces each curve by straight lines through `count` points at equal distances along it.
     pub fn resample(mut self, count: usize) -> Result<Self> {
         let mut total = 0.0;
-        for shape in &mut self.shapes {
-            let curves = stats::true_curves(shape)?;
+        let all = stats::true_curves(&self.shapes)?;
+        for (shape, curves) in self.shapes.iter_mut().zip(all) {
             total += count as f64 * curves.len() as f64;
             POINTS.check(total)?;
             let lines = |curve: &Curve| {

@@ -43,7 +43,7 @@ impl Drawing {
         let shapes: Vec<Shape> = self.layers.iter().map(|(shape, _)| shape.clone()).collect();
         let mut stats = Stats::of(&shapes)?;
         if self.cutting.cut_once {
-            let curves: Vec<_> = shapes.iter().map(true_curves).collect::<Result<_>>()?;
+            let curves = true_curves(&shapes)?;
             let stretches =
                 common_edges::divide(&curves.concat(), self.vector_tolerance(&self.frame()?))?;
             let once = stretches.iter().filter(|(is_shared, _)| !is_shared);
@@ -59,9 +59,9 @@ impl Stats {
         let mut stats = Self { bounds: bounds.unwrap_or_default(), ..Self::default() };
         let (mut inked, mut blank, mut outlines) = (Vec::new(), Vec::new(), Vec::new());
         let mut fills = Vec::new();
-        for shape in shapes {
-            let curves = true_curves(shape)?;
-            curves.iter().for_each(|curve| stats.add(curve));
+        let all = true_curves(shapes)?;
+        let tolerance = merging_tolerance(&all, stats.bounds);
+        for (shape, curves) in shapes.iter().zip(all.iter().cloned()) {
             if shape.blank || !shape.hollow {
                 fills.push((
                     if shape.blank { Counts::Paper } else { Counts::Ink }(shape.fill_rule),
@@ -80,17 +80,23 @@ impl Stats {
                 |curves: &[Curve]| curves.iter().filter(|c| c.is_closed()).cloned().collect();
             let fills: Vec<_> =
                 fills.iter().map(|(counts, curves)| (*counts, rings(curves))).collect();
-            if let Ok(rings) = material(&fills, tolerance(1e-7, stats.bounds)) {
-                return Ok(Self { area: rings.iter().map(Curve::area).sum(), ..stats });
+            if let Ok(rings) = material(&fills, tolerance, &mut union::Budget::default()) {
+                return Ok(Self { area: rings.iter().map(Curve::area).sum(), ..stats }.with(&all));
             }
         }
         // A file with no fills holds cutting lines, of which an inner one makes a hole.
         if inked.is_empty() {
             inked.push((outlines.into(), FillRule::EvenOdd));
         }
-        let area = |shapes| filled_area(shapes, tolerance(1e-7, stats.bounds));
+        let area = |shapes| filled_area(shapes, tolerance);
         stats.area = (area(&inked)? - area(&blank)?).max(0.0);
-        Ok(stats)
+        Ok(stats.with(&all))
+    }
+
+    /// Adds all that does not depend on how the curves are filled. It comes last, as it cannot fail.
+    fn with(mut self, shapes: &[Arc<[Curve]>]) -> Self {
+        shapes.iter().flat_map(|curves| curves.iter()).for_each(|curve| self.add(curve));
+        self
     }
 
     fn add(&mut self, curve: &Curve) {
@@ -162,23 +168,40 @@ fn tolerance(share: f64, bounds: Rect) -> f64 {
     (share * bounds.size().max_side()).max(16.0 * f64::EPSILON * reach).max(f64::MIN_POSITIVE)
 }
 
-/// The curves of a file's shape, so near to any arcs and rational splines that their curvature is
-/// right too.
-pub(super) fn true_curves(shape: &Shape) -> Result<Arc<[Curve]>> {
-    let fit = |share| shape.fit(tolerance(share, shape.bounds().unwrap_or_default()));
-    let placed = match fit(1e-10) {
-        Err(error) if error.kind() == ErrorKind::Limit => fit(1e-6),
-        fitted => fitted,
-    }?;
-    if let [Placed { curves, offset: Vec2::ZERO }] = &placed[..] {
-        return Ok(curves.clone());
+/// The tolerance for finding overlaps. Each step to a coarser one needs a third of the segments.
+fn merging_tolerance(shapes: &[Arc<[Curve]>], bounds: Rect) -> f64 {
+    /// So many segments are merged in about half a second.
+    const QUICK: f64 = 500_000.0;
+    let is_quick = |&tolerance: &f64| {
+        shapes.iter().map(|curves| union::segment_count(curves, tolerance)).sum::<f64>() <= QUICK
+    };
+    let [fine, medium, coarse] = [1e-7, 1e-6, 1e-5].map(|share| tolerance(share, bounds));
+    [fine, medium].into_iter().find(is_quick).unwrap_or(coarse)
+}
+
+/// The curves of each shape, so near to any arcs and rational splines that their curvature is right
+/// too. If that takes more spans than a job may have, they are only within a millionth.
+pub(super) fn true_curves(shapes: &[Shape]) -> Result<Vec<Arc<[Curve]>>> {
+    match fitted(shapes, 1e-10) {
+        Err(error) if error.kind() == ErrorKind::Limit => fitted(shapes, 1e-6),
+        curves => curves,
     }
-    POINTS.check(
-        placed.iter().flat_map(|part| part.curves.iter()).map(|c| c.span_count() as f64).sum(),
-    )?;
-    let curves =
-        placed.iter().flat_map(|part| part.curves.iter().map(|curve| (curve, part.offset)));
-    Ok(curves.map(|(curve, offset)| curve.transformed(Affine::translate(offset))).collect())
+}
+
+/// The curves of each shape, within a `share` of its size.
+fn fitted(shapes: &[Shape], share: f64) -> Result<Vec<Arc<[Curve]>>> {
+    let mut spans = 0;
+    let fit = |shape: &Shape| {
+        let placed = shape.fit(tolerance(share, shape.bounds().unwrap_or_default()))?;
+        let curves = placed.iter().flat_map(|part| part.curves.iter().map(|c| (c, part.offset)));
+        spans += curves.clone().map(|(curve, _)| curve.span_count()).sum::<usize>();
+        POINTS.check(spans as f64)?;
+        Ok(match &placed[..] {
+            [Placed { curves, offset: Vec2::ZERO }] => curves.clone(),
+            _ => curves.map(|(curve, at)| curve.transformed(Affine::translate(at))).collect(),
+        })
+    };
+    shapes.iter().map(fit).collect()
 }
 
 /// The area that some shapes fill together. Merging them is slow, and needed only if curves cross.
@@ -193,6 +216,5 @@ fn filled_area(shapes: &[(Arc<[Curve]>, FillRule)], tolerance: f64) -> Result<f6
     let place = |curves: &Arc<[Curve]>| [Placed { curves: curves.clone(), offset: Vec2::ZERO }];
     let placed: Vec<_> = shapes.iter().map(|(curves, rule)| (place(curves), *rule)).collect();
     let parts: Vec<_> = placed.iter().map(|(placed, rule)| (&placed[..], *rule)).collect();
-    let merged = union::merge(&parts, tolerance)?;
-    merged.iter().map(|part| Ok(Nesting::new(&part.curves)?.area(*rule))).sum()
+    union::area(&parts, tolerance)
 }

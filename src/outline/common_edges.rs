@@ -1,12 +1,12 @@
 //! Edges that lie along earlier ones, as where two parts touch.
 
-use kurbo::{Point, Rect};
+use kurbo::Point;
+use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
 
 use super::curve::{Curve, Role};
 use super::label::Purpose;
-use super::span::Span;
+use super::span::{Span, envelope};
 use crate::error::Result;
 use crate::limits::Limit;
 
@@ -19,12 +19,8 @@ type Place = (usize, usize);
 pub(crate) struct Edges<'a> {
     curves: &'a [Curve],
     tree: RTree<GeomWithData<Rectangle<[f64; 2]>, Place>>,
-    pairs: usize,
-}
-
-fn envelope(span: &Span, slack: f64) -> AABB<[f64; 2]> {
-    let Rect { x0, y0, x1, y1 } = span.hull().inflate(slack, slack);
-    AABB::from_corners([x0, y0], [x1, y1])
+    /// The pairs of edges visited so far, each of which is met from both sides.
+    pub(super) pairs: usize,
 }
 
 impl<'a> Edges<'a> {
@@ -32,7 +28,7 @@ impl<'a> Edges<'a> {
         let boxed = curves.iter().enumerate().flat_map(|(at, curve)| {
             let spans = curve.spans().enumerate();
             spans.map(move |(index, span)| {
-                GeomWithData::new(envelope(&span, 0.0).into(), (at, index))
+                GeomWithData::new(envelope(span.hull()).into(), (at, index))
             })
         });
         Self { curves, tree: RTree::bulk_load(boxed.collect()), pairs: 0 }
@@ -58,16 +54,17 @@ impl<'a> Edges<'a> {
         chosen: impl Fn(Place) -> bool,
     ) -> Result<Vec<(f64, f64, bool)>> {
         let mut shared = Vec::new();
-        for found in self.tree.locate_in_envelope_intersecting(envelope(span, tolerance)) {
+        let near = envelope(span.hull().inflate(tolerance, tolerance));
+        for found in self.tree.locate_in_envelope_intersecting(near) {
             self.pairs += 1;
             if self.pairs > 2 * PAIRS.most {
                 return Err(PAIRS.exceeded());
             } else if chosen(found.data) {
-                shared.extend(along(
-                    span,
-                    &self.curves[found.data.0].span(found.data.1),
-                    tolerance,
-                ));
+                let (curve, index) = found.data;
+                shared.extend(along(span, &self.curves[curve].span(index), tolerance));
+                if shared.last() == Some(&[0.0, 1.0]) {
+                    break;
+                }
             }
         }
         Ok(stretches(shared, slack * tolerance / size(span)))

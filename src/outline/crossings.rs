@@ -43,15 +43,15 @@ impl Search {
         self.steps_left == 0 || self.found.len() >= self.wanted
     }
 
-    fn within(&mut self, chain: &SegmentTree) {
-        for level in (0..chain.levels.len()).rev() {
-            for at in 0..chain.levels[level].len() {
+    fn within(&mut self, tree: &SegmentTree) {
+        for level in (0..tree.levels.len()).rev() {
+            for at in 0..tree.levels[level].len() {
                 if self.is_over() {
                     return;
                 } else if level == 0 {
-                    self.segments(chain, at, chain, at);
-                } else if let [Some(left), Some(right)] = chain.children((level, at)) {
-                    self.nodes(chain, left, chain, right);
+                    self.segments(tree, at, tree, at);
+                } else if let [Some(left), Some(right)] = tree.children((level, at)) {
+                    self.nodes(tree, left, tree, right);
                 }
             }
         }
@@ -128,19 +128,19 @@ impl SegmentTree {
             points.push(span.end);
             spans.resize(points.len() - 1, index as u32);
         }
-        let mut chain = Self { points, spans, levels: Vec::new(), closed: curve.is_closed() };
+        let mut tree = Self { points, spans, levels: Vec::new(), closed: curve.is_closed() };
         let leaf = |at| {
             let boxes =
-                chain.leaf(at).map(|i| chain.segment(i)).map(|[a, b]| Rect::from_points(a, b));
+                tree.leaf(at).map(|i| tree.segment(i)).map(|[a, b]| Rect::from_points(a, b));
             boxes.reduce(|a, b| a.union(b))
         };
         let mut level: Vec<Rect> = (0..).map_while(leaf).collect();
         while level.len() > 1 {
             let above = level.chunks(2).map(|pair| pair[0].union(pair[pair.len() - 1])).collect();
-            chain.levels.push(std::mem::replace(&mut level, above));
+            tree.levels.push(std::mem::replace(&mut level, above));
         }
-        chain.levels.push(level);
-        chain
+        tree.levels.push(level);
+        tree
     }
 
     /// The places, up to `wanted` of them, at which the curve crosses itself.

@@ -2,7 +2,8 @@
 
 use super::curve::Curve;
 use super::shape::FillRule;
-use super::{twins, union};
+use super::twins;
+use super::union::{self, Budget};
 use crate::error::Result;
 use crate::limits::POINTS;
 
@@ -18,9 +19,16 @@ pub(crate) enum Counts {
 }
 
 /// Rings that do not cross, with the material on their left. Every curve must be closed.
-pub(crate) fn material(shapes: &[(Counts, Vec<Curve>)], tolerance: f64) -> Result<Vec<Curve>> {
-    let region = |rings: &[Curve], rule| -> Result<Vec<Curve>> {
-        Ok(union::region(rings, rule, tolerance)?.into_iter().map(|(ring, _)| ring).collect())
+pub(crate) fn material(
+    shapes: &[(Counts, Vec<Curve>)],
+    tolerance: f64,
+    budget: &mut Budget,
+) -> Result<Vec<Curve>> {
+    let mut region = |rings: &[Curve], rule| -> Result<Vec<Curve>> {
+        Ok(union::region(rings, rule, tolerance, budget)?
+            .into_iter()
+            .map(|(ring, _)| ring)
+            .collect())
     };
     let (lines, fills): (Vec<_>, Vec<_>) = shapes.iter().partition(|(c, _)| *c == Counts::Lines);
     let (mut rings, mut work) = (Vec::new(), 0);

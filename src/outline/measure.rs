@@ -48,7 +48,7 @@ impl Curve {
     /// infinite at a cusp.
     pub fn curvature(&self, t: f64) -> f64 {
         let (span, u) = self.locate(t);
-        Motion::of(&span).curvature(u)
+        Hodograph::of(&span).curvature(u)
     }
 
     /// The enclosed area, positive if the curve runs counter-clockwise. An open curve counts as
@@ -66,7 +66,7 @@ impl Curve {
     /// The length along the curve, to about 12 digits.
     pub fn length(&self) -> f64 {
         let mut length = 0.0;
-        self.spans().for_each(|span| Motion::of(&span).stretches(&mut |s| length += s.length));
+        self.spans().for_each(|span| Hodograph::of(&span).intervals(&mut |s| length += s.length));
         length
     }
 
@@ -83,16 +83,16 @@ impl Curve {
         points.push(self.span(0).start);
         let mut passed = 0.0;
         for span in self.spans() {
-            let motion = Motion::of(&span);
-            motion.stretches(&mut |stretch| {
+            let hodograph = Hodograph::of(&span);
+            hodograph.intervals(&mut |interval| {
                 while points.len() < steps {
                     let distance = points.len() as f64 * step - passed;
-                    if distance > stretch.length {
+                    if distance > interval.length {
                         break;
                     }
-                    points.push(span.point(motion.advance(stretch, distance)));
+                    points.push(span.point(hodograph.advance(interval, distance)));
                 }
-                passed += stretch.length;
+                passed += interval.length;
             });
         }
         points.resize(count, self.span(self.span_count() - 1).end);
@@ -126,10 +126,11 @@ impl Curve {
         const CLEARLY_LESS: f64 = 1.0 - 1e-12;
         let mut best = (f64::INFINITY, Point::ZERO);
         for span in self.spans().filter(|span| !span.is_line()) {
-            let motion = Motion::of(&span);
-            for u in motion.curvature_extrema().into_iter().chain(motion.turns()).chain([0.0, 1.0])
+            let hodograph = Hodograph::of(&span);
+            for u in
+                hodograph.curvature_extrema().into_iter().chain(hodograph.turns()).chain([0.0, 1.0])
             {
-                let radius = 1.0 / motion.curvature(u).abs();
+                let radius = 1.0 / hodograph.curvature(u).abs();
                 if radius < CLEARLY_LESS * best.0 {
                     best = (radius, span.point(u));
                 }
@@ -179,19 +180,19 @@ fn dot<const N: usize>(a: &[Vec2], b: &[Vec2]) -> [f64; N] {
 
 /// A part of a span, over which one quadrature gives the length.
 #[derive(Clone, Copy)]
-struct Stretch {
+struct Interval {
     from: f64,
     to: f64,
     length: f64,
 }
 
 /// A span's velocity as a polynomial in `u`, in units of `size` so that its powers stay finite.
-struct Motion {
+struct Hodograph {
     velocity: [Vec2; 3],
     size: f64,
 }
 
-impl Motion {
+impl Hodograph {
     fn of(span: &Span) -> Self {
         let [b, c, d] = span.coefficients();
         let size = size(b) + size(c) + size(d);
@@ -249,32 +250,32 @@ impl Motion {
         polynomial::roots(&std::array::from_fn::<_, 6, _>(|k| rising[k] - 3.0 * falling[k]))
     }
 
-    fn stretch(&self, from: f64, to: f64) -> Stretch {
+    fn interval(&self, from: f64, to: f64) -> Interval {
         let (middle, half) = (0.5 * (from + to), 0.5 * (to - from));
         let samples =
             GAUSS_LEGENDRE_COEFFS_8.iter().map(|(w, x)| w * self.speed(middle + half * x));
-        Stretch { from, to, length: samples.sum::<f64>() * half * self.size }
+        Interval { from, to, length: samples.sum::<f64>() * half * self.size }
     }
 
-    /// Cuts the span into stretches, in order. It is cut at its turns first, because the speed has
+    /// Cuts the span into intervals, in order. It is cut at its turns first, because the speed has
     /// a kink at a cusp, which a quadrature can step over unawares.
-    fn stretches(&self, each: &mut impl FnMut(Stretch)) {
-        /// The error allowed in a stretch, as a share of the span's size.
+    fn intervals(&self, each: &mut impl FnMut(Interval)) {
+        /// The error allowed in an interval, as a share of the span's size.
         const ACCURACY: f64 = 1e-13;
         if self.is_steady() {
-            return each(Stretch { from: 0.0, to: 1.0, length: self.size * self.speed(0.0) });
+            return each(Interval { from: 0.0, to: 1.0, length: self.size * self.speed(0.0) });
         }
         let mut from = 0.0;
         for to in self.turns().into_iter().chain([1.0]) {
-            self.refine(self.stretch(from, to), ACCURACY * self.size, each);
+            self.refine(self.interval(from, to), ACCURACY * self.size, each);
             from = to;
         }
     }
 
-    /// This ends within 45 levels, since by then a whole stretch is shorter than `accuracy`.
-    fn refine(&self, whole: Stretch, accuracy: f64, each: &mut impl FnMut(Stretch)) {
+    /// This ends within 45 levels, since by then a whole interval is shorter than `accuracy`.
+    fn refine(&self, whole: Interval, accuracy: f64, each: &mut impl FnMut(Interval)) {
         let middle = 0.5 * (whole.from + whole.to);
-        let halves = [self.stretch(whole.from, middle), self.stretch(middle, whole.to)];
+        let halves = [self.interval(whole.from, middle), self.interval(middle, whole.to)];
         if (halves[0].length + halves[1].length - whole.length).abs() > accuracy {
             halves.into_iter().for_each(|half| self.refine(half, accuracy, each));
         } else {
@@ -282,11 +283,13 @@ impl Motion {
         }
     }
 
-    /// The `u` that lies `distance` into a stretch.
-    fn advance(&self, Stretch { from, to, length }: Stretch, distance: f64) -> f64 {
+    /// The `u` that lies `distance` into an interval.
+    fn advance(&self, Interval { from, to, length }: Interval, distance: f64) -> f64 {
         if self.is_steady() {
             return from + (to - from) * (distance / length.max(f64::MIN_POSITIVE));
         }
-        crossing(from, to, |u| (self.stretch(from, u).length - distance, self.size * self.speed(u)))
+        crossing(from, to, |u| {
+            (self.interval(from, u).length - distance, self.size * self.speed(u))
+        })
     }
 }

@@ -57,6 +57,8 @@ pub(crate) use curve::{Role, distance_to_segment};
 pub use parameterization::Parameterization;
 pub use shape::{FillRule, Shape};
 pub(crate) use shape::{Placed, Source, check_tolerance};
+#[cfg(feature = "formats")]
+pub(crate) use span::envelope;
 pub(crate) use span::{Span, bounding_box};
 pub(crate) use subpaths::Subpaths;
 pub use trace::OutlineMode;

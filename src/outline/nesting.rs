@@ -1,12 +1,13 @@
 //! Which closed curves lie inside which.
 
-use kurbo::{Point, Rect};
+use kurbo::Point;
+use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
 
 use super::crossings::{Search, SegmentTree};
 use super::curve::Curve;
 use super::shape::FillRule;
+use super::span::envelope;
 use crate::error::Result;
 use crate::limits::Limit;
 
@@ -18,7 +19,7 @@ struct Ring {
     index: usize,
     /// Positive if it runs counter-clockwise.
     area: f64,
-    chain: SegmentTree,
+    tree: SegmentTree,
     /// The smallest ring that holds it, which comes earlier in the list.
     parent: Option<usize>,
 }
@@ -35,14 +36,14 @@ impl Nesting {
         let ring = |(index, curve): (usize, &Curve)| Ring {
             index,
             area: curve.area(),
-            chain: SegmentTree::new(curve, spans),
+            tree: SegmentTree::new(curve, spans),
             parent: None,
         };
         let closed = curves.iter().enumerate().filter(|(_, curve)| curve.is_closed());
         let mut rings: Vec<Ring> = closed.map(ring).collect();
         rings.sort_by(|a, b| b.area.abs().total_cmp(&a.area.abs()));
         let boxed =
-            |(at, ring): (usize, &Ring)| GeomWithData::new(corners(ring.chain.bounds()).into(), at);
+            |(at, ring): (usize, &Ring)| GeomWithData::new(envelope(ring.tree.bounds()).into(), at);
         let boxes = RTree::bulk_load(rings.iter().enumerate().map(boxed).collect());
         let mut nesting = Self { rings, boxes };
 
@@ -54,13 +55,13 @@ impl Nesting {
             PAIRS.check(pairs).map_err(|_| PAIRS.exceeded())?;
             larger.retain(|&other| other < at);
             larger.sort_unstable();
-            let Ring { area, chain, .. } = &nesting.rings[at];
+            let Ring { area, tree, .. } = &nesting.rings[at];
             let parent = larger.into_iter().rfind(|&outer| {
                 let outer = &nesting.rings[outer];
-                let slack = 1e-3 * chain.bounds().size().max_side();
+                let slack = 1e-3 * tree.bounds().size().max_side();
                 outer.area.abs() > area.abs() * (1.0 + 1e-9)
-                    && outer.chain.bounds().inflate(slack, slack).contains_rect(chain.bounds())
-                    && outer.chain.holds(chain)
+                    && outer.tree.bounds().inflate(slack, slack).contains_rect(tree.bounds())
+                    && outer.tree.holds(tree)
             });
             nesting.rings[at].parent = parent;
         }
@@ -101,18 +102,18 @@ impl Nesting {
 
     /// Whether any ring crosses another or itself.
     pub(crate) fn has_crossing(&self) -> bool {
-        self.rings.iter().any(|ring| ring.chain.first_crossing().is_some())
+        self.rings.iter().any(|ring| ring.tree.first_crossing().is_some())
             || self.first_crossing().is_some()
     }
 
     /// A point at which two rings cross or touch, and the places of their curves.
     pub(crate) fn first_crossing(&self) -> Option<(Point, [usize; 2])> {
-        let mut search = Search::new(1, self.rings.iter().map(|ring| ring.chain.len()).sum());
+        let mut search = Search::new(1, self.rings.iter().map(|ring| ring.tree.len()).sum());
         for (at, ring) in self.rings.iter().enumerate() {
             for other in
                 self.neighbours(at).filter(|&other| other < at).map(|other| &self.rings[other])
             {
-                search.between(&other.chain, &ring.chain);
+                search.between(&other.tree, &ring.tree);
                 if let Some(crossing) = search.found.first() {
                     let pair = [ring.index.min(other.index), ring.index.max(other.index)];
                     return Some((crossing.point, pair));
@@ -126,11 +127,7 @@ impl Nesting {
 
     /// The rings whose boxes meet this one's, itself among them.
     fn neighbours(&self, at: usize) -> impl Iterator<Item = usize> {
-        let bounds = corners(self.rings[at].chain.bounds());
+        let bounds = envelope(self.rings[at].tree.bounds());
         self.boxes.locate_in_envelope_intersecting(bounds).map(|found| found.data)
     }
-}
-
-fn corners(bounds: Rect) -> AABB<[f64; 2]> {
-    AABB::from_corners([bounds.x0, bounds.y0], [bounds.x1, bounds.y1])
 }

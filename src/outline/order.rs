@@ -1,10 +1,11 @@
 //! The order in which to cut: a contour comes after all that lies inside it.
 
 use kurbo::Vec2;
+use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
 
 use super::curve::Curve;
+use super::span::envelope;
 
 /// The indexes of some curves, each with its offset, in their order but with inner ones first.
 ///
@@ -14,11 +15,7 @@ pub(crate) fn inner_first(curves: &[(&Curve, Vec2)]) -> Vec<usize> {
     /// As a share of a ring's size; for inner curves that touch it.
     const SLACK: f64 = 1e-3;
     let boxes: Vec<_> = curves.iter().map(|(curve, offset)| curve.bounds() + *offset).collect();
-    let envelope = |index: usize, slack: f64| {
-        let bounds = boxes[index].inflate(slack, slack);
-        AABB::from_corners([bounds.x0, bounds.y0], [bounds.x1, bounds.y1])
-    };
-    let boxed = |index| GeomWithData::new(Rectangle::from(envelope(index, 0.0)), index);
+    let boxed = |index| GeomWithData::new(Rectangle::from(envelope(boxes[index])), index);
     let mut waiting = RTree::bulk_load((0..curves.len()).map(boxed).collect());
     let (mut order, mut is_done) = (Vec::with_capacity(curves.len()), vec![false; curves.len()]);
     for index in 0..curves.len() {
@@ -26,7 +23,8 @@ pub(crate) fn inner_first(curves: &[(&Curve, Vec2)]) -> Vec<usize> {
             continue;
         }
         let first = order.len();
-        let around = envelope(index, SLACK * boxes[index].size().min_side());
+        let slack = SLACK * boxes[index].size().min_side();
+        let around = envelope(boxes[index].inflate(slack, slack));
         order.extend(waiting.drain_in_envelope(around).map(|found| found.data));
         order[first..].iter().for_each(|&inner| is_done[inner] = true);
         order[first..].sort_by_cached_key(|&inner| {

@@ -68,6 +68,14 @@ impl Span {
         2.0 * c + 6.0 * u * d
     }
 
+    /// How many equal steps of `u` keep their chords within `tolerance` of the span. A step of h
+    /// strays by at most h²/8 times the largest second derivative, which is at one of the ends.
+    #[cfg(any(feature = "text", feature = "formats"))]
+    pub(crate) fn equal_steps(&self, tolerance: f64) -> f64 {
+        let [first, last] = [0.0, 1.0].map(|u| self.second_derivative(u).length());
+        (first.max(last) / (8.0 * tolerance)).sqrt().floor() + 1.0
+    }
+
     /// The directions of travel at the two ends, of any length; also where a derivative is zero.
     pub(crate) fn end_directions(&self) -> [Vec2; 2] {
         let Self { leave, arrive, .. } = *self;
@@ -145,4 +153,10 @@ pub(crate) fn bounding_box(points: impl IntoIterator<Item = Point>) -> Rect {
     points.fold(Rect::new(first.x, first.y, first.x, first.y), |all, Point { x, y }| {
         Rect::new(low(all.x0, x), low(all.y0, y), high(all.x1, x), high(all.y1, y))
     })
+}
+
+/// A box as an R-tree takes it.
+#[cfg(feature = "formats")]
+pub(crate) fn envelope(Rect { x0, y0, x1, y1 }: Rect) -> rstar::AABB<[f64; 2]> {
+    rstar::AABB::from_corners([x0, y0], [x1, y1])
 }

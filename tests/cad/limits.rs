@@ -40,6 +40,10 @@ fn expansion_is_counted_before_it_is_done() {
     }
     let long = format!("0=BLOCK 2=B 0=LWPOLYLINE {} 0=ENDBLK", "10=0 20=0 10=1 20=1 ".repeat(500));
     refused("a.dxf", dxf_of_blocks(&long, &array(500)), &["limit of 4000000 points"]);
+    let spline: String = (0..33).map(|x| format!("10={x} 20={} ", x % 2)).collect();
+    let steep =
+        dxf_of_blocks(&format!("0=BLOCK 2=B 0=SPLINE 71=32 {spline} 0=ENDBLK"), &array(100));
+    refused("a.dxf", steep, &["limit of 4000000 points"]);
     refused("a.dxf", dxf("0=SPLINE 71=5000 10=0 20=0"), &["limit of 32", "degree"]);
 }
 
@@ -106,4 +110,53 @@ fn names_from_a_file_cannot_break_a_message_or_an_export() {
     let document = roxmltree::Document::parse(&run.stdout).unwrap();
     let mut elements = document.descendants().filter(roxmltree::Node::is_element).skip(1);
     assert!(elements.all(|element| element.has_tag_name("path")));
+}
+
+/// `2^doublings` copies of an element. With a `step`, they stand that far apart in a grid.
+fn repeated(element: &str, doublings: u32, step: u32) -> String {
+    let level = |n: u32| {
+        let (axis, by) = (["x", "y"][n as usize % 2], step << (n / 2));
+        format!("<g id='g{}'><use href='#g{n}'/><use href='#g{n}' {axis}='{by}'/></g>", n + 1)
+    };
+    let levels: String = (0..doublings).map(level).collect();
+    svg(&format!("<defs><g id='g0'>{element}</g>{levels}</defs><use href='#g{doublings}'/>"))
+}
+
+#[test]
+fn the_limits_on_merging_hold_for_all_the_shapes_together() {
+    let crescent = "<path d='M0 0A5 5 0 1 0 0 8A4.5 4.5 0 0 1 0 0z'/>";
+    let stacked = holding("in.svg", repeated(crescent, 12, 0));
+    for flags in ["--stats", "--overlaps merge -o a.dxf"] {
+        stacked.fails(&words(&format!("shape in.svg {flags}")), &["limit of 2000000 segments"]);
+    }
+    // A grating of n bars has 4n² crossings, so each is within the limit and their sum is not.
+    let grating = |bars: u32, x: i32| {
+        let bar = |at| format!("M{at} -1h.5v{0}h-.5zM-1 {at}h{0}v.5h-{0}z", bars + 1);
+        format!("<path transform='translate({x})' d='{}'/>", (0..bars).map(bar).collect::<String>())
+    };
+    holding("in.svg", svg(&(grating(60, -100) + &grating(498, 0))))
+        .fails(&words("shape in.svg --overlaps merge -o a.dxf"), &["limit of 1000000 crossings"]);
+}
+
+#[test]
+fn the_areas_of_many_circles_add_up() {
+    let run =
+        holding("in.svg", repeated("<circle r='1'/>", 10, 3)).ok(&words("shape in.svg --json"));
+    let stats: serde_json::Value = serde_json::from_str(&run.stdout).unwrap();
+    within(1e-4, [stats["area"].as_f64().unwrap()], [512.0 * TAU]);
+}
+
+#[test]
+fn clipping_is_counted_over_all_the_viewports() {
+    let zigzag = format!("<path d='M0 0{}'/>", "l1 1l-1 -1.0001".repeat(500));
+    let copies = repeated(&zigzag, 7, 0);
+    let inner = "<svg viewBox='-9 -9 99 99' width='99' height='99' x='-9' y='-9'>".repeat(150);
+    let nested = svg(&format!("{inner}{copies}{}", "</svg>".repeat(150)));
+    refused("a.svg", nested, &["limit of 16000000 lines and curves in clipping windows"]);
+}
+
+#[test]
+fn fitting_is_counted_over_all_the_shapes() {
+    holding("in.svg", repeated("<circle r='1'/>", 16, 0))
+        .fails(&words("shape in.svg --tolerance 1e-13 -o a.dxf"), &["limit of 8000000 spans"]);
 }

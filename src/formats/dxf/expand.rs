@@ -14,7 +14,7 @@ use super::tags::Place;
 use super::units;
 use super::xclip::Boundary;
 use crate::error::Result;
-use crate::outline::exact::{self, Chain, Piece};
+use crate::outline::exact::{Chain, Clipper, Piece};
 use crate::outline::label::Labels;
 
 /// What is to be drawn.
@@ -57,8 +57,15 @@ pub(super) fn expand<'a>(
     view: &Space,
 ) -> Result<Expanded<'a>> {
     cost::check(document, entities, wanted.text)?;
-    let mut expander =
-        Expander { document, wanted, labels: FxHashMap::default(), out: Expanded::default() };
+    let mut expander = Expander {
+        document,
+        wanted,
+        labels: FxHashMap::default(),
+        clipper: Clipper::default(),
+        #[cfg(feature = "text")]
+        lettering: Default::default(),
+        out: Expanded::default(),
+    };
     expander.place(entities, view, Attributes::default())?;
     Ok(expander.out)
 }
@@ -68,6 +75,9 @@ struct Expander<'a, 'b> {
     wanted: Wanted<'b>,
     /// By an entity's attributes, and whether it is text.
     labels: FxHashMap<(Attributes, bool), Labels>,
+    clipper: Clipper,
+    #[cfg(feature = "text")]
+    lettering: super::lettering::Lettering,
     out: Expanded<'a>,
 }
 
@@ -110,7 +120,7 @@ impl<'a> Expander<'a, '_> {
                 }
                 #[cfg(feature = "text")]
                 Content::Text(_, text) if self.wanted.text => {
-                    let set = super::lettering::set(text, space.around(&text.plane).seen_plane());
+                    let set = self.lettering.set(text, space.around(&text.plane).seen_plane());
                     let (chains, warnings) = set.map_err(|error| entity.place.locate(error))?;
                     self.out.of_text.extend(warnings.iter().map(ToString::to_string));
                     self.add(chains, entity, attributes)?;
@@ -186,7 +196,7 @@ impl<'a> Expander<'a, '_> {
                     [&mut self.out.chains, &mut self.out.boundaries].into_iter().zip(firsts)
                 {
                     let shown =
-                        exact::clip(all.split_off(first), inner.seen_plane() * window, None);
+                        self.clipper.clip(all.split_off(first), inner.seen_plane() * window, None);
                     all.extend(shown.map_err(|error| place.locate(error))?);
                 }
             }

@@ -116,11 +116,11 @@ impl Figure {
         }
     }
 
-    /// About how much memory its chains take, in points.
+    /// About what its chains cost, in points. Halving a Bézier takes time in the square of its degree.
     pub(super) fn size(&self) -> usize {
         match self {
             Self::Lines { points, .. } | Self::Fitted { points, .. } => points.len(),
-            Self::Spline { nurbs, points } => points.len() * nurbs.degree().div_ceil(3),
+            Self::Spline { nurbs, points } => points.len() * nurbs.degree().div_ceil(3).pow(2),
             Self::Polyline { vertices, .. } => vertices.len(),
             Self::Ellipse(_) => 1,
         }

@@ -3,16 +3,16 @@
 use std::collections::BTreeMap;
 
 use kurbo::Rect;
+use rstar::RTree;
 use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
 
 use super::layers::Labeller;
 use super::shapes::{closed, is_flat};
 use super::tone::{LIGHT, PALE, WHITE, is_ink, level, rgb};
 use super::walk::Figure;
-use crate::outline::Shape;
 use crate::outline::exact::{self, Chain};
 use crate::outline::label::Labels;
+use crate::outline::{Shape, envelope};
 use crate::paint::Color;
 
 fn hull(chains: &[Chain]) -> Rect {
@@ -71,10 +71,6 @@ pub(super) fn sift(
         }
         shows
     });
-}
-
-fn envelope(bounds: Rect) -> AABB<[f64; 2]> {
-    AABB::from_corners([bounds.x0, bounds.y0], [bounds.x1, bounds.y1])
 }
 
 /// The chains of a shape, and how it is painted.

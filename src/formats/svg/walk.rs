@@ -16,7 +16,7 @@ use crate::formats::decode::excerpt;
 use crate::formats::purpose;
 use crate::limits::{Limit, POINTS};
 use crate::outline::FillRule;
-use crate::outline::exact::{self, Chain, Piece};
+use crate::outline::exact::{Chain, Clipper, Piece};
 use crate::paint::Color;
 use crate::xml::cascade::Sheets;
 
@@ -55,6 +55,7 @@ pub(super) struct Walker<'a, 'input> {
     by_id: FxHashMap<&'a str, Node<'a, 'input>>,
     /// The elements that are being drawn, outermost first.
     open: Vec<NodeId>,
+    clipper: Clipper,
     elements: usize,
     bytes: usize,
     points: usize,
@@ -77,6 +78,7 @@ impl<'a, 'input> Walker<'a, 'input> {
             faults,
             page,
             open,
+            clipper: Clipper::default(),
             elements: 0,
             bytes: 0,
             points: 0,
@@ -304,12 +306,12 @@ impl<'a, 'input> Walker<'a, 'input> {
     /// Clips the figures from `first` on to a viewport.
     fn clip(&mut self, first: usize, window: Affine) -> Result<()> {
         for mut figure in self.figures.split_off(first) {
-            if !figure.chains.iter().all(|chain| exact::is_within(chain, window)) {
+            if !self.clipper.are_within(&figure.chains, window)? {
                 let fill = figure.fill.is_visible().then_some(figure.fill_rule);
                 if fill.is_some() {
                     figure.chains = shapes::closed(figure.chains, figure.stroke.is_visible());
                 }
-                figure.chains = exact::clip(figure.chains, window, fill)?;
+                figure.chains = self.clipper.clip(figure.chains, window, fill)?;
                 self.count(&figure.chains)?;
                 self.skip("part outside an inner viewport");
             }

@@ -21,9 +21,7 @@ pub(super) struct Sample {
 pub(super) fn samples(spans: &[Span], tolerance: f64) -> Result<Vec<Sample>> {
     let (mut samples, mut arrive) = (Vec::new(), Vec2::ZERO);
     for span in spans {
-        // A step of h strays by at most h²/8 times the largest second derivative.
-        let [first, last] = [0.0, 1.0].map(|u| span.second_derivative(u).length());
-        let steps = (first.max(last) / (8.0 * tolerance)).sqrt().floor() + 1.0;
+        let steps = span.equal_steps(tolerance);
         POINTS.check(samples.len() as f64 + steps)?;
         let [leave, at_end] = span.end_directions();
         samples.push(Sample { point: span.start, arrive, leave });

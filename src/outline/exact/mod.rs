@@ -8,6 +8,6 @@ mod piece;
 mod rational;
 
 pub(crate) use chain::{Chain, shape};
-pub(crate) use clip::{clip, is_within};
+pub(crate) use clip::Clipper;
 pub(crate) use nurbs::Nurbs;
 pub(crate) use piece::Piece;

@@ -14,7 +14,7 @@ pub(crate) use losses::Loss;
 
 use super::curve::Curve;
 use super::exact::Chain;
-use super::union;
+use super::union::{self, Budget};
 use crate::error::Result;
 
 /// The shares of the tolerance: for arcs in place of splines, for finding where outlines cross, and
@@ -35,7 +35,12 @@ pub(crate) struct Moved {
 
 /// Moves the boundary of a region outwards by `distance`, which may be negative. The rings must not
 /// cross, and have the region on their left.
-pub(crate) fn offset(rings: &[Curve], distance: f64, tolerance: f64) -> Result<Moved> {
+pub(crate) fn offset(
+    rings: &[Curve],
+    distance: f64,
+    tolerance: f64,
+    budget: &mut Budget,
+) -> Result<Moved> {
     let (mut sources, mut raw, mut spans) = (Vec::new(), Vec::new(), 0);
     let mut gone = Vec::new();
     let fitted =
@@ -49,7 +54,7 @@ pub(crate) fn offset(rings: &[Curve], distance: f64, tolerance: f64) -> Result<M
         sources.push(ring);
         raw.push(moved.curve(CUBIC_SHARE * tolerance, &mut spans)?);
     }
-    let mut found = union::region(&raw, None, CROSSING_SHARE * tolerance)?;
+    let mut found = union::region(&raw, None, CROSSING_SHARE * tolerance, budget)?;
     // Outlines that only just meet leave slivers.
     found.retain(|(ring, _)| 2.0 * ring.area().abs() > CROSSING_SHARE * tolerance * ring.length());
     let (rings, kept): (Vec<_>, Vec<_>) = found.into_iter().unzip();

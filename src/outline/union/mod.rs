@@ -4,8 +4,10 @@
 //! i_overlay finds the boundary of the polygons. That boundary only says which stretches of the
 //! curves to keep: the result is made of the curves themselves, cut where they cross.
 
+mod budget;
+mod convex;
 #[cfg(feature = "formats")]
-mod lonely;
+mod isolated;
 mod polygons;
 mod rebuild;
 
@@ -13,12 +15,13 @@ use std::collections::hash_map::Entry;
 use std::sync::Arc;
 
 use kurbo::{Affine, Rect};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::curve::Curve;
 use super::shape::{FillRule, Placed};
 use crate::error::Result;
-use polygons::Polygons;
+pub(crate) use budget::Budget;
+use polygons::GridPolygons;
 #[cfg(feature = "formats")]
 pub(crate) use polygons::Stretch;
 use rebuild::{Traced, Winding};
@@ -29,15 +32,70 @@ const FIRST_COARSENESS: f64 = 1e-7;
 
 /// What several shapes fill together, within `tolerance`, with no curve inside it. The first one's
 /// rule fills the result. Open curves are kept as they are.
-pub(crate) fn merge(shapes: &[(&[Placed], FillRule)], tolerance: f64) -> Result<Vec<Placed>> {
+pub(crate) fn merge(
+    shapes: &[(&[Placed], FillRule)],
+    tolerance: f64,
+    budget: &mut Budget,
+) -> Result<Vec<Placed>> {
+    merge_all(shapes, Winding::Kept, tolerance, budget)
+}
+
+/// The area that several shapes fill together.
+#[cfg(feature = "formats")]
+pub(crate) fn area(shapes: &[(&[Placed], FillRule)], tolerance: f64) -> Result<f64> {
+    let merged = merge_all(shapes, Winding::Positive, tolerance, &mut Budget::default())?;
+    let curves = merged.iter().flat_map(|part| part.curves.iter());
+    Ok(curves.filter(|curve| curve.is_closed()).fold(0.0, |area, ring| area + ring.area()))
+}
+
+/// About how many segments it takes to merge these curves with others.
+#[cfg(feature = "formats")]
+pub(crate) fn segment_count(curves: &[Curve], tolerance: f64) -> f64 {
+    polygons::segment_count(curves, 0.25 * tolerance, FIRST_COARSENESS)
+}
+
+fn merge_all(
+    shapes: &[(&[Placed], FillRule)],
+    winding: Winding,
+    tolerance: f64,
+    budget: &mut Budget,
+) -> Result<Vec<Placed>> {
     if let [(placed, rule)] = *shapes {
-        return merge_one(placed, rule, Winding::Kept, tolerance);
+        let [largest, in_all] = forecast(placed, tolerance);
+        budget.allow(largest, in_all)?;
+        return merge_one(placed, rule, winding, tolerance, budget);
     }
-    let mut all = Vec::new();
+    // Each shape is merged on its own, and then with the others.
+    let mut all: Vec<Placed> = shapes.iter().flat_map(|(placed, _)| placed.to_vec()).collect();
+    let [largest, in_all] = forecast(&all, 0.5 * tolerance);
+    budget.allow(largest, in_all)?;
+    all.clear();
     for &(placed, rule) in shapes {
-        all.extend(merge_one(placed, rule, Winding::Positive, 0.5 * tolerance)?);
+        all.extend(merge_one(placed, rule, Winding::Positive, 0.5 * tolerance, budget)?);
     }
-    merge_one(&all, FillRule::NonZero, Winding::Kept, 0.5 * tolerance)
+    merge_one(&all, FillRule::NonZero, winding, 0.5 * tolerance, budget)
+}
+
+/// The segments that [`merge_one`] needs for its largest group, and for all of them. They are
+/// counted first, so that a job with too many is refused at once.
+fn forecast(placed: &[Placed], tolerance: f64) -> [f64; 2] {
+    let (mut counts, mut alone) = (FxHashMap::default(), FxHashSet::default());
+    let mut count = |&index: &usize| {
+        let curves = &placed[index].curves;
+        let count = || polygons::segment_count(curves, 0.5 * tolerance, FIRST_COARSENESS);
+        *counts.entry(curves.as_ptr()).or_insert_with(count)
+    };
+    let is_work = |group: &Vec<usize>| {
+        let first = &placed[group[0]].curves;
+        group.len() > 1 || alone.insert(first.as_ptr()) && lone_convex(first).is_none()
+    };
+    let each = groups(placed).into_iter().filter(is_work);
+    each.map(|group| group.iter().map(&mut count).sum::<f64>())
+        .fold([0.0; 2], |[largest, in_all]: [f64; 2], own| [largest.max(own), in_all + own])
+}
+
+fn lone_convex(curves: &[Curve]) -> Option<&Curve> {
+    curves.first().filter(|ring| curves.len() == 1 && convex::is_convex(ring))
 }
 
 /// The rings round what some closed curves fill, with that on their left. Without a rule, they fill
@@ -47,29 +105,26 @@ pub(crate) fn region(
     rings: &[Curve],
     rule: Option<FillRule>,
     tolerance: f64,
+    budget: &mut Budget,
 ) -> Result<Vec<Traced>> {
     let is_inside = |winding: i32| rule.map_or(winding > 0, |rule| rule.is_inside(winding));
     let (mut found, mut others) = (Vec::new(), Vec::new());
-    for (curve, (ring, around)) in rings.iter().zip(lonely::windings(rings)).enumerate() {
+    for (curve, (ring, around)) in rings.iter().zip(isolated::windings(rings)).enumerate() {
         let Some(around) = around else {
             others.push(curve);
             continue;
         };
         let way = ring.area().signum() as i32;
         let [left, right] = [way.max(0), way.min(0)].map(|own| is_inside(around + own));
-        let whole = (0..ring.span_count()).map(|span| Stretch { curve, span, from: 0.0, to: 1.0 });
         match (left, right) {
-            (true, false) => found.push((ring.clone(), whole.collect())),
-            (false, true) => found.push((
-                ring.reversed(),
-                whole.rev().map(|s| Stretch { from: 1.0, to: 0.0, ..s }).collect(),
-            )),
+            (true, false) => found.push((ring.clone(), convex::stretches(ring, curve, true))),
+            (false, true) => found.push((ring.reversed(), convex::stretches(ring, curve, false))),
             _ => {}
         }
     }
     if !others.is_empty() {
-        let tangled: Vec<Curve> = others.iter().map(|&at| rings[at].clone()).collect();
-        for (ring, mut stretches) in traced(&tangled, rule, Winding::Positive, tolerance)? {
+        let rest: Vec<Curve> = others.iter().map(|&at| rings[at].clone()).collect();
+        for (ring, mut stretches) in traced(&rest, rule, Winding::Positive, tolerance, budget)? {
             stretches.iter_mut().for_each(|stretch| stretch.curve = others[stretch.curve]);
             found.push((ring, stretches));
         }
@@ -84,6 +139,7 @@ fn merge_one(
     rule: FillRule,
     winding: Winding,
     tolerance: f64,
+    budget: &mut Budget,
 ) -> Result<Vec<Placed>> {
     let mut alone = FxHashMap::<*const Curve, Arc<[Curve]>>::default();
     let mut merged = vec![None; placed.len()];
@@ -93,7 +149,7 @@ fn merge_one(
             match alone.entry(first.as_ptr()) {
                 Entry::Occupied(known) => known.get().clone(),
                 Entry::Vacant(new) => {
-                    new.insert(boundary(first, rule, winding, tolerance)?.into()).clone()
+                    new.insert(boundary(first, rule, winding, tolerance, budget)?.into()).clone()
                 }
             }
         } else {
@@ -101,9 +157,8 @@ fn merge_one(
             for part in group.iter().map(|&index| &placed[index]) {
                 let map = Affine::translate(part.offset - *offset);
                 together.extend(part.curves.iter().map(|curve| curve.transformed(map)));
-                polygons::SEGMENTS.check(together.len() as f64)?;
             }
-            boundary(&together, rule, winding, tolerance)?.into()
+            boundary(&together, rule, winding, tolerance, budget)?.into()
         };
         merged[group[0]] = Some(Placed { curves, offset: *offset });
     }
@@ -115,8 +170,9 @@ fn boundary(
     rule: FillRule,
     winding: Winding,
     tolerance: f64,
+    budget: &mut Budget,
 ) -> Result<Vec<Curve>> {
-    Ok(traced(curves, Some(rule), winding, tolerance)?
+    Ok(traced(curves, Some(rule), winding, tolerance, budget)?
         .into_iter()
         .map(|(curve, _)| curve)
         .collect())
@@ -128,12 +184,18 @@ fn traced(
     rule: Option<FillRule>,
     winding: Winding,
     tolerance: f64,
+    budget: &mut Budget,
 ) -> Result<Vec<Traced>> {
+    if let Some(ring) = lone_convex(curves).filter(|_| rule.is_some()) {
+        let whole = convex::stretches(ring, 0, ring.area() > 0.0);
+        return Ok(rebuild::rebuild(curves, vec![vec![whole]], rule, winding).0);
+    }
     let mut coarseness = FIRST_COARSENESS;
     loop {
         // The two curves at a crossing may each be half of the tolerance from their segments.
-        let polygons = Polygons::new(curves, 0.5 * tolerance, coarseness)?;
-        let (merged, widest_gap) = rebuild::rebuild(curves, &polygons, rule, winding)?;
+        let polygons = GridPolygons::new(curves, 0.5 * tolerance, coarseness, budget)?;
+        let components = polygons.components(rule, budget)?;
+        let (merged, widest_gap) = rebuild::rebuild(curves, components, rule, winding);
         if widest_gap <= tolerance || !polygons.is_coarse {
             return Ok(merged);
         }

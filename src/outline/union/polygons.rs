@@ -11,17 +11,14 @@ use kurbo::{Point, Rect, Vec2};
 use rstar::RTree;
 use rstar::primitives::Line;
 
-use crate::error::{Error, Result};
+use super::budget::Budget;
+use crate::error::Result;
 use crate::limits::Limit;
 use crate::outline::curve::Curve;
 use crate::outline::shape::FillRule;
 
-pub(super) const SEGMENTS: Limit = Limit::new(2_000_000, "segments in outlines that overlap");
-const CROSSINGS: Limit = Limit::new(1_000_000, "crossings in outlines that overlap");
-const NEIGHBOURS: Limit =
-    Limit::new(20_000_000, "pairs of nearby segments in outlines that overlap");
 /// i_overlay cuts segments into up to a few thousand columns, and holds all the pieces.
-const PASSES: Limit =
+const TRAVEL: Limit =
     Limit::new(5000, "times the drawing's width that overlapping outlines run sideways");
 
 /// Grid steps across all the curves. Edges that differ only by rounding mostly fall together on it.
@@ -46,13 +43,13 @@ pub(crate) struct Stretch {
 }
 
 /// The rings round one connected region, with the region on their left. The outer one is first.
-pub(super) type Region = Vec<Vec<Stretch>>;
+pub(super) type Component = Vec<Vec<Stretch>>;
 
 /// The index of the segment that an edge is part of.
 #[derive(Clone, Copy, PartialEq)]
-struct Origin(u32);
+struct SegmentIndex(u32);
 
-impl OverlayEdgeData for Origin {
+impl OverlayEdgeData for SegmentIndex {
     type Store = ();
 
     /// Where curves coincide, the same one of them is followed all the way.
@@ -61,15 +58,34 @@ impl OverlayEdgeData for Origin {
     }
 }
 
-pub(super) struct Polygons {
+pub(super) struct GridPolygons {
     segments: Vec<Segment>,
     /// Whether any curve was flattened less finely than the tolerance.
     pub(super) is_coarse: bool,
 }
 
-impl Polygons {
+fn own_tolerance(curve: &Curve, tolerance: f64, coarseness: f64) -> f64 {
+    tolerance.max(coarseness * curve.hull().size().max_side())
+}
+
+/// How many segments [`GridPolygons::new`] makes.
+pub(super) fn segment_count(curves: &[Curve], tolerance: f64, coarseness: f64) -> f64 {
+    let count = |curve: &Curve| {
+        let own = own_tolerance(curve, tolerance, coarseness);
+        curve.spans().map(|span| span.equal_steps(own)).sum::<f64>()
+    };
+    curves.iter().filter(|curve| curve.is_closed()).map(count).sum()
+}
+
+impl GridPolygons {
     /// Flattens each closed curve to `tolerance`, or to `coarseness` times its size if that is more.
-    pub(super) fn new(curves: &[Curve], tolerance: f64, coarseness: f64) -> Result<Self> {
+    pub(super) fn new(
+        curves: &[Curve],
+        tolerance: f64,
+        coarseness: f64,
+        budget: &mut Budget,
+    ) -> Result<Self> {
+        budget.spend_segments(segment_count(curves, tolerance, coarseness))?;
         let all: Rect =
             curves.iter().map(Curve::hull).reduce(|a, b| a.union(b)).unwrap_or_default();
         let scale = (GRID / all.size().max_side()).log2().floor().exp2();
@@ -79,17 +95,10 @@ impl Polygons {
         };
         let mut polygons = Self { segments: Vec::new(), is_coarse: false };
         for (index, curve) in (0..).zip(curves).filter(|(_, curve)| curve.is_closed()) {
-            let own = tolerance.max(coarseness * curve.hull().size().max_side());
+            let own = own_tolerance(curve, tolerance, coarseness);
             polygons.is_coarse |= own > tolerance;
             for (number, span) in (0..).zip(curve.spans()) {
-                // A step of h strays by at most h²/8 times the largest second derivative.
-                let [first, last] = [0.0, 1.0].map(|u| span.second_derivative(u).length());
-                let steps = (first.max(last) / (8.0 * own)).sqrt().floor() + 1.0;
-                if polygons.segments.len() as f64 + steps > SEGMENTS.most as f64 {
-                    let cause = SEGMENTS.exceeded();
-                    return Err(Error::limit(format!("{cause}; a larger tolerance needs fewer")));
-                }
-                let (steps, mut start) = (steps as u32, on_grid(span.start));
+                let (steps, mut start) = (span.equal_steps(own) as u32, on_grid(span.start));
                 for step in 0..steps {
                     let u = f64::from(step + 1) / f64::from(steps);
                     let end = on_grid(if u == 1.0 { span.end } else { span.point(u) });
@@ -108,11 +117,15 @@ impl Polygons {
     }
 
     /// Without a rule, only a positive winding number is inside.
-    pub(super) fn regions(&self, rule: Option<FillRule>) -> Result<Vec<Region>> {
-        self.check_tangle()?;
-        let mut overlay = EdgeOverlay::<i64, Origin>::new(self.segments.len());
+    pub(super) fn components(
+        &self,
+        rule: Option<FillRule>,
+        budget: &mut Budget,
+    ) -> Result<Vec<Component>> {
+        self.count_crossings(budget)?;
+        let mut overlay = EdgeOverlay::<i64, SegmentIndex>::new(self.segments.len());
         for (index, &Segment { ends: [a, b], .. }) in (0..).zip(&self.segments) {
-            overlay.add_edge(InputEdge { a, b, data: Origin(index) }, ShapeType::Subject);
+            overlay.add_edge(InputEdge { a, b, data: SegmentIndex(index) }, ShapeType::Subject);
         }
         let rule = match rule {
             Some(FillRule::NonZero) => OverlayFillRule::NonZero,
@@ -125,7 +138,10 @@ impl Polygons {
     }
 
     /// Joins the edges that follow one another along a span.
-    fn ring(&self, edges: &[i_overlay::vector::edge::DataVectorEdge<i64, Origin>]) -> Vec<Stretch> {
+    fn ring(
+        &self,
+        edges: &[i_overlay::vector::edge::DataVectorEdge<i64, SegmentIndex>],
+    ) -> Vec<Stretch> {
         let follows = |a: &Stretch, b: &Stretch| {
             (a.curve, a.span, a.to) == (b.curve, b.span, b.from)
                 && (a.from < a.to) == (b.from < b.to)
@@ -151,9 +167,9 @@ impl Polygons {
         ring
     }
 
-    /// Refuses polygons that are so tangled that their boundary would take long to find.
-    fn check_tangle(&self) -> Result<()> {
-        if self.segments.len().pow(2) / 2 <= CROSSINGS.most {
+    /// Refuses polygons that cross so often that their boundary would take long to find.
+    fn count_crossings(&self, budget: &mut Budget) -> Result<()> {
+        if self.segments.is_empty() {
             return Ok(());
         }
         // Copies of a segment are one segment to i_overlay.
@@ -165,7 +181,7 @@ impl Polygons {
         let width =
             distinct.iter().map(|[_, right]| right[0]).max().unwrap_or(0) - distinct[0][0][0];
         let travel: f64 = distinct.iter().map(|[left, right]| (right[0] - left[0]) as f64).sum();
-        PASSES.check(travel / width.max(1) as f64)?;
+        TRAVEL.check(travel / width.max(1) as f64)?;
         let line = |ends: [[i64; 2]; 2]| {
             let [from, to] = ends.map(|end| end.map(|at| at as f64));
             Line::new(from, to)
@@ -177,15 +193,14 @@ impl Polygons {
             let along = from_start(a.to);
             along.cross(from_start(b.from)) * along.cross(from_start(b.to)) <= 0.0
         };
-        // Each pair is visited twice.
-        let mut crossings = 0;
-        for (pairs, (a, b)) in tree.intersection_candidates_with_other_tree(&tree).enumerate() {
+        // Every segment meets itself and the two beside it. The limit on segments allows for that.
+        let mut usual = 3 * tree.size();
+        for (a, b) in tree.intersection_candidates_with_other_tree(&tree) {
             let share_an_end = [a.from, a.to].iter().any(|end| [b.from, b.to].contains(end));
-            crossings += usize::from(!share_an_end && straddles(a, b) && straddles(b, a));
-            if crossings / 2 > CROSSINGS.most {
-                return Err(CROSSINGS.exceeded());
-            } else if pairs / 2 > NEIGHBOURS.most {
-                return Err(NEIGHBOURS.exceeded());
+            if share_an_end && usual > 0 {
+                usual -= 1;
+            } else {
+                budget.spend_pair(!share_an_end && straddles(a, b) && straddles(b, a))?;
             }
         }
         Ok(())

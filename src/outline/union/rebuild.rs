@@ -2,8 +2,7 @@
 
 use kurbo::Point;
 
-use super::polygons::{Polygons, Stretch};
-use crate::error::Result;
+use super::polygons::{Component, Stretch};
 use crate::outline::curve::{Curve, Role};
 use crate::outline::shape::FillRule;
 use crate::outline::span::Span;
@@ -20,21 +19,21 @@ pub(super) enum Winding {
 /// A curve of the result, and the stretches that it is made of.
 pub(crate) type Traced = (Curve, Vec<Stretch>);
 
-/// The curves round what `polygons` fill, with the open curves, in the order of `curves`. Also the
+/// The curves round the `components`, with the open curves, in the order of `curves`. Also the
 /// widest gap that had to be closed between two stretches.
 pub(super) fn rebuild(
     curves: &[Curve],
-    polygons: &Polygons,
+    components: Vec<Component>,
     rule: Option<FillRule>,
     winding: Winding,
-) -> Result<(Vec<Traced>, f64)> {
+) -> (Vec<Traced>, f64) {
     let open = curves.iter().enumerate().filter(|(_, curve)| !curve.is_closed());
     let mut rebuilt: Vec<(usize, Traced)> =
         open.map(|(at, curve)| (at, (curve.clone(), Vec::new()))).collect();
     let roles: Vec<Vec<Role>> =
         curves.iter().map(|curve| curve.knots().map(|(_, role)| role).collect()).collect();
     let mut widest_gap = 0.0;
-    for region in polygons.regions(rule)? {
+    for region in components {
         // A region keeps the direction of its own curves, so the holes in it can keep theirs.
         let backwards = winding == Winding::Kept
             && region[0].iter().map(|stretch| stretch.to - stretch.from).sum::<f64>() < 0.0;
@@ -58,7 +57,7 @@ pub(super) fn rebuild(
         }
     }
     rebuilt.sort_by_key(|&(index, _)| index);
-    Ok((rebuilt.into_iter().map(|(_, curve)| curve).collect(), widest_gap))
+    (rebuilt.into_iter().map(|(_, curve)| curve).collect(), widest_gap)
 }
 
 /// The closed curve along a ring, unless it is only a sliver left by rounding.
