@@ -83,6 +83,8 @@ impl Layout {
     /// stroked: see [`has_bitmaps`](Self::has_bitmaps).
     pub fn drawing(&self, style: Style) -> Drawing {
         let is_filled = style.fill.is_visible();
+        // A cutter would follow both the outlines of a glyph's paint and its stroke.
+        let is_cut_twice = self.typesetter.outlines_only && style.stroke.is_some();
         let in_color = |own| self.in_color(own, style.fill);
         let groups: Vec<_> = self.ink.painted.iter().map(in_color).collect();
         let paint = |drawing: Drawing, layer: &TextLayer| match *layer {
@@ -97,8 +99,10 @@ impl Layout {
                 let group = groups[index].clone().transform(Affine::translate(at));
                 match (glyph.is_bitmap, is_filled) {
                     (true, _) => drawing.group(group),
-                    (false, true) => stroked(drawing, &placed, &style, |own| own.group(group)),
-                    (false, false) => drawing.layer(placed, style.clone()),
+                    (false, true) if !is_cut_twice => {
+                        stroked(drawing, &placed, &style, |own| own.group(group))
+                    }
+                    (false, _) => drawing.layer(placed, style.clone()),
                 }
             }
         };

@@ -49,6 +49,17 @@ fn a_glyph_may_not_take_far_more_work_than_it_draws() {
 }
 
 #[test]
+fn a_bare_cff_font_is_checked_too() {
+    let file = std::fs::read(small("damaged.otf")).unwrap();
+    let record = file[12..].chunks(16).find(|record| record.starts_with(b"CFF ")).unwrap();
+    let start = u32::from_be_bytes(record[8..12].try_into().unwrap()) as usize;
+    let font = fairline::Font::from_bytes(file[start..].to_vec()).unwrap();
+    let path = |name| font.path(font.glyph_named(name).unwrap(), 1000.0);
+    assert_eq!(path("called").unwrap().area(), 1e4);
+    assert_mentions(path("unended").unwrap_err(), &["cut short"]);
+}
+
+#[test]
 fn a_job_stops_after_many_glyphs_that_are_past_a_limit() {
     let (sandbox, font) = (Sandbox::new(), small("idle.otf"));
     let expected = ["idle.otf", "limit of 64 glyphs"];

@@ -182,6 +182,8 @@ fn svg_output_keeps_the_paints_and_a_cutter_gets_outlines() {
         (Sandbox::new(), |name| project(&format!("tests/text/fonts/colour/{name}.ttf")));
     sandbox.ok(&["text", "A", "--font", &path("variable"), "-o", "a.dxf"]);
     assert_eq!(sandbox.read("a.dxf").matches("LWPOLYLINE").count(), 1);
+    sandbox.ok(&["text", "A", "--font", &path("variable"), "--stroke", "red", "-o", "a.dxf"]);
+    assert_eq!(sandbox.read("a.dxf").matches("LWPOLYLINE").count(), 1);
     sandbox
         .fails(&["text", "A", "--font", &path("cbdt"), "-o", "a.dxf"], &["(A)", "only a bitmap"]);
 }

@@ -202,6 +202,10 @@ impl Face {
 
     /// In font units, and not rounded.
     pub(super) fn advance(&self, glyph: u16) -> f64 {
+        // A bare CFF font has no table of advances, so skrifa runs the glyph's program to find one.
+        if self.tables().sfnt.is_none() && self.check_charstring(glyph).is_err() {
+            return 0.0;
+        }
         self.model().glyph_metrics().h_advance_exact(glyph.into()).max(F48Dot16::ZERO).to_f64()
     }
 }
