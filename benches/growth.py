@@ -122,7 +122,14 @@ JOBS: list[tuple[str, int, Callable[[int], Lines], str]] = [
         "text --file in --size 16 --wrap 800 --align justify -o out.png",
     ),
     ("`text` to DXF, characters", 1000, prose, "text --file in -o out.dxf"),
+    (
+        "`text --mono`, emboldened",
+        10_000,
+        prose,
+        "text --file in --size 16 --mono --embolden 0.04 -o out.png",
+    ),
     ("`atlas`, characters", 100, letters, "atlas --file in --size 64 -o out"),
+    ("the same, `--stroke`", 100, letters, "atlas --file in --stroke 2 -o out"),
     ("the same, `--field sdf`", 100, letters, "atlas --file in --field sdf -o out"),
     ("the same, `--field msdf`", 100, letters, "atlas --file in --field msdf -o out"),
     (
