@@ -10,7 +10,7 @@ use crate::error::{Error, Result, Warning};
 use crate::formats::decode::excerpt;
 use crate::limits::{Limit, POINTS};
 
-const CELLS: Limit = Limit::new(40_000_000, "cells in a table");
+pub(super) const CELLS: Limit = Limit::new(40_000_000, "cells in a table");
 const CLOSING_NOTE: &str = "taken to be among the closing notes";
 
 /// Where each row is in its file.

@@ -9,7 +9,7 @@ use crate::error::{Error, Result, Warning};
 use crate::formats::decode::excerpt;
 use crate::limits::Limit;
 
-const COLUMNS: Limit = Limit::new(16_384, "columns in a table");
+pub(super) const COLUMNS: Limit = Limit::new(16_384, "columns in a table");
 /// How many records are looked at.
 const SAMPLE: usize = 400;
 

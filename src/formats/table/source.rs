@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::{Grid, TableReader, json, labelled, wkt, workbook};
-use crate::error::{Error, Result, Warning};
+use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::formats::decode;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -49,7 +49,7 @@ impl TableReader {
         let delimiter = if form == Form::Text { self.delimiter } else { Some('\t') };
         let mut grid = Grid::parse(&text, delimiter, self.decimal, dates).map_err(|error| {
             match warnings.first() {
-                Some(choice) if form == Form::Sheet => {
+                Some(choice) if form == Form::Sheet && error.kind() == ErrorKind::Invalid => {
                     Error::invalid(format!("{error} ({choice})"))
                 }
                 _ => error,
@@ -81,7 +81,11 @@ impl TableReader {
     /// The source, and whether its code page is a guess.
     fn source<'a>(&self, bytes: &'a [u8], dates: bool) -> Result<(Source<'a>, bool)> {
         if decode::is_workbook(bytes) {
-            let is_table = |text: &str| Grid::parse(text, Some('\t'), self.decimal, dates).is_ok();
+            // A table that is too large is refused, and not passed over for another sheet.
+            let is_table = |text: &str| {
+                let fault = Grid::parse(text, Some('\t'), self.decimal, dates).err();
+                fault.is_none_or(|error| error.kind() == ErrorKind::Limit)
+            };
             let (text, choice) =
                 workbook::to_table(bytes, self.sheet.as_deref(), self.decimal, is_table)?;
             let warnings = choice.into_iter().collect();

@@ -1,160 +1,118 @@
-//! Excel's .xlsx and .xls, through calamine.
+//! What .xlsx and .xls have in common: a cell names its text by a number, and only its format tells
+//! a date from any other number.
 
-use std::borrow::Cow;
-use std::io::{Cursor, Read};
+use rustc_hash::FxHashMap;
 
-use calamine::{Data, DataRef, ExcelDateTime, Reader, SheetType, SheetVisible, Xls, Xlsx};
+use super::sheet::{Place, Sheet, cut, damaged};
+use crate::error::Result;
+use crate::formats::table::dates::{DAY, TimeScale};
 
-use super::archive::{Archive, UNPACKED};
-use super::{Book, Sheet, damaged};
-use crate::error::{Error, Result};
-use crate::limits::Limit;
-
-/// calamine holds every sheet of an .xls file as a full rectangle of cells.
-const OLD_CELLS: Limit =
-    Limit::new(8_000_000, "cells in the sheets of an .xls file, empty ones included");
-
-pub(super) fn new<'a>(bytes: &'a [u8], archive: &mut Archive) -> Result<Box<dyn Book + 'a>> {
-    let book = match Xlsx::new(Cursor::new(Cow::Borrowed(bytes))) {
-        Ok(book) if !book.sheets_metadata().is_empty() => book,
-        // Simple exporters write the sheets, and leave out the parts that list them.
-        failed => {
-            let whole = archive.with(&index_of_sheets(archive))?;
-            Xlsx::new(Cursor::new(Cow::Owned(whole)))
-                .map_err(|error| damaged(failed.err().unwrap_or(error)))?
-        }
-    };
-    Ok(Box::new(book))
+/// What a number format shows.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Shown {
+    Number,
+    /// A date, a time of day, or both.
+    Moment,
+    Duration,
 }
 
-/// The parts that list an archive's `sheet1.xml`, `sheet2.xml` and so on.
-fn index_of_sheets(archive: &Archive) -> [(&'static str, String); 3] {
-    const TYPES: &str = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
-    let link = |id: usize, kind: &str, target: &str| {
-        format!(r#"<Relationship Id="r{id}" Type="{TYPES}/{kind}" Target="{target}"/>"#)
-    };
-    let path = |number: usize| format!("worksheets/sheet{number}.xml");
-    let numbers = (1..).take_while(|&number| archive.has(&format!("xl/{}", path(number))));
-    let (sheets, links): (String, String) = numbers
-        .map(|n| {
-            (
-                format!(r#"<sheet name="Sheet{n}" sheetId="{n}" r:id="r{n}"/>"#),
-                link(n, "worksheet", &path(n)),
-            )
-        })
-        .unzip();
-    let root = link(1, "officeDocument", "xl/workbook.xml");
-    [
-        ("_rels/.rels", format!("<Relationships>{root}</Relationships>")),
-        ("xl/_rels/workbook.xml.rels", format!("<Relationships>{links}</Relationships>")),
-        (
-            "xl/workbook.xml",
-            format!(r#"<workbook xmlns:r="{TYPES}"><sheets>{sheets}</sheets></workbook>"#),
-        ),
-    ]
+#[derive(Default)]
+pub(super) struct Styles {
+    /// The id of each style's number format.
+    pub(super) formats: Vec<u16>,
+    /// The formats that the workbook defines.
+    defined: FxHashMap<u16, Shown>,
+    /// Whether days count from 1904, as on the first Macs, and not from 1900.
+    pub(super) from_1904: bool,
 }
 
-pub(super) fn old(bytes: &[u8]) -> Result<Box<dyn Book + '_>> {
-    let mut file = cfb::CompoundFile::open(Cursor::new(bytes)).map_err(damaged)?;
-    if file.exists("EncryptedPackage") {
-        return Err(Error::unsupported("this workbook has a password; save it without one"));
-    }
-    let name = ["Workbook", "Book"].into_iter().find(|name| file.is_stream(name));
-    let name =
-        name.ok_or_else(|| Error::unsupported("this is an Office file, but not a workbook"))?;
-    let (stream, mut records) = (file.open_stream(name).map_err(damaged)?, Vec::new());
-    UNPACKED.check(stream.len() as f64)?;
-    stream.take(UNPACKED.most as u64).read_to_end(&mut records).map_err(damaged)?;
-    OLD_CELLS.check(cells_in(&records))?;
-    Ok(Box::new(Xls::new(Cursor::new(bytes)).map_err(damaged)?))
-}
-
-/// The sum, over the sheets in a stream of BIFF records, of the rows times the columns in use.
-fn cells_in(mut records: &[u8]) -> f64 {
-    const START_OF_SHEET: u16 = 0x809;
-    const RUN_OF_NUMBERS: u16 = 0xbd;
-    const CELLS: [u16; 8] = [0x06, RUN_OF_NUMBERS, 0xd6, 0xfd, 0x203, 0x204, 0x205, 0x27e];
-    let word = |bytes: &[u8], at: usize| Some(u16::from_le_bytes(*bytes.get(at..)?.first_chunk()?));
-    let (mut before, mut rows, mut columns) = (0.0, 0.0, 0.0);
-    while let Some((kind, length)) = word(records, 0).zip(word(records, 2)) {
-        let Some((body, rest)) = records[4..].split_at_checked(length.into()) else { break };
-        if kind == START_OF_SHEET {
-            (before, rows, columns) = (before + rows * columns, 0.0, 0.0);
-        } else if let Some((row, column)) =
-            word(body, 0).zip(word(body, 2)).filter(|_| CELLS.contains(&kind))
-        {
-            let width = if kind == RUN_OF_NUMBERS { length / 6 } else { 1 };
-            rows = f64::max(rows, f64::from(row) + 1.0);
-            columns = f64::max(columns, f64::from(column) + f64::from(width));
-        }
-        records = rest;
-    }
-    before + rows * columns
-}
-
-fn sheets(all: &[calamine::Sheet]) -> Vec<(String, bool)> {
-    all.iter().map(|sheet| (sheet.name.clone(), sheet.visible != SheetVisible::Visible)).collect()
-}
-
-impl Book for Xlsx<Cursor<Cow<'_, [u8]>>> {
-    fn sheets(&self) -> Vec<(String, bool)> {
-        sheets(self.sheets_metadata())
+impl Styles {
+    pub(super) fn define(&mut self, id: u16, code: &str) {
+        self.defined.insert(id, shown_by(code));
     }
 
-    fn read(&mut self, sheet: usize, out: &mut Sheet) -> Result<()> {
-        let calamine::Sheet { name, typ, .. } = self.sheets_metadata()[sheet].clone();
-        if typ != SheetType::WorkSheet {
-            return Ok(());
-        }
-        let mut cells = self.worksheet_cells_reader(&name).map_err(damaged)?;
-        while let Some(cell) = cells.next_cell().map_err(damaged)? {
-            let (row, column) = cell.get_position();
-            let place = (row as usize, column as usize);
-            match cell.get_value() {
-                DataRef::SharedString(text) => out.words(place, text)?,
-                other => write(out, place, &other.clone().into())?,
+    /// Writes a number, or the date or time that its style shows, as ISO 8601 has it.
+    pub(super) fn write(&self, out: &mut Sheet, at: Place, style: usize, days: f64) -> Result<()> {
+        // The built-in formats are listed in ECMA-376, part 1, section 18.8.30.
+        let built_in = |id| match id {
+            46 => Shown::Duration,
+            14..=22 | 27..=36 | 45 | 47 | 50..=58 => Shown::Moment,
+            _ => Shown::Number,
+        };
+        let id = self.formats.get(style).copied().unwrap_or(0);
+        let has_dates = match self.defined.get(&id).copied().unwrap_or_else(|| built_in(id)) {
+            Shown::Number => return out.number(at, days),
+            Shown::Moment => days >= 1.0,
+            Shown::Duration => false,
+        };
+        // The day that is 1970-01-01. Excel's day 60 is a 29 February 1900 that never was.
+        let epoch = match self.from_1904 {
+            true => 24_107.0,
+            false if days < 60.0 => 25_568.0,
+            false => 25_569.0,
+        };
+        let scale = TimeScale { has_dates, has_times: !has_dates, day_first: None, zone: None };
+        out.words(at, &scale.format(if has_dates { days - epoch } else { days * DAY }))
+    }
+}
+
+/// What a format's code shows, going by its first section.
+fn shown_by(code: &str) -> Shown {
+    let mut letters = code.chars().map(|c| c.to_ascii_lowercase());
+    while let Some(letter) = letters.next() {
+        match letter {
+            ';' => break,
+            '"' => _ = letters.find(|&c| c == '"'),
+            // These take the next character as it is.
+            '\\' | '_' | '*' => _ = letters.next(),
+            // Brackets hold a colour, a condition, a locale, or time that has elapsed.
+            '[' => {
+                let inside: String = letters.by_ref().take_while(|&c| c != ']').collect();
+                if !inside.is_empty() && inside.chars().all(|c| "hms".contains(c)) {
+                    return Shown::Duration;
+                }
             }
+            '0' | '#' | '?' => break,
+            'y' | 'm' | 'd' | 'h' | 's' => return Shown::Moment,
+            _ => {}
         }
-        Ok(())
+    }
+    Shown::Number
+}
+
+/// The texts that cells share, end to end.
+#[derive(Default)]
+pub(super) struct Strings {
+    text: String,
+    ends: Vec<u32>,
+}
+
+impl Strings {
+    /// Adds a text, and gives its number. The limit on a workbook's size keeps both within 32 bits.
+    pub(super) fn push(&mut self, text: &str) -> u32 {
+        self.text += cut(text);
+        self.ends.push(self.text.len() as u32);
+        self.ends.len() as u32 - 1
+    }
+
+    pub(super) fn get(&self, number: u32) -> Result<&str> {
+        let at = number as usize;
+        let end = *self.ends.get(at).ok_or_else(|| damaged("a cell's text is missing"))?;
+        let start = at.checked_sub(1).map_or(0, |before| self.ends[before]);
+        Ok(&self.text[start as usize..end as usize])
     }
 }
 
-impl Book for Xls<Cursor<&[u8]>> {
-    fn sheets(&self) -> Vec<(String, bool)> {
-        sheets(self.sheets_metadata())
-    }
+#[cfg(test)]
+mod tests {
+    use super::{Shown, shown_by};
 
-    fn read(&mut self, sheet: usize, out: &mut Sheet) -> Result<()> {
-        let name = self.sheets_metadata()[sheet].name.clone();
-        let range = self.worksheet_range(&name).map_err(damaged)?;
-        let (top, left) = range.start().unwrap_or_default();
-        let mut cells = range.used_cells();
-        cells.try_for_each(|(row, column, cell)| {
-            write(out, (top as usize + row, left as usize + column), cell)
-        })
-    }
-}
-
-fn write(out: &mut Sheet, place: (usize, usize), cell: &Data) -> Result<()> {
-    match cell {
-        Data::Float(number) => out.number(place, *number),
-        Data::DateTime(moment) => out.words(place, &spelled(moment)),
-        other => out.words(place, &other.to_string()),
-    }
-}
-
-/// A date, a time of day or a duration, as ISO 8601 writes it.
-fn spelled(moment: &ExcelDateTime) -> String {
-    let days = moment.as_f64();
-    if moment.is_duration() || days < 1.0 {
-        let milliseconds = (days * 86_400e3).round();
-        let (minutes, seconds) = ((milliseconds / 60e3).floor(), milliseconds % 60e3 / 1e3);
-        return format!("{}:{:02}:{seconds:06.3}", (minutes / 60.0).floor(), minutes % 60.0);
-    }
-    match moment.to_ymd_hms_milli() {
-        (year, month, day, 0, 0, 0, 0) => format!("{year}-{month:02}-{day:02}"),
-        (year, month, day, hour, minute, second, milli) => {
-            format!("{year}-{month:02}-{day:02}T{hour:02}:{minute:02}:{second:02}.{milli:03}")
-        }
+    #[test]
+    fn only_letters_that_stand_for_themselves_make_a_date() {
+        let numbers = ["General", "0.00E+00", "0.0 \"mm\"", r"\m0", "0.0 mm", "[Red]0;d", "_s0", "@"];
+        let moments = ["yyyy-mm-dd", "[$-409]h:mm AM/PM", "mm:ss.0", "\"on\" DD.MM.YY"];
+        assert_eq!(numbers.map(shown_by), [Shown::Number; 8]);
+        assert_eq!(moments.map(shown_by), [Shown::Moment; 4]);
+        assert_eq!(["[h]:mm", "[Blue][ss].0"].map(shown_by), [Shown::Duration; 2]);
     }
 }
