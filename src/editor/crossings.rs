@@ -1,10 +1,9 @@
 //! Where the curves cross themselves or each other, by the tests that the command warns by.
 
-use kurbo::Point;
 use serde::Serialize;
 
 use super::sketch::Sketch;
-use crate::formats::wording::rounded;
+use crate::formats::points::place;
 use crate::outline::Curve;
 use crate::outline::crossings::SegmentTree;
 use crate::outline::nesting::Nesting;
@@ -17,11 +16,6 @@ pub(super) struct Crossing {
     x: f64,
     y: f64,
     text: String,
-}
-
-fn place(point: Point, curve: &Curve) -> String {
-    let size = curve.bounds().size().max_side();
-    format!("({}, {})", rounded(point.x, 5, size), rounded(point.y, 5, size))
 }
 
 /// `owners` are the curves' places among the contours.

@@ -18,20 +18,20 @@ const PROBES: [f64; 5] = [0.1, 0.3, 0.5, 0.7, 0.9];
 const MOST_ROUNDS: usize = 14;
 
 /// The contours of some shapes, and the distance within which their splines follow them.
-pub(super) fn chains(shapes: &[Shape]) -> Result<(Vec<Draft>, f64)> {
+pub(super) fn drafts(shapes: &[Shape]) -> Result<(Vec<Draft>, f64)> {
     let bounds = shapes.iter().filter_map(Shape::bounds).reduce(|a, b| a.union(b));
     let bounds = bounds.ok_or_else(|| Error::invalid("it has no outline"))?;
     let tolerance = RELATIVE_TOLERANCE * bounds.size().max_side();
-    let (mut chains, mut count) = (Vec::new(), 0);
+    let (mut drafts, mut count) = (Vec::new(), 0);
     for shape in shapes {
         for curve in shape.curves(0.5 * tolerance)? {
-            let chain = circle(&curve).map_or_else(|| follow(&curve, 0.45 * tolerance), Ok)?;
-            count += chain.points.len();
+            let draft = circle(&curve).map_or_else(|| follow(&curve, 0.45 * tolerance), Ok)?;
+            count += draft.points.len();
             POINTS.check(count as f64).map_err(|_| POINTS.exceeded())?;
-            chains.push(chain);
+            drafts.push(draft);
         }
     }
-    Ok((chains, tolerance))
+    Ok((drafts, tolerance))
 }
 
 /// A whole circle stays a true one.
@@ -46,7 +46,7 @@ fn circle(outline: &Curve) -> Option<Draft> {
 fn follow(outline: &Curve, tolerance: f64) -> Result<Draft> {
     let roles = outline.knots().map(|(_, role)| role);
     let mut targets: Vec<(Role, Span)> = roles.zip(outline.spans()).collect();
-    let chain = |targets: &[(Role, Span)]| {
+    let draft = |targets: &[(Role, Span)]| {
         let starts =
             targets.iter().map(|(role, span)| Knot::new(span.start, *role, span.is_line()));
         let end = outline.knots().last().filter(|_| !outline.is_closed());
@@ -57,7 +57,7 @@ fn follow(outline: &Curve, tolerance: f64) -> Result<Draft> {
         POINTS.check(targets.len() as f64)?;
         // A span too short to tell its ends apart would put the spline's spans out of step.
         targets.retain(|(_, span)| span.hull().size().max_side() > 1e-4 * tolerance);
-        let spline = chain(&targets).contour().solve().ok();
+        let spline = draft(&targets).contour().solve().ok();
         let spline = spline.filter(|spline| spline.span_count() == targets.len());
         let mut refined = Vec::with_capacity(targets.len());
         for (index, &(role, target)) in targets.iter().enumerate() {
@@ -74,7 +74,7 @@ fn follow(outline: &Curve, tolerance: f64) -> Result<Draft> {
         }
         targets = refined;
     }
-    Ok(chain(&targets))
+    Ok(draft(&targets))
 }
 
 fn is_near(span: &Span, target: &Span, tolerance: f64) -> bool {

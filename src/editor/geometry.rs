@@ -182,9 +182,9 @@ pub(super) fn second_opinion(sketch: &Sketch) -> Opinion {
         return Opinion { problem: Some(error.to_string()), ..Opinion::default() };
     }
     let mut opinion = Opinion::default();
-    for chain in sketch.drawn() {
-        let Ok(banded) = sketch.curve(chain, Solver::Banded) else { continue };
-        match sketch.curve(chain, Solver::Gauss) {
+    for draft in sketch.drawn() {
+        let Ok(banded) = sketch.curve(draft, Solver::Banded) else { continue };
+        match sketch.curve(draft, Solver::Gauss) {
             Ok(gauss) => {
                 let distances = banded.spans().zip(gauss.spans()).map(|(a, b)| distance(&a, &b));
                 opinion.difference = distances.chain(opinion.difference).reduce(f64::max);
@@ -231,9 +231,9 @@ pub(super) fn insertion(
     place: &Place,
     view: &View,
 ) -> Result<Insertion> {
-    let chain = sketch.contours.get(contour).ok_or_else(|| Error::invalid("no such contour"))?;
+    let draft = sketch.contours.get(contour).ok_or_else(|| Error::invalid("no such contour"))?;
     let curve = curve(sketch, contour, Solver::Banded)?;
-    let (indices, last) = (knot_indices(chain, &curve), curve.span_count() - 1);
+    let (indices, last) = (knot_indices(draft, &curve), curve.span_count() - 1);
     let t = match *place {
         Place::Near { x, y } => {
             let ([to_pixels, _], near) = (view.maps()?, Point::new(x, y));
@@ -246,14 +246,14 @@ pub(super) fn insertion(
         }
     };
     let Point { x, y } = curve.point(t);
-    let index = indices.get((t as usize).min(last) + 1).copied().unwrap_or(chain.points.len());
+    let index = indices.get((t as usize).min(last) + 1).copied().unwrap_or(draft.points.len());
     Ok(Insertion { x, y, index })
 }
 
 /// For each of a curve's knots, its index among the points, of which repeated ones are no knots.
-fn knot_indices(chain: &Draft, curve: &Curve) -> Vec<usize> {
-    let mut points = chain.points.iter().enumerate();
+fn knot_indices(draft: &Draft, curve: &Curve) -> Vec<usize> {
+    let mut points = draft.points.iter().enumerate();
     // The last knot of periodic y(x) takes the first one's y, and so may be at no point exactly.
     let mut find = |knot| points.find(|(_, given)| given.point() == knot).map(|(index, _)| index);
-    curve.knots().map(|(knot, _)| find(knot).unwrap_or(chain.points.len() - 1)).collect()
+    curve.knots().map(|(knot, _)| find(knot).unwrap_or(draft.points.len() - 1)).collect()
 }

@@ -39,7 +39,7 @@ impl Sketch {
         if !self.function && self.parameterization != CHORD {
             flags += &format!(" --param {}", self.parameterization);
         }
-        let has_ends = self.function || self.drawn().any(|chain| !chain.closed);
+        let has_ends = self.function || self.drawn().any(|draft| !draft.closed);
         if has_ends && self.ends != [NATURAL; 2] {
             let same = self.ends[0] == self.ends[1] && !self.ends[0].contains(':');
             flags += &format!(
@@ -62,7 +62,7 @@ impl Sketch {
 
     /// The command line that draws the file called `name` as Export PNG does.
     pub(super) fn command(&self, name: &str) -> String {
-        let is_open = self.drawn().next().is_some() && self.drawn().all(|chain| !chain.closed);
+        let is_open = self.drawn().next().is_some() && self.drawn().all(|draft| !draft.closed);
         let reading = match self.function {
             true if !self.is_bare() && self.point_count() > 0 => {
                 format!(" --columns {}", COLUMNS.join(","))
@@ -85,7 +85,7 @@ impl Sketch {
         if self.function || !flags.is_empty() {
             writeln!(out, "{COMMENT}{}{flags}", self.subcommand())?;
         }
-        let knots = || self.drawn().flat_map(|chain| &chain.points);
+        let knots = || self.drawn().flat_map(|draft| &draft.points);
         knots().try_for_each(|knot| limits::check_point(knot.point()))?;
         if self.is_bare() {
             writeln!(out, "x,y")?;
@@ -131,20 +131,20 @@ impl Sketch {
 
     /// The points, with the corners that `fairline shape` finds among them.
     fn from_points(file: PointFile, name: &Path) -> (Self, Vec<Warning>) {
-        let chain = |raw: &Contour| Draft::from(raw.resolved().as_deref().unwrap_or(raw));
-        let mut sketch = Self::new(drafts(&file, chain), file.unit);
+        let draft = |raw: &Contour| Draft::from(raw.resolved().as_deref().unwrap_or(raw));
+        let mut sketch = Self::new(drafts(&file, draft), file.unit);
         sketch.guessed = sketch.drawn().any(Draft::is_marked)
             && !file.contours.iter().any(|raw| Draft::from(raw).is_marked());
         (sketch, formats::in_file(file.warnings, name))
     }
 
     fn from_outlines(file: &ShapeFile, name: &Path) -> Result<(Self, Vec<Warning>)> {
-        let (chains, tolerance) = fit::chains(file.shapes())?;
+        let (contours, tolerance) = fit::drafts(file.shapes())?;
         let (name, tolerance) = (name.display(), rounded(tolerance, 2, tolerance));
         let fitted = Warning::new(format!(
             "{name}: its curves are now splines through points, within about {tolerance}"
         ));
-        Ok((Self::new(chains, file.unit()), [file.warnings(), &[fitted]].concat()))
+        Ok((Self::new(contours, file.unit()), [file.warnings(), &[fitted]].concat()))
     }
 
     /// The sketch in a file that is just as [`to_file`](Self::to_file) would write it.
@@ -178,7 +178,7 @@ impl Sketch {
     pub(super) fn drawing(&self) -> Result<(Drawing, Vec<Warning>)> {
         let [start, end] = self.curve_ends()?;
         let mut reader = ShapeReader::new().parameterization(self.parameterization()?);
-        if self.drawn().any(|chain| !chain.closed) {
+        if self.drawn().any(|draft| !draft.closed) {
             reader = reader.ends(start, end);
         }
         let drawing = reader.read(&*self.to_file()?, "the points")?.drawing(Style::default());
@@ -196,13 +196,13 @@ impl Sketch {
                 drawing.unit = self.unit()?;
                 drawing
             }
-            Some(chain) => {
+            Some(draft) => {
                 let columns = if self.is_bare() { &[][..] } else { &COLUMNS };
                 let table = TableReader::new()
                     .columns(columns.iter().copied())
                     .read(&*file, "the points")?;
                 let [x, y] = [0, 1].map(|column| table.columns()[column].name());
-                let spline = self.spline(chain, Solver::Banded)?;
+                let spline = self.spline(draft, Solver::Banded)?;
                 Chart::new().x_label(x).y_label(y).series(y, &spline).draw()?.0
             }
         };

@@ -129,12 +129,12 @@ impl Sketch {
     }
 
     pub(super) fn point_count(&self) -> usize {
-        self.contours.iter().map(|chain| chain.points.len()).sum()
+        self.contours.iter().map(|draft| draft.points.len()).sum()
     }
 
     /// The contours that have any points.
     pub(super) fn drawn(&self) -> impl Iterator<Item = &Draft> {
-        self.contours.iter().filter(|chain| !chain.points.is_empty())
+        self.contours.iter().filter(|draft| !draft.points.is_empty())
     }
 
     pub(super) fn parameterization(&self) -> Result<Parameterization> {
@@ -161,13 +161,13 @@ impl Sketch {
     }
 
     /// y(x) through a contour's points.
-    pub(super) fn spline(&self, chain: &Draft, solver: Solver) -> Result<CubicSpline> {
+    pub(super) fn spline(&self, draft: &Draft, solver: Solver) -> Result<CubicSpline> {
         if self.drawn().nth(1).is_some() {
             return Err(Error::invalid(
                 "y(x) takes one contour: remove the others, or draw a curve",
             ));
         }
-        let (x, y): (Vec<_>, Vec<_>) = chain.points.iter().map(|knot| (knot.x, knot.y)).unzip();
+        let (x, y): (Vec<_>, Vec<_>) = draft.points.iter().map(|knot| (knot.x, knot.y)).unzip();
         let builder = CubicSpline::through(&x, &y).solver(solver);
         match self.function_ends()? {
             Some([start, end]) => builder.ends(start, end).solve(),
@@ -176,15 +176,15 @@ impl Sketch {
     }
 
     /// The curve of one of the contours.
-    pub(super) fn curve(&self, chain: &Draft, solver: Solver) -> Result<Curve> {
+    pub(super) fn curve(&self, draft: &Draft, solver: Solver) -> Result<Curve> {
         if self.function {
-            return graph(&self.spline(chain, solver)?);
+            return graph(&self.spline(draft, solver)?);
         }
-        if chain.circle {
-            return circle::through(chain.contour().points());
+        if draft.circle {
+            return circle::through(draft.contour().points());
         }
         let [start, end] = self.curve_ends()?;
-        let contour = chain.contour().parameterization(self.parameterization()?);
+        let contour = draft.contour().parameterization(self.parameterization()?);
         contour.ends(start, end).solver(solver).solve()
     }
 }

@@ -170,7 +170,7 @@ impl Workspace {
         let glyph = glyph
             .ok_or_else(|| Error::invalid(format!("{} has no glyph {text:?}", font.name())))?;
         let shape = font.shape(glyph, font.units_per_em(), OutlineMode::Spline)?;
-        let (contours, _) = fit::chains(&[shape]).map_err(|error| font.in_glyph(glyph, &error))?;
+        let (contours, _) = fit::drafts(&[shape]).map_err(|error| font.in_glyph(glyph, &error))?;
         let sketch = Sketch { contours, ..Sketch::default() }.checked()?;
         let name = font.glyph_name(glyph).filter(|name| name.chars().all(char::is_alphanumeric));
         Ok(Opened::new(sketch, Path::new(name.unwrap_or("glyph")), &[]))

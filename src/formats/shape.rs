@@ -5,7 +5,7 @@ use std::path::Path;
 
 use kurbo::Vec2;
 
-use super::points::{PointLayout, Split};
+use super::points::{self, PointLayout, Split};
 use super::shape_file::ShapeFile;
 use super::{Imported, TableReader, decode, dxf, svg};
 use crate::error::{Result, Warning};
@@ -31,17 +31,8 @@ use crate::spline::End;
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct ShapeReader {
-    pub(super) table: TableReader,
-    pub(super) layout: Option<PointLayout>,
-    pub(super) split: Split,
-    pub(super) closed: Option<bool>,
-    pub(super) corners: Option<Corners>,
-    pub(super) parameterization: Option<Parameterization>,
-    pub(super) ends: Option<[End<Vec2>; 2]>,
-    pub(super) smooth: Option<f64>,
-    pub(super) sort: bool,
-    pub(super) base_radius: Option<f64>,
-    pub(super) fill_rule: Option<FillRule>,
+    points: points::Settings,
+    fill_rule: Option<FillRule>,
     dxf: dxf::Settings,
     svg_dpi: Option<f64>,
 }
@@ -61,56 +52,66 @@ impl ShapeReader {
 
     /// Sets how a table is read. Its columns are x, y and perhaps one that marks corners. Its
     /// encoding also serves for DXF.
-    pub fn table(self, table: TableReader) -> Self {
-        Self { table, ..self }
+    pub fn table(mut self, table: TableReader) -> Self {
+        self.points.table = table;
+        self
     }
 
     /// Says what the two columns of a table mean.
-    pub fn layout(self, layout: PointLayout) -> Self {
-        Self { layout: Some(layout), ..self }
+    pub fn layout(mut self, layout: PointLayout) -> Self {
+        self.points.layout = Some(layout);
+        self
     }
 
     /// Says what divides a table's rows into contours.
-    pub fn split(self, split: Split) -> Self {
-        Self { split, ..self }
+    pub fn split(mut self, split: Split) -> Self {
+        self.points.split = split;
+        self
     }
 
     /// Says whether the curves through points are closed. By default they are, unless their points
     /// lie on one line or a column `closed` says otherwise.
-    pub fn closed(self, closed: bool) -> Self {
-        Self { closed: Some(closed), ..self }
+    pub fn closed(mut self, closed: bool) -> Self {
+        self.points.closed = Some(closed);
+        self
     }
 
     /// Chooses how corners are found among points. The default is [`Corners::Auto`], unless a
     /// column marks them.
-    pub fn corners(self, corners: Corners) -> Self {
-        Self { corners: Some(corners), ..self }
+    pub fn corners(mut self, corners: Corners) -> Self {
+        self.points.corners = Some(corners);
+        self
     }
 
     /// Chooses the parameterization of the curves through points.
-    pub fn parameterization(self, parameterization: Parameterization) -> Self {
-        Self { parameterization: Some(parameterization), ..self }
+    pub fn parameterization(mut self, parameterization: Parameterization) -> Self {
+        self.points.parameterization = Some(parameterization);
+        self
     }
 
     /// Sets the conditions at the ends of open curves, as [`Contour::ends`](crate::Contour::ends).
-    pub fn ends(self, start: End<Vec2>, end: End<Vec2>) -> Self {
-        Self { ends: Some([start, end]), ..self }
+    pub fn ends(mut self, start: End<Vec2>, end: End<Vec2>) -> Self {
+        self.points.ends = Some([start, end]);
+        self
     }
 
     /// Passes within `distance` of the points, as [`Contour::smooth`](crate::Contour::smooth). In a DXF
     /// file, the points are the ends of the short lines that [`refit`](Self::refit) replaces.
-    pub fn smooth(self, distance: f64) -> Self {
-        Self { smooth: Some(distance), ..self }
+    pub fn smooth(mut self, distance: f64) -> Self {
+        self.points.smooth = Some(distance);
+        self
     }
 
     /// Puts each contour's points in order along their outline, for rows that are in no order.
-    pub fn sort(self, sort: bool) -> Self {
-        Self { sort, ..self }
+    pub fn sort(mut self, sort: bool) -> Self {
+        self.points.sort = sort;
+        self
     }
 
     /// Reads the columns as a cam's angle and its lift above a base circle of this radius.
-    pub fn base_radius(self, radius: f64) -> Self {
-        Self { base_radius: Some(radius), ..self }
+    pub fn base_radius(mut self, radius: f64) -> Self {
+        self.points.base_radius = Some(radius);
+        self
     }
 
     /// Fills the contours by this rule, as they wind in the file.
@@ -181,20 +182,31 @@ impl ShapeReader {
         Ok(Kind::of(bytes, file)? == Kind::Points)
     }
 
+    /// The contours of a point file, not yet solved. Messages lack the file's name.
+    #[cfg(feature = "editor")]
+    pub(crate) fn points(&self, bytes: &[u8]) -> Result<points::PointFile> {
+        self.points.read(bytes)
+    }
+
     fn import(&self, bytes: Vec<u8>, file: &Path) -> Result<ShapeFile> {
         let kind = Kind::of(&bytes, file)?;
         let mut lost_paint = svg::LostPaint::default();
         let Imported { mut shapes, unit, mut warnings } = match kind {
-            Kind::Dxf => dxf::read(&bytes, &self.dxf, self.table.given_encoding()?, self.smooth)?,
+            Kind::Dxf => dxf::read(
+                &bytes,
+                &self.dxf,
+                self.points.table.given_encoding()?,
+                self.points.smooth,
+            )?,
             Kind::Svg => {
                 let imported;
                 (imported, lost_paint) = svg::read(&bytes, self.svg_dpi, self.dxf.drop_frame)?;
                 imported
             }
             Kind::Points => {
-                let points = self.points(&bytes)?;
+                let points = self.points.read(&bytes)?;
                 drop(bytes);
-                points.solve(self)?
+                points.solve(&self.points, self.fill_rule.is_none())?
             }
         };
         if let Some(rule) = self.fill_rule {
@@ -205,21 +217,25 @@ impl ShapeReader {
     }
 
     fn idle_settings(&self, kind: Kind) -> impl Iterator<Item = Warning> {
-        let (points, smooths) = (kind == Kind::Points, self.smooth.is_some());
+        let (points, smooths) = (kind == Kind::Points, self.points.smooth.is_some());
         let settings = [
-            ("TableReader::columns", !self.table.columns.is_empty(), points),
-            ("TableReader::delimiter", self.table.delimiter.is_some(), points),
-            ("TableReader::decimal", self.table.decimal.is_some(), points),
-            ("TableReader::sheet", self.table.sheet.is_some(), points),
-            ("ShapeReader::layout", self.layout.is_some(), points),
-            ("ShapeReader::split", self.split != Split::Auto, points),
-            ("ShapeReader::closed", self.closed.is_some(), points),
-            ("ShapeReader::corners", self.corners.is_some(), points),
+            ("TableReader::columns", !self.points.table.columns.is_empty(), points),
+            ("TableReader::delimiter", self.points.table.delimiter.is_some(), points),
+            ("TableReader::decimal", self.points.table.decimal.is_some(), points),
+            ("TableReader::sheet", self.points.table.sheet.is_some(), points),
+            ("ShapeReader::layout", self.points.layout.is_some(), points),
+            ("ShapeReader::split", self.points.split != Split::Auto, points),
+            ("ShapeReader::closed", self.points.closed.is_some(), points),
+            ("ShapeReader::corners", self.points.corners.is_some(), points),
             ("ShapeReader::smooth", smooths, kind != Kind::Svg),
-            ("ShapeReader::sort", self.sort, points),
-            ("ShapeReader::base_radius", self.base_radius.is_some(), points),
-            ("ShapeReader::parameterization", self.parameterization.is_some(), points && !smooths),
-            ("ShapeReader::ends", self.ends.is_some(), points && !smooths),
+            ("ShapeReader::sort", self.points.sort, points),
+            ("ShapeReader::base_radius", self.points.base_radius.is_some(), points),
+            (
+                "ShapeReader::parameterization",
+                self.points.parameterization.is_some(),
+                points && !smooths,
+            ),
+            ("ShapeReader::ends", self.points.ends.is_some(), points && !smooths),
             ("ShapeReader::layers", !self.dxf.layers.is_empty(), kind == Kind::Dxf),
             ("ShapeReader::gap", self.dxf.gap.is_some(), kind == Kind::Dxf),
             ("ShapeReader::text", self.dxf.text, kind == Kind::Dxf),

@@ -1,96 +1,16 @@
-//! Workbooks, sections in space, airfoil tables, WKT, OpenCV's contours, labels, cams and unordered
-//! points.
+//! Sections in space, airfoil tables, WKT, OpenCV's contours, labels, cams and unordered points.
 
 use std::f64::consts::{PI, TAU};
-use std::io::{Cursor, Write};
 
-use fairline::formats::{PointLayout, ShapeFile, ShapeReader, TableReader};
+use fairline::ErrorKind;
+use fairline::formats::{PointLayout, ShapeReader, TableReader};
 use fairline::kurbo::{Point, Vec2};
-use fairline::{ErrorKind, Unit};
 
 use crate::common::Random;
 use crate::{
-    assert_near, assert_says, curves, ellipse, gear, knots, read, read_with, round, rows, sample,
-    sampled, warnings,
+    assert_is_the_ellipse, assert_near, assert_says, curves, ellipse, gear, knots, read, read_with,
+    refusal, round, rows, sample, sampled, warnings,
 };
-
-#[track_caller]
-fn refusal(reader: ShapeReader, text: impl AsRef<[u8]>) -> String {
-    reader.read(text.as_ref(), "in").unwrap_err().to_string()
-}
-
-#[track_caller]
-fn assert_is_the_ellipse(file: &ShapeFile) {
-    let stats = file.stats().unwrap();
-    assert_near(stats.bounds.width(), 60.0, 0.01);
-    assert_near(stats.bounds.height(), 40.0, 0.01);
-    assert_near(stats.area, 600.0 * PI, 0.3);
-    assert_eq!(stats.corners, []);
-}
-
-fn zipped(name: &str, content: &str) -> Vec<u8> {
-    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
-    archive.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
-    archive.write_all(content.as_bytes()).unwrap();
-    archive.finish().unwrap().into_inner()
-}
-
-#[test]
-fn a_workbook_gives_its_first_table_or_the_sheet_that_is_named() {
-    let bare = read(sample("points.xlsx"));
-    assert_is_the_ellipse(&bare);
-    assert_eq!(warnings(&bare), "");
-
-    for name in ["book.xlsx", "book.xls", "book.ods"] {
-        let sheet = |sheet: &str| TableReader::new().sheet(sheet);
-        let file = read(sample(name));
-        assert_eq!(
-            (file.stats().unwrap().area, file.unit()),
-            (710.0, Some(Unit::Millimetre)),
-            "{name}"
-        );
-        assert_says(&warnings(&file), &["sheet \"Plate & bore\" is read", "TableReader::sheet"]);
-        for wanted in ["plate & bore", "2"] {
-            let chosen = read_with(ShapeReader::new().table(sheet(wanted)), sample(name));
-            assert_eq!((curves(&chosen), warnings(&chosen)), (curves(&file), String::new()));
-        }
-        assert_says(
-            &refusal(ShapeReader::new().table(sheet("6")), sample(name)),
-            &["\"Notes\"", "1 to 5"],
-        );
-
-        for (wanted, last) in
-            [("Days", "2024-03-01"), ("Log", "2024-02-29T01:00:00"), ("Clock", "11:30:00")]
-        {
-            let table = sheet(wanted).read(sample(name).as_slice(), name).unwrap();
-            let [x, y] = table.columns() else { panic!("{table:?}") };
-            assert_eq!(
-                (x.time_scale().unwrap().format(x.values()[1]), y.values()),
-                (last.into(), &[1.0, 5.0][..])
-            );
-            assert_eq!(table.line(1), 3);
-        }
-    }
-}
-
-#[test]
-fn a_workbook_that_is_damaged_or_too_large_is_refused() {
-    let cells = r#"<table-cell number-columns-repeated="999999999"/><table-cell value="1"/>"#;
-    let far = format!("<spreadsheet><table><table-row>{cells}</table-row></table></spreadsheet>");
-    let mut large = zipped("content.xml", "<spreadsheet/>");
-    let entry = large.windows(4).position(|bytes| bytes == b"PK\x01\x02").unwrap();
-    large[entry + 27] = 0x40;
-    for bytes in [zipped("content.xml", &far), large] {
-        assert_eq!(
-            ShapeReader::new().read(bytes.as_slice(), "in").unwrap_err().kind(),
-            ErrorKind::Limit
-        );
-    }
-    assert_says(&refusal(ShapeReader::new(), zipped("a.txt", "1,2")), &["not a workbook"]);
-    for name in ["book.xlsx", "book.xls", "book.ods"] {
-        assert_says(&refusal(ShapeReader::new(), &sample(name)[..700]), &["cannot be read"]);
-    }
-}
 
 #[test]
 fn a_flat_section_is_drawn_in_its_own_plane() {
@@ -298,7 +218,20 @@ fn points_in_no_order_are_sorted() {
 }
 
 #[test]
-fn a_workbook_that_trips_its_parser_is_an_error() {
-    let error = TableReader::new().read(&sample("damaged.xls")[..], "in.xls").unwrap_err();
-    assert!(error.to_string().contains("the workbook cannot be read"), "{error}");
+fn too_many_points_are_refused_in_every_form() {
+    let dwells = |id| (0..16).map(move |step| format!("{id},{},1\n", step / 2 * 351 + step % 2));
+    let cams = format!("contour,angle,lift\n{}", (0..9000).flat_map(dwells).collect::<String>());
+    let plain = ShapeReader::new;
+    for (reader, text, what) in [
+        (plain(), format!("LINESTRING({}1 1)", "0 0,".repeat(4_000_000)), "line 1: past"),
+        (plain(), "x=1 y=1\n".repeat(4_000_001), "line 4000001: past"),
+        (plain(), format!("[1]{}", " 1".repeat(4_000_000)), "4000000 points"),
+        (plain(), format!(r#"{{"coordinates":[{}"#, "[0,0],".repeat(4_000_001)), "values"),
+        (plain().sort(true), "1,2\n".repeat(1_000_001), "points to sort"),
+        (plain().base_radius(5.0), cams, "4000000 points"),
+    ] {
+        let error = reader.read(text.as_bytes(), "in").unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Limit, "{error}");
+        assert_says(&error.to_string(), &[what]);
+    }
 }

@@ -14,8 +14,9 @@ mod forms;
 mod sides;
 mod smoothing;
 mod tables;
+mod workbooks;
 
-use std::f64::consts::TAU;
+use std::f64::consts::{PI, TAU};
 
 use fairline::Curve;
 use fairline::formats::{ShapeFile, ShapeReader};
@@ -97,4 +98,18 @@ fn gear(teeth: usize) -> Vec<Point> {
 
 fn distance(curve: &Curve, point: Point) -> f64 {
     curve.point(curve.nearest(point)).distance(point)
+}
+
+#[track_caller]
+fn refusal(reader: ShapeReader, text: impl AsRef<[u8]>) -> String {
+    reader.read(text.as_ref(), "in").unwrap_err().to_string()
+}
+
+#[track_caller]
+fn assert_is_the_ellipse(file: &ShapeFile) {
+    let stats = file.stats().unwrap();
+    assert_near(stats.bounds.width(), 60.0, 0.01);
+    assert_near(stats.bounds.height(), 40.0, 0.01);
+    assert_near(stats.area, 600.0 * PI, 0.3);
+    assert_eq!(stats.corners, []);
 }

@@ -2,11 +2,11 @@
 
 use kurbo::{Point, Vec2};
 
-use super::layout::{self, PointLayout};
+use super::layout;
 use super::plane::{self, Plane, View};
+use super::settings::{PointLayout, Settings};
 use crate::drawing::Unit;
 use crate::error::{Error, Result};
-use crate::formats::ShapeReader;
 use crate::formats::table::Grid;
 use crate::formats::table::header::{self, Meaning};
 use crate::spline::direction;
@@ -25,11 +25,11 @@ pub(super) struct Axes {
 }
 
 impl Axes {
-    pub(super) fn choose(grid: &mut Grid, reader: &ShapeReader) -> Result<Self> {
+    pub(super) fn choose(grid: &mut Grid, settings: &Settings) -> Result<Self> {
         let pair =
             |grid: &Grid, x, y| Ok::<_, Error>(View::Columns([grid.find(x)?, grid.find(y)?]));
-        let is_plain = reader.layout.is_none() && reader.base_radius.is_none();
-        let (view, corner) = match reader.table.columns.as_slice() {
+        let is_plain = settings.layout.is_none() && settings.base_radius.is_none();
+        let (view, corner) = match settings.table.columns.as_slice() {
             [] => (by_name(grid).unwrap_or_else(|| by_content(grid, is_plain)), None),
             [x, y] => (pair(grid, x, y)?, None),
             [x, y, corner] => (pair(grid, x, y)?, Some(grid.find(corner)?)),
@@ -44,7 +44,7 @@ impl Axes {
             View::Plane(plane) => ([plane.columns[0], plane.columns[1]], Some(plane)),
         };
         let corner = corner.or_else(|| corner_column(grid));
-        let layout = layout::choose(grid, columns, reader)?;
+        let layout = layout::choose(grid, columns, settings)?;
         let [x_unit, y_unit] = columns.map(|column| unit(grid, column));
         let mut factor = 1.0;
         if let (Some(x), Some(y)) = (x_unit, y_unit)
@@ -54,7 +54,7 @@ impl Axes {
             grid.warn(format!("{} is converted from {y} to {x}", grid.label(columns[1])));
         }
         let (unit, base_radius) =
-            (x_unit.or(y_unit).or(grid.unit), reader.base_radius.unwrap_or(0.0));
+            (x_unit.or(y_unit).or(grid.unit), settings.base_radius.unwrap_or(0.0));
         Ok(Self { columns, corner, unit, layout, factor, base_radius, plane })
     }
 

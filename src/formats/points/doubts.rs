@@ -3,7 +3,7 @@
 use kurbo::Point;
 
 use super::PointFile;
-use crate::formats::ShapeReader;
+use super::settings::Settings;
 use crate::formats::wording::rounded;
 use crate::outline::crossings::SegmentTree;
 use crate::outline::{Contour, Corners, Curve, bounding_box};
@@ -21,12 +21,18 @@ const FEW: usize = 24;
 /// A smoothed curve is compared with the polygon through at most this many points.
 const MOST_COMPARED: usize = 200;
 
+/// A point of a curve, with as many digits as tell it from the rest.
+pub(crate) fn place(point: Point, curve: &Curve) -> String {
+    let size = curve.bounds().size().max_side();
+    format!("({}, {})", rounded(point.x, 5, size), rounded(point.y, 5, size))
+}
+
 /// One of a file's contours, with its curve.
 pub(super) struct Solved<'a> {
     pub(super) file: &'a PointFile,
     pub(super) at: usize,
     pub(super) curve: &'a Curve,
-    pub(super) reader: &'a ShapeReader,
+    pub(super) settings: &'a Settings,
 }
 
 impl Solved<'_> {
@@ -59,7 +65,7 @@ impl Solved<'_> {
             });
         }
         let least = NOTICEABLE * bounding_box(points.iter().copied()).size().max_side();
-        let found = match self.reader.smooth {
+        let found = match self.settings.smooth {
             None => swing(curve, least),
             Some(_) if count > MOST_COMPARED => None,
             Some(distance) => swing_from(curve, points, least.max(distance)),
@@ -85,7 +91,7 @@ impl Solved<'_> {
 
     /// Whether nothing says that a curve is wanted, or where its corners are.
     fn is_guessed(&self) -> bool {
-        let ShapeReader { ends, parameterization, base_radius, .. } = self.reader;
+        let Settings { ends, parameterization, base_radius, .. } = self.settings;
         self.contour().corner_rule() == Corners::Auto
             && ends.is_none()
             && parameterization.is_none()
@@ -106,7 +112,7 @@ impl Solved<'_> {
     }
 
     fn staircase(&self) -> Option<String> {
-        let contour = self.contour().checked().ok().filter(|_| self.reader.smooth.is_none())?;
+        let contour = self.contour().checked().ok().filter(|_| self.settings.smooth.is_none())?;
         let pixel = Turns::new(contour.points(), contour.is_closed()).pixel()?;
         Some(format!(
             "{}: the points from here go in steps, as along the pixels of a picture; \
@@ -126,12 +132,12 @@ impl Solved<'_> {
             // An open curve has no inside to spoil, and may loop or come back to its start.
             _ if !closed && is_ring => return None,
             Some(_) if !closed => return None,
-            Some(_) if self.reader.smooth.is_some() && !self.reader.sort => {
+            Some(_) if self.settings.smooth.is_some() && !self.settings.sort => {
                 "try another `ShapeReader::smooth` distance, or `ShapeReader::sort(true)` if the \
                  points are in no order"
             }
-            _ if self.reader.smooth.is_some() => "try another `ShapeReader::smooth` distance",
-            Some(_) if self.reader.sort => "sorting found no one outline through the points",
+            _ if self.settings.smooth.is_some() => "try another `ShapeReader::smooth` distance",
+            Some(_) if self.settings.sort => "sorting found no one outline through the points",
             Some(_) => {
                 "so do its points: check their order, or use `ShapeReader::sort(true)` if they are \
                  in none, `ShapeReader::closed(false)` for an open curve, or `ShapeReader::smooth` \
@@ -144,7 +150,7 @@ impl Solved<'_> {
     }
 
     fn wild_swing(&self) -> Option<String> {
-        let is_asked_for = self.reader.smooth.is_none() && !self.is_guessed();
+        let is_asked_for = self.settings.smooth.is_none() && !self.is_guessed();
         let (line, swing) = self.told(is_asked_for.then(|| wild_swing(self.curve))??);
         Some(format!("{line}: the curve {swing}; {REMEDY}"))
     }
@@ -152,8 +158,8 @@ impl Solved<'_> {
     /// Where a setting looks to be missing or too small.
     fn oddity(&self) -> Option<String> {
         let (points, spans) = (self.points(), self.curve.span_count());
-        let is_closed_unasked = self.curve.is_closed() && self.reader.closed.is_none();
-        let doubt = if self.reader.smooth.is_some() {
+        let is_closed_unasked = self.curve.is_closed() && self.settings.closed.is_none();
+        let doubt = if self.settings.smooth.is_some() {
             (points.len() >= 100 && 2 * spans > points.len()).then(|| {
                 format!(
                     "smoothing leaves {spans} spans; if that is noise, use a larger \
@@ -169,9 +175,4 @@ impl Solved<'_> {
         };
         Some(format!("{}: {doubt}", self.line(points[0])))
     }
-}
-
-pub(super) fn place(point: Point, curve: &Curve) -> String {
-    let size = curve.bounds().size().max_side();
-    format!("({}, {})", rounded(point.x, 5, size), rounded(point.y, 5, size))
 }

@@ -4,34 +4,23 @@ use std::f64::consts::TAU;
 
 use kurbo::{Point, Vec2};
 
+use super::settings::{PointLayout, Settings};
 use crate::error::{Error, Result, positive};
-use crate::formats::ShapeReader;
 use crate::formats::table::Grid;
 use crate::formats::table::header::Meaning;
-
-/// What the two columns of a point file mean.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum PointLayout {
-    /// x and y, in order along the outline.
-    Xy,
-    /// x and y of an airfoil, in Selig's or Lednicer's order.
-    Airfoil,
-    /// An angle in degrees, and a radius.
-    Polar,
-    /// An angle in radians, and a radius.
-    PolarRadians,
-}
 
 pub(super) fn choose(
     grid: &mut Grid,
     [first, second]: [usize; 2],
-    reader: &ShapeReader,
+    settings: &Settings,
 ) -> Result<PointLayout> {
-    let is_cam =
-        reader.base_radius.map(|radius| positive("the base radius", radius)).transpose()?.is_some();
+    let is_cam = settings
+        .base_radius
+        .map(|radius| positive("the base radius", radius))
+        .transpose()?
+        .is_some();
     let [angle, other] = [first, second].map(|column| grid.label(column));
-    match (reader.layout, grid.meaning(first), grid.meaning(second)) {
+    match (settings.layout, grid.meaning(first), grid.meaning(second)) {
         (Some(PointLayout::Xy | PointLayout::Airfoil), ..) if is_cam => Err(Error::invalid(
             "`ShapeReader::base_radius` needs an angle and a lift, and `ShapeReader::layout` says otherwise",
         )),
@@ -39,7 +28,7 @@ pub(super) fn choose(
         _ if is_cam => Ok(angle_unit(grid, first)),
         (_, Some(Meaning::Angle), Some(Meaning::Radius)) => Ok(angle_unit(grid, first)),
         // An open curve of lift against angle is a diagram.
-        (_, Some(Meaning::Angle), Some(Meaning::Lift)) if reader.closed != Some(false) => {
+        (_, Some(Meaning::Angle), Some(Meaning::Lift)) if settings.closed != Some(false) => {
             Err(Error::invalid(format!(
                 "{angle} and {other} give a cam only with the radius of its base circle, which \
              `ShapeReader::base_radius` sets; `ShapeReader::layout(PointLayout::Xy)` draws them as x and y"

@@ -6,6 +6,7 @@ pub(crate) mod circle;
 mod doubts;
 mod layout;
 mod plane;
+mod settings;
 mod solve;
 mod sort;
 mod split;
@@ -16,16 +17,17 @@ use std::collections::BTreeSet;
 
 use kurbo::Point;
 
-pub use layout::PointLayout;
-pub use split::Split;
+#[cfg(feature = "editor")]
+pub(crate) use doubts::place;
+pub(super) use settings::Settings;
+pub use settings::{PointLayout, Split};
 #[cfg(feature = "editor")]
 pub(crate) use write::write;
 
 use super::decode::excerpt;
 use super::table::header::Meaning;
-use super::table::{Form, Grid, Places};
+use super::table::{Form, Grid, Places, TableReader};
 use super::wording::counted;
-use super::{ShapeReader, TableReader};
 use crate::drawing::Unit;
 use crate::error::{Error, Result, Warning};
 use crate::limits;
@@ -46,9 +48,9 @@ pub(crate) struct PointFile {
     places: Places,
 }
 
-impl ShapeReader {
+impl Settings {
     /// Reads a table or an airfoil. Messages lack the file's name.
-    pub(crate) fn points(&self, bytes: &[u8]) -> Result<PointFile> {
+    pub(super) fn read(&self, bytes: &[u8]) -> Result<PointFile> {
         self.table.with_grid(bytes, false, |grid| {
             let Some(text) = self.transposed(&grid)? else { return self.point_file(grid) };
             let turned = |mut grid: Grid| {
@@ -160,6 +162,7 @@ impl ShapeReader {
         };
 
         let mut contours = Vec::with_capacity(rows.len());
+        let mut total = 0;
         for rows in &mut rows {
             let mut points: Vec<Point> = rows.iter().map(|&row| points[row]).collect();
             let said = closed.map(|column| flag(grid, rows[0], Some(column))).transpose()?;
@@ -176,6 +179,8 @@ impl ShapeReader {
                 (points, *rows) =
                     layout::with_dwells(&given, |row| axes.angle(grid, row)).into_iter().unzip();
             }
+            // Dwells add to the points that were read.
+            total = limits::POINTS.check((total + points.len()) as f64)?;
             let mut contour = self.contour(points, closed, default);
             for (knot, &row) in rows.iter().enumerate() {
                 if flag(grid, row, axes.corner)? {
@@ -188,16 +193,6 @@ impl ShapeReader {
             contours.push(contour);
         }
         Ok((contours, rows))
-    }
-
-    fn contour(&self, points: Vec<Point>, closed: bool, default: Corners) -> Contour {
-        let contour = if closed { Contour::closed(points) } else { Contour::open(points) };
-        let contour = contour.parameterization(self.parameterization.unwrap_or_default());
-        let contour = contour.corners(self.corners.unwrap_or(default));
-        match self.ends {
-            Some([start, end]) => contour.ends(start, end),
-            None => contour,
-        }
     }
 }
 

@@ -2,8 +2,9 @@
 
 use super::PointFile;
 use super::doubts::{Solved, place};
+use super::settings::Settings;
 use crate::error::{Error, Result, Warning};
-use crate::formats::{Imported, ShapeReader};
+use crate::formats::Imported;
 use crate::outline::nesting::Nesting;
 use crate::outline::{Contour, Curve, Shape};
 
@@ -13,19 +14,24 @@ const MOST_FAULTS: usize = 5;
 const MOST_GUESSES: usize = 2;
 
 impl PointFile {
-    pub(crate) fn solve(mut self, reader: &ShapeReader) -> Result<Imported> {
-        if reader.ends.is_some() && self.contours.iter().all(Contour::is_closed) {
+    /// With `nests`, a contour inside another is made a hole, whichever way it winds.
+    pub(in crate::formats) fn solve(
+        mut self,
+        settings: &Settings,
+        nests: bool,
+    ) -> Result<Imported> {
+        if settings.ends.is_some() && self.contours.iter().all(Contour::is_closed) {
             return Err(Error::invalid(
                 "a closed curve has no ends: add `ShapeReader::closed(false)`",
             ));
         }
-        let curves = (0..self.contours.len()).map(|at| self.curve(at, reader.smooth));
+        let curves = (0..self.contours.len()).map(|at| self.curve(at, settings.smooth));
         let mut curves = curves.collect::<Result<Vec<_>>>()?;
 
         let spans = curves.iter().map(Curve::span_count).sum();
         let (mut faults, mut guesses) = (Vec::new(), Vec::new());
         for (at, curve) in curves.iter().enumerate() {
-            let solved = Solved { file: &self, at, curve, reader };
+            let solved = Solved { file: &self, at, curve, settings };
             match solved.fault(spans) {
                 Some(_) if faults.len() == MOST_FAULTS => {
                     faults.push("more contours have faults like these".into());
@@ -40,7 +46,7 @@ impl PointFile {
             *last = "more contours could be drawn either way".into();
         }
         faults.append(&mut guesses);
-        if curves.len() > 1 && reader.fill_rule.is_none() {
+        if curves.len() > 1 && nests {
             let nesting = Nesting::new(&curves)?;
             faults.extend(nesting.first_crossing().map(|(point, pair)| {
                 let [a, b] = pair.map(|at| self.places.name(self.rows[at][0]));

@@ -6,27 +6,13 @@ use kurbo::Point;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::axes::Axes;
+use super::settings::Split;
 use crate::error::Result;
 use crate::formats::table::Grid;
 use crate::formats::table::header::Meaning;
 use crate::limits::Limit;
 
 const CONTOURS: Limit = Limit::new(250_000, "contours in a point file");
-
-/// What divides the rows of a point file into contours.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Split {
-    /// An id column, or else blank lines other than those in the middle of an outline.
-    #[default]
-    Auto,
-    /// Nothing: all the rows make one contour.
-    None,
-    /// Every blank line.
-    Blocks,
-    /// The column with this name, or this number from 1.
-    Column(String),
-}
 
 /// The rows of each contour.
 pub(super) fn split(

@@ -1,10 +1,10 @@
 //! The rows of a table, parsed, before any columns are chosen.
 
 use super::delimiter::Delimiter;
+use super::form::Form;
 use super::layout::{Kind, Layout};
 use super::number::{self, Mark, Number};
 use super::records::{self, Record};
-use super::source::Form;
 use crate::drawing::Unit;
 use crate::error::{Error, Result, Warning};
 use crate::formats::decode::excerpt;

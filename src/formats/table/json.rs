@@ -6,7 +6,7 @@ use serde::de::{self, Deserialize, Deserializer, MapAccess, SeqAccess, Visitor};
 
 use super::records;
 use crate::error::{Error, Result};
-use crate::limits::Limit;
+use crate::limits::{Limit, POINTS};
 
 const VALUES: Limit = Limit::new(12_000_000, "values in a JSON file");
 
@@ -17,7 +17,9 @@ pub(super) fn to_table(text: &str) -> Result<Option<String>> {
     let (Some('[' | '{'), Some(second)) = (start.next(), start.next()) else { return Ok(None) };
     VALUES.check(body.bytes().filter(|byte| b",[{".contains(byte)).count() as f64)?;
     let documents = serde_json::Deserializer::from_str(body).into_iter::<Node>();
-    let nodes = match documents.collect::<Result<Vec<Node>, _>>() {
+    // Values with only spaces between them have not been counted yet.
+    let nodes = match documents.take(POINTS.most + 1).collect::<Result<Vec<Node>, _>>() {
+        Ok(nodes) if nodes.len() > POINTS.most => return Err(POINTS.exceeded()),
         Ok(nodes) => nodes,
         // Python, NumPy and C print lists that are nearly JSON.
         Err(error) if !error.is_eof() && records::is_pairs(text) => return Ok(None),

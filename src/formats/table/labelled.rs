@@ -1,11 +1,12 @@
 //! Coordinates that each carry the name of their axis, as in `X= 1 Y= 2`; and G-code, which looks
 //! much the same but is a program.
 
+use super::form::{Form, Source};
 use super::number;
 use super::records::{Record, has_digit, lines};
-use super::source::{Form, Source};
 use crate::error::{Error, Result, Warning};
 use crate::formats::decode::excerpt;
+use crate::limits::POINTS;
 
 /// How many lines are looked at to tell the kind of file.
 const SAMPLE: usize = 400;
@@ -37,11 +38,12 @@ pub(super) fn refuse_g_code(text: &str) -> Result<()> {
 fn labelled(line: &str) -> impl Iterator<Item = (usize, &str)> {
     line.match_indices(['x', 'X', 'y', 'Y', 'z', 'Z']).filter_map(|(at, letter)| {
         let after = &line[at + 1..];
-        let value =
-            match after.strip_prefix('\'').unwrap_or(after).trim_start().strip_prefix(['=', ':']) {
-                Some(value) => value.trim_start(),
-                None => return None,
-            };
+        let value = after
+            .strip_prefix('\'')
+            .unwrap_or(after)
+            .trim_start()
+            .strip_prefix(['=', ':'])?
+            .trim_start();
         let end = value.find(|c: char| c.is_whitespace() || ";)]}\"|xXyYzZ".contains(c));
         let value = value[..end.unwrap_or(value.len())].trim_end_matches([',', '\'']);
         let is_word = line[..at].ends_with(|c: char| c.is_alphabetic() || c == '_');
@@ -56,7 +58,7 @@ fn holds_point(line: &Record) -> bool {
 }
 
 /// The table of a text's labelled points, or `None` if it is some other kind of text.
-pub(super) fn to_table(text: &str) -> Option<Source<'static>> {
+pub(super) fn to_table(text: &str) -> Result<Option<Source<'static>>> {
     let sample = || lines(text).filter(|line| has_digit(line.text)).take(SAMPLE);
     let is_row = |line: &Record| {
         let cells = line.text.split([',', ';', ' ', '\t', '|']).filter(|cell| !cell.is_empty());
@@ -66,10 +68,11 @@ pub(super) fn to_table(text: &str) -> Option<Source<'static>> {
     let points: usize =
         sample().filter(holds_point).map(|line| labelled(line.text).take(9).count() / 2).sum();
     if points < 2 || points <= sample().filter(is_row).count() {
-        return None;
+        return Ok(None);
     }
 
     let (mut rows, mut numbers) = (String::new(), vec![0]);
+    let mut count = 0;
     let (mut has_z, mut aside, mut left_out) = (false, None, None);
     for line in lines(text).filter(|line| line.comment().is_none()) {
         // AutoCAD's list of a polyline gives the centre of each arc in the same way.
@@ -82,7 +85,7 @@ pub(super) fn to_table(text: &str) -> Option<Source<'static>> {
             if has_digit(line.text) && numbers.len() > 1 {
                 aside = aside.or(Some(line));
                 left_out = left_out.or(is_arc.then_some(line));
-            } else if numbers.len() > 1 {
+            } else if numbers.len() > 1 && !rows.ends_with("\n\n") {
                 rows.push('\n');
                 numbers.push(line.line as u32);
             }
@@ -94,6 +97,10 @@ pub(super) fn to_table(text: &str) -> Option<Source<'static>> {
             let mut cells = [None; 3];
             while let Some((axis, value)) = values.next_if(|&(axis, _)| cells[axis].is_none()) {
                 cells[axis] = Some(value);
+            }
+            count += 1;
+            if count > POINTS.most {
+                return Err(POINTS.exceeded().at_line(line.line));
             }
             has_z |= cells[2].is_some();
             rows += &cells.map(|cell| cell.unwrap_or("")).join("\t");
@@ -108,10 +115,10 @@ pub(super) fn to_table(text: &str) -> Option<Source<'static>> {
         ))
     };
     let text = format!("x\ty{}\n{rows}", if has_z { "\tz" } else { "" }).into();
-    Some(Source {
+    Ok(Some(Source {
         text,
         form: Form::Labelled,
         lines: Some(numbers),
         warnings: left_out.map(told).into_iter().collect(),
-    })
+    }))
 }

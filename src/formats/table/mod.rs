@@ -3,6 +3,7 @@
 mod columns;
 pub(crate) mod dates;
 mod delimiter;
+mod form;
 mod grid;
 pub(super) mod header;
 mod json;
@@ -22,8 +23,8 @@ use std::path::{Path, PathBuf};
 
 pub use dates::TimeScale;
 use encoding_rs::Encoding;
+pub(super) use form::Form;
 pub(super) use grid::{Grid, Places};
-pub(super) use source::Form;
 
 use super::decode;
 use crate::error::{Error, Result, Warning};

@@ -1,38 +1,9 @@
-//! The forms that a table comes in. Each is turned into lines of cells before it is parsed.
+//! From the bytes of a file, in whichever form, to a grid.
 
-use std::borrow::Cow;
-
+use super::form::{Form, Source};
 use super::{Grid, TableReader, json, labelled, wkt, workbook};
-use crate::error::{Error, ErrorKind, Result, Warning};
+use crate::error::{Error, ErrorKind, Result};
 use crate::formats::decode;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Form {
-    #[default]
-    Text,
-    Sheet,
-    Labelled,
-    Json,
-    /// Rings and lines of well-known text, whose sides are straight by definition.
-    Wkt,
-}
-
-impl Form {
-    /// Whether a blank line is the end of a list, and so beyond doubt.
-    pub(crate) fn has_lists(self) -> bool {
-        matches!(self, Self::Json | Self::Wkt)
-    }
-}
-
-/// A file as the text of a table. Any but [`Form::Text`] has tabs between its cells.
-#[derive(Default)]
-pub(super) struct Source<'a> {
-    pub(super) text: Cow<'a, str>,
-    pub(super) form: Form,
-    /// The file's line for each line of the text, where those differ.
-    pub(super) lines: Option<Vec<u32>>,
-    pub(super) warnings: Vec<Warning>,
-}
 
 impl TableReader {
     /// Hands `user` the rows of a file. With `dates`, a column of those counts as one of numbers.
@@ -100,19 +71,20 @@ impl TableReader {
             return Err(Error::invalid("no points: the file is empty"));
         }
         labelled::refuse_g_code(&text)?;
-        let source =
-            if let Some(source) = wkt::to_table(&text)?.or_else(|| labelled::to_table(&text)) {
-                source
-            } else if let Some(table) = json::to_table(&text)? {
-                Source {
-                    text: table.into(),
-                    form: Form::Json,
-                    lines: Some(Vec::new()),
-                    warnings: Vec::new(),
-                }
-            } else {
-                Source { text, ..Source::default() }
-            };
+        let source = if let Some(source) = wkt::to_table(&text)? {
+            source
+        } else if let Some(source) = labelled::to_table(&text)? {
+            source
+        } else if let Some(table) = json::to_table(&text)? {
+            Source {
+                text: table.into(),
+                form: Form::Json,
+                lines: Some(Vec::new()),
+                warnings: Vec::new(),
+            }
+        } else {
+            Source { text, ..Source::default() }
+        };
         Ok((source, guessed))
     }
 }

@@ -2,10 +2,11 @@
 
 use std::fmt::Write;
 
+use super::form::{Form, Source};
 use super::records::lines;
-use super::source::{Form, Source};
 use crate::error::{Error, Result};
 use crate::formats::decode::excerpt;
+use crate::limits::POINTS;
 
 const STRAIGHT: [&str; 10] = [
     "polygon",
@@ -27,11 +28,14 @@ const HEAD: usize = 4096;
 /// The type of geometry that a text starts with, whether its third number is a measure and not a
 /// height, and the text from its first bracket.
 fn keyword(text: &str) -> Option<(&'static str, bool, &str)> {
-    let open = text.bytes().take(40).position(|byte| byte == b'(')?;
-    let name = text[..open].to_ascii_lowercase();
+    /// No type's name, with its suffix and spaces, is longer.
+    const LONGEST: usize = 40;
+    let open = text.bytes().take(LONGEST).position(|byte| byte == b'(')?;
+    let (name, body) = text.split_at(open);
     STRAIGHT.iter().chain(&CURVED).find_map(|&kind| {
-        let suffix = name.strip_prefix(kind)?.trim();
-        ["", "z", "m", "zm"].contains(&suffix).then(|| (kind, suffix == "m", &text[open..]))
+        name.get(..kind.len()).filter(|start| start.eq_ignore_ascii_case(kind))?;
+        let suffix = name[kind.len()..].trim().to_ascii_lowercase();
+        ["", "z", "m", "zm"].contains(&suffix.as_str()).then(|| (kind, suffix == "m", body))
     })
 }
 
@@ -61,8 +65,14 @@ pub(super) fn to_table(text: &str) -> Result<Option<Source<'static>>> {
     if !is_wkt {
         return Ok(None);
     }
-    let mut writer =
-        Writer { text, rows: String::new(), starts: Vec::new(), has_z: false, has_sides: false };
+    let mut writer = Writer {
+        text,
+        rows: String::new(),
+        starts: Vec::new(),
+        has_z: false,
+        has_sides: false,
+        points: 0,
+    };
     let mut at = 0;
     while let Some(start) = find(&text[at..], usize::MAX) {
         at = writer.geometry(at + start)?;
@@ -96,6 +106,7 @@ struct Writer<'a> {
     starts: Vec<usize>,
     has_z: bool,
     has_sides: bool,
+    points: usize,
 }
 
 impl Writer<'_> {
@@ -144,6 +155,10 @@ impl Writer<'_> {
             Some(&[x, y, z] | &[x, y, z, _]) => (x, y, (!is_measured).then_some(z)),
             _ => return Err(self.fault(item, "is not a position of two to four finite numbers")),
         };
+        self.points += 1;
+        if self.points > POINTS.most {
+            return Err(self.locate(POINTS.exceeded(), offset(self.text, item)));
+        }
         self.has_z |= z.is_some();
         _ = write!(self.rows, "{x:?}\t{y:?}");
         _ = z.map(|z| write!(self.rows, "\t{z:?}"));

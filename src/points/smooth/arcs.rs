@@ -15,7 +15,7 @@ const LEAST_IN_ARC: usize = 5;
 
 /// A line or a circle: the points at which [`offset`](Self::offset) is zero.
 #[derive(Clone, Copy)]
-pub(super) struct Arc {
+pub(super) struct Locus {
     centroid: Point,
     /// The direction of travel in the middle.
     axis: Vec2,
@@ -27,7 +27,7 @@ pub(super) struct Arc {
     pub(super) error: f64,
 }
 
-impl Arc {
+impl Locus {
     /// The gradient, which points to the left, and about how far to the left a point is.
     fn level(&self, point: Point) -> (Vec2, f64) {
         let Self { axis, bend, slope, .. } = *self;
@@ -96,7 +96,7 @@ impl Moments {
 
     /// The line by total least squares, and the circle by an algebraic fit over that line, whose
     /// error is scaled as Taubin's is.
-    pub(super) fn fit(&self) -> [Arc; 2] {
+    pub(super) fn fit(&self) -> [Locus; 2] {
         let [mean, x, y, cubic] = self.sums.map(|sum| sum / self.count);
         let square = x.x + y.y;
         let (x, y) = (x - mean.x * mean, y - mean.y * mean);
@@ -107,8 +107,14 @@ impl Moments {
             if x.x > y.y { Vec2::new(along - y.y, x.y) } else { Vec2::new(x.y, along - x.x) };
         let axis = axis.normalize() * axis.dot(self.last).signum();
         let centroid = self.first + mean;
-        let line =
-            Arc { centroid, axis, bend: 0.0, slope: 0.0, mean_square, error: across * self.count };
+        let line = Locus {
+            centroid,
+            axis,
+            bend: 0.0,
+            slope: 0.0,
+            mean_square,
+            error: across * self.count,
+        };
 
         // The covariance of r² with the position, and its variance.
         let raw = cubic - square * mean;
@@ -121,18 +127,18 @@ impl Moments {
         let steepness = 1.0 + slope * slope + 4.0 * bend * bend * mean_square;
         let error = (across - bend * with_across) / steepness * self.count;
         let is_sound = self.count >= LEAST_IN_ARC as f64 && error.is_finite();
-        [line, if is_sound { Arc { bend, slope, error, ..line } } else { line }]
+        [line, if is_sound { Locus { bend, slope, error, ..line } } else { line }]
     }
 }
 
-/// Points that one line or arc explains.
-pub(super) struct Piece {
+/// One piece of the outline: a line or an arc, with the points that it explains.
+pub(super) struct Primitive {
     pub(super) points: Range<usize>,
     pub(super) is_line: bool,
     /// Its line or arc.
-    pub(super) best: Arc,
+    pub(super) best: Locus,
     /// Its arc, which may be all but straight.
-    pub(super) bent: Arc,
+    pub(super) bent: Locus,
 }
 
 /// The cost of some points as one piece, and whether that is a line.
@@ -144,7 +150,7 @@ fn cost(moments: &Moments, deviation: f64) -> (f64, bool) {
 
 /// The pieces that explain two or more points at least cost, given the standard deviation of their
 /// noise.
-pub(super) fn pieces(points: &[Point], deviation: f64) -> Vec<Piece> {
+pub(super) fn pieces(points: &[Point], deviation: f64) -> Vec<Primitive> {
     // For each number of points, their least cost and where their last piece starts.
     let mut best = vec![(f64::INFINITY, 0); points.len() + 1];
     best[0].0 = 0.0;
@@ -183,7 +189,7 @@ pub(super) fn pieces(points: &[Point], deviation: f64) -> Vec<Piece> {
     }
     let piece = |(points, moments): (Range<usize>, Moments)| {
         let ([line, bent], is_line) = (moments.fit(), cost(&moments, deviation).1);
-        Piece { points, is_line, best: if is_line { line } else { bent }, bent }
+        Primitive { points, is_line, best: if is_line { line } else { bent }, bent }
     };
     joined.into_iter().map(piece).collect()
 }

@@ -13,7 +13,7 @@ pub(super) struct Sample {
     pub(super) weight: f64,
 }
 
-pub(super) struct BSpline {
+pub(super) struct LeastSquares {
     /// Where the spans start and end, with three more knots on each side.
     knots: Vec<f64>,
     /// For each span, the coefficients of the powers of its own parameter, from 0 to 1.
@@ -21,7 +21,7 @@ pub(super) struct BSpline {
     periodic: bool,
 }
 
-impl BSpline {
+impl LeastSquares {
     /// Fits a spline whose spans lie between rising `breaks`; four spans or more if `periodic`.
     /// The samples must determine it: four in each span always do. `pins` fix control points.
     pub(super) fn fit(

@@ -14,7 +14,7 @@ use crate::error::{Result, positive};
 use crate::outline::{Contour, Curve, Role, Span, distance_to_segment};
 use crate::spline::End;
 use plan::Plan;
-use run::{Ends, Hold};
+use run::{Hold, RunEnds};
 
 /// A corner, or an end of a straight side or of an open curve.
 #[derive(Clone, Copy)]
@@ -63,7 +63,7 @@ impl Contour {
         plan.settle(closed, distance);
         let mut curve = Curve::with_capacity(0, closed);
         if plan.stops.is_empty() {
-            let (spans, role) = plan.fit(&plan.points, Ends::Periodic, distance)?;
+            let (spans, role) = plan.fit(&plan.points, RunEnds::Periodic, distance)?;
             spans.into_iter().for_each(|span| curve.push(role, span));
         }
         let count = plan.stops.len();
@@ -78,7 +78,7 @@ impl Contour {
                     None if is_free[end] => Hold::Free,
                     None => Hold::Pinned,
                 };
-                let ends = Ends::Open([hold(0, from.tangents[1]), hold(1, to.tangents[0])]);
+                let ends = RunEnds::Open([hold(0, from.tangents[1]), hold(1, to.tangents[0])]);
                 let mut run: Vec<Point> =
                     [from.at].into_iter().chain(plan.between(from, to)).chain([to.at]).collect();
                 run.dedup();
@@ -150,7 +150,7 @@ impl Plan<'_> {
     }
 
     /// The spans for a run of points, and the role of the knots between them.
-    fn fit(&self, points: &[Point], ends: Ends, distance: f64) -> Result<(Vec<Span>, Role)> {
+    fn fit(&self, points: &[Point], ends: RunEnds, distance: f64) -> Result<(Vec<Span>, Role)> {
         let mut fitted = run::fit(points, ends, distance, points.len());
         if let Some(noise) = self.sparse.filter(|_| points.len() > 2) {
             let kept = thinned(points, ends, noise);
@@ -175,7 +175,7 @@ impl Plan<'_> {
 const FILLED: f64 = 0.9;
 
 /// The spline through every point of a run.
-fn through(points: &[Point], ends: Ends) -> Result<Vec<Span>> {
+fn through(points: &[Point], ends: RunEnds) -> Result<Vec<Span>> {
     let end = |hold, chord: Vec2| match hold {
         // At this speed the span is the usual cubic for an arc.
         Hold::Clamped(tangent) => {
@@ -187,8 +187,8 @@ fn through(points: &[Point], ends: Ends) -> Result<Vec<Span>> {
     };
     let last = points.len() - 1;
     let contour = match ends {
-        Ends::Periodic => Contour::closed(points.iter().copied()),
-        Ends::Open([from, to]) => Contour::open(points.iter().copied())
+        RunEnds::Periodic => Contour::closed(points.iter().copied()),
+        RunEnds::Open([from, to]) => Contour::open(points.iter().copied())
             .ends(end(from, points[1] - points[0]), end(to, points[last] - points[last - 1])),
     };
     Ok(contour.solve()?.spans().collect())
@@ -196,26 +196,26 @@ fn through(points: &[Point], ends: Ends) -> Result<Vec<Span>> {
 
 /// The points without those that are so near another, for the chords round them, that their noise
 /// would swing the spline through them.
-fn thinned(points: &[Point], ends: Ends, noise: f64) -> Vec<Point> {
+fn thinned(points: &[Point], ends: RunEnds, noise: f64) -> Vec<Point> {
     /// As a share of the longest chord nearby, and at most in deviations of the noise.
     const NEAR: f64 = 0.15;
     const FURTHEST: f64 = 40.0;
     let count = points.len();
     let chord = |i: usize| points[i % count].distance(points[(i + 1) % count]);
-    let is_span = |i: &usize| ends == Ends::Periodic || (count..2 * count - 1).contains(i);
+    let is_span = |i: &usize| ends == RunEnds::Periodic || (count..2 * count - 1).contains(i);
     let mut kept = vec![points[0]];
     for (i, &point) in points.iter().enumerate().skip(1) {
         let longest = (i + count - 3..i + count + 2).filter(is_span).map(chord).fold(0.0, f64::max);
-        let end = points[if ends == Ends::Periodic { 0 } else { count - 1 }];
+        let end = points[if ends == RunEnds::Periodic { 0 } else { count - 1 }];
         let is_apart =
             |other: Point| point.distance(other) > (NEAR * longest).min(FURTHEST * noise);
         if is_apart(kept[kept.len() - 1]) && (i + 4 < count || is_apart(end))
-            || ends != Ends::Periodic && i + 1 == count
+            || ends != RunEnds::Periodic && i + 1 == count
         {
             kept.push(point);
         }
     }
-    if kept.len() < 3 && ends == Ends::Periodic { points.to_vec() } else { kept }
+    if kept.len() < 3 && ends == RunEnds::Periodic { points.to_vec() } else { kept }
 }
 
 /// The points, with samples of the outline through some of them wherever they are far apart.

@@ -2,7 +2,7 @@
 
 use kurbo::{Point, Vec2};
 
-use super::bspline::{BSpline, Sample};
+use super::bspline::{LeastSquares, Sample};
 use super::track::Track;
 use crate::outline::{Span, distance_to_segment};
 
@@ -11,7 +11,7 @@ const STEADYING: f64 = 1e-4;
 
 /// What the ends of a run are: joined to each other, or else each held in its own way.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Ends {
+pub(super) enum RunEnds {
     Periodic,
     Open([Hold; 2]),
 }
@@ -29,15 +29,20 @@ pub(super) enum Hold {
 /// as there were points `given`.
 ///
 /// It starts with the fewest spans possible, and halves those that miss a point.
-pub(super) fn fit(points: &[Point], ends: Ends, distance: f64, given: usize) -> Option<Vec<Span>> {
+pub(super) fn fit(
+    points: &[Point],
+    ends: RunEnds,
+    distance: f64,
+    given: usize,
+) -> Option<Vec<Span>> {
     let (first, last) = (points[0], points[points.len() - 1]);
     let is_line = |point: &Point| distance_to_segment(*point, first, last) <= distance;
-    let may_be_line = matches!(ends, Ends::Open(holds) if !holds.iter().any(|hold| matches!(hold, Hold::Clamped(_))));
+    let may_be_line = matches!(ends, RunEnds::Open(holds) if !holds.iter().any(|hold| matches!(hold, Hold::Clamped(_))));
     if may_be_line && first != last && points.iter().all(is_line) {
         return Some(vec![Span::line(first, last)]);
     }
-    let mut fitter = Fitter::new(points, ends, distance)?;
-    let spans = if ends == Ends::Periodic { 4 } else { 1 };
+    let mut fitter = Refinement::new(points, ends, distance)?;
+    let spans = if ends == RunEnds::Periodic { 4 } else { 1 };
     let length = fitter.guide[fitter.guide.len() - 1].0;
     let mut breaks: Vec<f64> = (0..=spans).map(|k| length * k as f64 / spans as f64).collect();
     // Each round halves the spans that are at fault, so only a fault that halving cannot mend
@@ -51,10 +56,10 @@ pub(super) fn fit(points: &[Point], ends: Ends, distance: f64, given: usize) -> 
                 [spans[0].start.distance(first), spans[spans.len() - 1].end.distance(last)]
                     .map(|off| off > distance);
             return match ends {
-                Ends::Open(holds) if overshoots.contains(&true) => {
+                RunEnds::Open(holds) if overshoots.contains(&true) => {
                     let holds =
                         [0, 1].map(|end| if overshoots[end] { Hold::Pinned } else { holds[end] });
-                    fit(points, Ends::Open(holds), distance, given)
+                    fit(points, RunEnds::Open(holds), distance, given)
                 }
                 _ => Some(spans),
             };
@@ -91,20 +96,20 @@ pub(super) fn passes(spans: &[Span], points: &[Point], distance: f64) -> bool {
     })
 }
 
-struct Fitter {
+struct Refinement {
     /// The points, from `origin`.
     samples: Vec<Sample>,
     /// The track, with the length along it as the parameter.
     guide: Vec<(f64, Vec2)>,
     origin: Point,
-    ends: Ends,
+    ends: RunEnds,
     /// The distance, less a little for moving the ends onto their corners.
     reach: f64,
 }
 
-impl Fitter {
-    fn new(points: &[Point], ends: Ends, distance: f64) -> Option<Self> {
-        let (origin, periodic) = (points[0], ends == Ends::Periodic);
+impl Refinement {
+    fn new(points: &[Point], ends: RunEnds, distance: f64) -> Option<Self> {
+        let (origin, periodic) = (points[0], ends == RunEnds::Periodic);
         // An outline that is hardly larger than the noise still needs a track to follow.
         let extent = points.iter().map(|point| point.distance(origin)).fold(0.0, f64::max);
         let Track { centres, starts } = Track::new(points, distance.min(extent / 12.0));
@@ -133,14 +138,18 @@ impl Fitter {
     ///
     /// Least squares leaves out the odd point that a slightly different curve would reach, so
     /// while only a few are missed, they are given more weight.
-    fn settle(&mut self, breaks: &[f64]) -> (BSpline, Vec<f64>) {
+    fn settle(&mut self, breaks: &[f64]) -> (LeastSquares, Vec<f64>) {
         self.samples.iter_mut().for_each(|sample| sample.weight = 1.0);
-        let (count, mut best) = (self.samples.len(), None::<(BSpline, Vec<f64>, f64)>);
+        let (count, mut best) = (self.samples.len(), None::<(LeastSquares, Vec<f64>, f64)>);
         let first_boost = (count / breaks.len()) as f64 / 30.0;
         for round in 1.. {
             let samples = self.samples.iter().copied().chain(self.steadying(breaks));
-            let spline =
-                BSpline::fit(breaks, self.ends == Ends::Periodic, samples, &self.pins(breaks));
+            let spline = LeastSquares::fit(
+                breaks,
+                self.ends == RunEnds::Periodic,
+                samples,
+                &self.pins(breaks),
+            );
             let (mut misses, missed) = self.project(&spline);
             self.add_swings(&spline, breaks, &mut misses);
             let worst = misses.iter().copied().fold(0.0, f64::max);
@@ -175,7 +184,7 @@ impl Fitter {
 
     /// The control points that the ends fix, each with its number.
     fn pins(&self, breaks: &[f64]) -> Vec<(usize, Vec2)> {
-        let Ends::Open([start, end]) = self.ends else { return Vec::new() };
+        let RunEnds::Open([start, end]) = self.ends else { return Vec::new() };
         let (spans, mut pins) = (breaks.len() - 1, Vec::new());
         for (hold, point, controls, width) in [
             (start, self.guide[0].1, [0, 1], breaks[1] - breaks[0]),
@@ -196,7 +205,7 @@ impl Fitter {
 
     /// Moves each sample's parameter towards its nearest point on the spline. Gives the largest
     /// distance in each span, and the samples that are out of reach.
-    fn project(&mut self, spline: &BSpline) -> (Vec<f64>, Vec<usize>) {
+    fn project(&mut self, spline: &LeastSquares) -> (Vec<f64>, Vec<usize>) {
         let (mut misses, mut missed) = (vec![0.0; spline.cubics().len()], Vec::new());
         let mut guess = 0;
         for (at, sample) in self.samples.iter_mut().enumerate() {
@@ -221,7 +230,7 @@ impl Fitter {
     }
 
     /// Counts a span as a miss if it swings away from a track that is fine enough to show it.
-    fn add_swings(&self, spline: &BSpline, breaks: &[f64], misses: &mut [f64]) {
+    fn add_swings(&self, spline: &LeastSquares, breaks: &[f64], misses: &mut [f64]) {
         /// In distances: the longest step of such a track, and the most that the two may be apart.
         const STEP: f64 = 6.0;
         const APART: f64 = 1.5;
@@ -241,7 +250,7 @@ impl Fitter {
         }
     }
 
-    fn spans(&self, spline: &BSpline, corners: [Point; 2]) -> Vec<Span> {
+    fn spans(&self, spline: &LeastSquares, corners: [Point; 2]) -> Vec<Span> {
         let span = |&[a, b, c, d]: &[Vec2; 4]| Span {
             start: self.origin + a,
             end: self.origin + (a + b + c + d),
@@ -251,8 +260,8 @@ impl Fitter {
         let mut spans: Vec<Span> = spline.cubics().iter().map(span).collect();
         let last = spans.len() - 1;
         match self.ends {
-            Ends::Periodic => spans[last].end = spans[0].start,
-            Ends::Open([start, end]) => {
+            RunEnds::Periodic => spans[last].end = spans[0].start,
+            RunEnds::Open([start, end]) => {
                 spans[0].start = if start == Hold::Free { spans[0].start } else { corners[0] };
                 spans[last].end = if end == Hold::Free { spans[last].end } else { corners[1] };
             }

@@ -6,7 +6,7 @@
 use kurbo::{Point, Vec2};
 
 use super::Stop;
-use super::arcs::{LONGEST, Moments, Piece, pieces};
+use super::arcs::{LONGEST, Moments, Primitive, pieces};
 use super::track::Track;
 use crate::outline::Corners;
 use crate::points::angle;
@@ -39,7 +39,7 @@ pub(super) struct Scan<'a> {
     /// The centres of short runs of points, with the first point of each.
     centres: Vec<Point>,
     starts: Vec<usize>,
-    pieces: Vec<Piece>,
+    pieces: Vec<Primitive>,
 }
 
 impl<'a> Scan<'a> {
@@ -113,12 +113,12 @@ impl<'a> Scan<'a> {
         stops
     }
 
-    fn length(&self, piece: &Piece) -> f64 {
+    fn length(&self, piece: &Primitive) -> f64 {
         self.centres[piece.points.start].distance(self.centres[piece.points.end - 1])
     }
 
     /// The corner between two pieces, unless noise or a tight bend could explain their angle.
-    fn corner(&self, before: &Piece, after: &Piece, rule: Corners) -> Option<Stop> {
+    fn corner(&self, before: &Primitive, after: &Primitive, rule: Corners) -> Option<Stop> {
         let (last, first) = (self.centres[before.points.end - 1], self.centres[after.points.start]);
         let apex = before.best.meet(&after.best, last.midpoint(first), 0.01 * self.distance)?;
         let arms = [-before.best.direction(apex), after.best.direction(apex)];
@@ -167,7 +167,7 @@ impl<'a> Scan<'a> {
 
     /// Where a line stops being a straight side, at its start or its `end`, if the outline then
     /// curves well away from it.
-    fn end_of_side(&self, line: &Piece, end: bool) -> Option<Stop> {
+    fn end_of_side(&self, line: &Primitive, end: bool) -> Option<Stop> {
         let count = self.centres.len();
         let (tip, way) =
             if end { (line.points.end - 1, 1) } else { (line.points.start, count - 1) };
@@ -194,7 +194,7 @@ impl<'a> Scan<'a> {
     }
 
     /// A stop on a line, abreast of the first point of a centre.
-    fn stop_on(&self, line: &Piece, centre: usize) -> Stop {
+    fn stop_on(&self, line: &Primitive, centre: usize) -> Stop {
         let (before, point) = (self.starts[centre], self.points[self.starts[centre]]);
         let at = point - line.best.direction(point).turn_90() * line.best.offset(point);
         Stop { corner: false, ..Stop::corner(before, at) }

@@ -9,7 +9,7 @@ pub(super) use columns::side_by_side;
 use kurbo::{Point, Rect};
 
 use super::axes::Axes;
-use super::layout::PointLayout;
+use super::settings::PointLayout;
 use crate::error::{Error, Result};
 use crate::formats::decode::excerpt;
 use crate::formats::table::Grid;

@@ -3,29 +3,29 @@
 use kurbo::Point;
 
 use super::Airfoil;
-use crate::formats::ShapeReader;
+use crate::formats::points::settings::Settings;
 use crate::formats::table::Grid;
 use crate::outline::crossings::{Crossing, SegmentTree};
 use crate::outline::{Contour, Corners, Curve};
 
 impl Airfoil {
     /// The contour, with the row of each of its points.
-    pub(crate) fn contour(
+    pub(in crate::formats::points) fn contour(
         mut self,
-        reader: &ShapeReader,
+        settings: &Settings,
         grid: &mut Grid,
     ) -> (Contour, Vec<usize>) {
-        let closed = reader.closed.unwrap_or(true);
+        let closed = settings.closed.unwrap_or(true);
         let plain = |points: &[(Point, usize)]| {
             let contour =
-                reader.contour(points.iter().map(|p| p.0).collect(), closed, Corners::None);
-            if reader.corners == Some(Corners::Auto) {
+                settings.contour(points.iter().map(|p| p.0).collect(), closed, Corners::None);
+            if settings.corners == Some(Corners::Auto) {
                 contour.corners(Corners::None)
             } else {
                 contour
             }
         };
-        let contour = if closed && reader.corners != Some(Corners::None) {
+        let contour = if closed && settings.corners != Some(Corners::None) {
             self.untwist_tail(grid);
             self.keep_tail_apart(self.mark_tail(plain(&self.points)))
         } else {

@@ -109,7 +109,8 @@ mod tests {
 
     #[test]
     fn only_letters_that_stand_for_themselves_make_a_date() {
-        let numbers = ["General", "0.00E+00", "0.0 \"mm\"", r"\m0", "0.0 mm", "[Red]0;d", "_s0", "@"];
+        let numbers =
+            ["General", "0.00E+00", "0.0 \"mm\"", r"\m0", "0.0 mm", "[Red]0;d", "_s0", "@"];
         let moments = ["yyyy-mm-dd", "[$-409]h:mm AM/PM", "mm:ss.0", "\"on\" DD.MM.YY"];
         assert_eq!(numbers.map(shown_by), [Shown::Number; 8]);
         assert_eq!(moments.map(shown_by), [Shown::Moment; 4]);

@@ -134,7 +134,7 @@ impl Xls {
                         LABEL_SST => Value::Text(records.long()?),
                         BOOL_ERR => text(spelled(records.byte()?, records.byte()? != 0)),
                         // A result that is not a number has the bits of a NaN.
-                        FORMULA => match records.bytes()? {
+                        FORMULA => match records.bytes::<8>()? {
                             [kind @ (1 | 2), _, code, .., 0xff, 0xff] => {
                                 text(spelled(code, kind == 2))
                             }
