@@ -127,6 +127,24 @@ fn few_points_on_a_circle_an_ellipse_or_a_flower_stay_smooth() {
 }
 
 #[test]
+fn a_sine_of_few_points_a_cycle_is_not_teeth() {
+    let found = |step: f64, y: &dyn Fn(f64) -> f64| {
+        let points: Vec<Point> =
+            (0..25).map(|i| f64::from(i) * step).map(|x| Point::new(x, y(x))).collect();
+        let contour = Contour::open(turned(&points, 17.0)).corners(Corners::Auto);
+        contour.solve().unwrap().corners().count()
+    };
+    for in_cycle in [5.0, 6.0, 7.3, 9.0, 10.0] {
+        for (height, phase) in [(1.0, 0.0), (1.0, 0.3), (3.0, 0.0), (3.0, 0.5)] {
+            assert_eq!(found(TAU / in_cycle, &|x| height * (x + phase).sin()), 0, "{in_cycle}");
+        }
+    }
+    // A zigzag has six tips in three cycles, and twelve in six.
+    let zigzag = |x: f64| x.sin().asin();
+    assert_eq!([8.0, 4.0].map(|in_cycle| found(TAU / in_cycle, &zigzag)), [6, 12]);
+}
+
+#[test]
 fn corners_alone_make_a_polygon_where_its_sides_are_square() {
     let polygons: [&[(i32, i32)]; 9] = [
         &[(0, 0), (30, 0), (30, 30), (0, 30)],

@@ -39,7 +39,7 @@ fn roughness() -> [(f64, f64); LEVELS] {
 
 /// What the costs need to know of a knot, and of the span after it.
 #[derive(Clone, Copy)]
-pub(super) struct Knot {
+pub(super) struct KnotCosts {
     turn: f64,
     /// The length of outline that makes the turn: half of the chord on each side.
     reach: f64,
@@ -62,7 +62,7 @@ pub(super) struct Knot {
     pub(super) habits: Habits,
 }
 
-impl Knot {
+impl KnotCosts {
     /// The knots in a range.
     pub(super) fn all(turns: &Turns, knots: Range<isize>) -> Vec<Self> {
         let from = knots.start - 2;

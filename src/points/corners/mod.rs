@@ -10,16 +10,16 @@
 
 mod cost;
 mod habits;
+mod patterns;
 mod pieces;
-mod ring;
 
 use kurbo::Point;
 
 use super::turns::{PRECISION, Turns};
-use cost::{ANY_TURN, Knot, SPECIAL};
+use cost::{ANY_TURN, KnotCosts, SPECIAL};
+use patterns::{CIRCLE, Patterns, is_sinusoid};
 use pieces::Search;
-pub(super) use pieces::{Joint, Label};
-use ring::Patterns;
+pub(super) use pieces::{Joint, KnotLabel};
 
 /// What each reading costs to begin with, in nats. A few points that could be anything are thus a
 /// smooth curve or a polygon, and a mixture needs real evidence.
@@ -48,7 +48,7 @@ const STRETCH: usize = 64;
 
 /// The corners and straight sides of a list of points.
 pub(crate) struct Reading {
-    pub(super) labels: Vec<Label>,
+    pub(super) labels: Vec<KnotLabel>,
     /// How far the points seem to be off.
     pub(super) noise: f64,
     /// Whether they are read as a polygon, but could well be a smooth curve.
@@ -62,12 +62,12 @@ impl Reading {
         let (count, closed) = (points.len(), turns.is_closed());
         let size = |knot: &usize| turns.turns()[*knot].abs();
         let sharpest = (0..count).max_by(|a, b| size(a).total_cmp(&size(b))).unwrap_or(0);
-        if size(&sharpest) < 10.0 * PRECISION {
-            return Self { labels: vec![Label::SMOOTH; count], noise: 0.0, in_doubt: false };
+        if size(&sharpest) < 10.0 * PRECISION || !closed && is_sinusoid(points) {
+            return Self { labels: vec![KnotLabel::SMOOTH; count], noise: 0.0, in_doubt: false };
         }
         // A ring is read from its sharpest turn, wherever its list starts.
         let start = if closed { sharpest } else { 0 };
-        let knots = Knot::all(turns, start as isize..(start + count) as isize);
+        let knots = KnotCosts::all(turns, start as isize..(start + count) as isize);
         let list = List { knots: &knots, closed };
 
         let most = most_noise.unwrap_or_else(|| {
@@ -105,7 +105,7 @@ impl Reading {
         if patterns.smooth > 0.0 {
             // Turn by turn, a ring on a circle seems to predict more numbers than it has.
             let gaps: f64 = knots.iter().map(|knot| knot.habits.span).sum();
-            let cost = smooth.cost.max(with(count as f64 - ring::CIRCLE) + gaps);
+            let cost = smooth.cost.max(with(count as f64 - CIRCLE) + gaps);
             smooth = Description { cost: cost.min(with(patterns.smooth) + gaps), ..smooth };
         }
 
@@ -129,7 +129,7 @@ impl Reading {
 /// One way to describe a list.
 struct Description {
     cost: f64,
-    labels: Vec<Label>,
+    labels: Vec<KnotLabel>,
     noise: f64,
 }
 
@@ -152,17 +152,17 @@ impl Description {
 
 #[derive(Clone, Copy)]
 struct List<'a> {
-    knots: &'a [Knot],
+    knots: &'a [KnotCosts],
     closed: bool,
 }
 
 impl List<'_> {
     /// The knots that have a turn.
-    fn inner(&self) -> &[Knot] {
+    fn inner(&self) -> &[KnotCosts] {
         if self.closed { self.knots } else { &self.knots[1..self.knots.len() - 1] }
     }
 
-    fn sample(&self) -> Vec<Knot> {
+    fn sample(&self) -> Vec<KnotCosts> {
         let middles = (0..STRETCHES).map(|k| (2 * k + 1) * self.knots.len() / (2 * STRETCHES));
         middles
             .flat_map(|middle| &self.knots[middle - STRETCH / 2..middle + STRETCH / 2])
@@ -176,7 +176,7 @@ impl List<'_> {
         let mut best: [Description; 3] = Default::default();
         for &(noise, price) in noises {
             let price = price - self.inner().iter().map(|knot| knot.rebate(noise)).sum::<f64>();
-            let mut offer = |kind: usize, (cost, labels): (f64, Vec<Label>)| {
+            let mut offer = |kind: usize, (cost, labels): (f64, Vec<KnotLabel>)| {
                 best[kind] = std::mem::take(&mut best[kind]).or(Description {
                     cost: cost + price,
                     labels,
@@ -203,13 +203,13 @@ impl List<'_> {
         best
     }
 
-    fn polygon(&self, noise: f64) -> (f64, Vec<Label>) {
+    fn polygon(&self, noise: f64) -> (f64, Vec<KnotLabel>) {
         let mut cost = if self.closed { POLYGON } else { OPEN_POLYGON };
-        let label = |(at, knot): (usize, &Knot)| {
+        let label = |(at, knot): (usize, &KnotCosts)| {
             let (corner, line) = (knot.corner([false; 2], noise), SPECIAL + knot.in_line(noise));
             let is_end = !self.closed && (at == 0 || at + 1 == self.knots.len());
             cost += if is_end { 0.0 } else { corner.min(line) };
-            Label {
+            KnotLabel {
                 joint: if corner < line && !is_end { Joint::Corner } else { Joint::None },
                 straight: true,
             }

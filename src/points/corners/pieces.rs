@@ -4,7 +4,7 @@
 //! states also hold its roughness, which costs a little to change. So a turn that is far from what
 //! its neighbours predict is dear where the curve is otherwise even, and cheap where it is not.
 
-use super::cost::{Knot, LEVELS};
+use super::cost::{KnotCosts, LEVELS};
 
 /// What happens at a knot.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,12 +18,12 @@ pub(in crate::points) enum Joint {
 
 /// A knot, and whether the span after it is straight.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::points) struct Label {
+pub(in crate::points) struct KnotLabel {
     pub(in crate::points) joint: Joint,
     pub(in crate::points) straight: bool,
 }
 
-impl Label {
+impl KnotLabel {
     pub(super) const SMOOTH: Self = Self { joint: Joint::None, straight: false };
 }
 
@@ -39,7 +39,7 @@ const STATES: usize = LAST + LEVELS;
 /// The cost of the cheapest way into each state.
 type Costs = [f64; STATES];
 /// For each state, the one before it on that way and the joint between them.
-type Steps = [(u8, Joint); STATES];
+type BackPointers = [(u8, Joint); STATES];
 
 /// How far before and after a ring's start the search looks to settle the state there.
 const LEAD: usize = 10;
@@ -47,7 +47,7 @@ const LEAD: usize = 10;
 /// One search.
 #[derive(Clone, Copy)]
 pub(super) struct Search<'a> {
-    pub(super) knots: &'a [Knot],
+    pub(super) knots: &'a [KnotCosts],
     pub(super) closed: bool,
     /// How far the points are off.
     pub(super) noise: f64,
@@ -57,7 +57,7 @@ pub(super) struct Search<'a> {
 
 impl Search<'_> {
     /// The least cost, and a label for each knot.
-    pub(super) fn run(&self) -> (f64, Vec<Label>) {
+    pub(super) fn run(&self) -> (f64, Vec<KnotLabel>) {
         let count = self.knots.len();
         let (cost, path) = if self.closed {
             let start = (count - LEAD % count) % count;
@@ -72,7 +72,7 @@ impl Search<'_> {
             first[CURVE..LAST].iter_mut().for_each(|cost| *cost += self.knots[0].habits.span);
             self.path(first, 1..count - 1, |at| !(CURVE..LAST).contains(&at))
         };
-        let label = |&(state, joint): &(usize, Joint)| Label { joint, straight: state == LINE };
+        let label = |&(state, joint): &(usize, Joint)| KnotLabel { joint, straight: state == LINE };
         (cost, path.iter().map(label).collect())
     }
 
@@ -84,7 +84,7 @@ impl Search<'_> {
         knots: std::ops::Range<usize>,
         may_end: impl Fn(usize) -> bool,
     ) -> (f64, Vec<(usize, Joint)>) {
-        let steps: Vec<Steps> = knots.map(|knot| self.step(&mut costs, knot)).collect();
+        let steps: Vec<BackPointers> = knots.map(|knot| self.step(&mut costs, knot)).collect();
         let ends = (0..STATES).filter(|&state| may_end(state));
         let mut state = ends.min_by(|&a, &b| costs[a].total_cmp(&costs[b])).unwrap_or(LINE);
         let (cost, mut path) = (costs[state], Vec::with_capacity(steps.len() + 2));
@@ -100,7 +100,7 @@ impl Search<'_> {
     }
 
     /// Takes the costs from the span before a knot to the span after it.
-    fn step(&self, costs: &mut Costs, at: usize) -> Steps {
+    fn step(&self, costs: &mut Costs, at: usize) -> BackPointers {
         let [knot, next] = [at, at + 1].map(|at| &self.knots[at % self.knots.len()]);
         let (noise, before) = (self.noise, *costs);
         let mut steps = [(0, Joint::None); STATES];

@@ -1,4 +1,4 @@
-//! Patterns in a ring as a whole, each counted by how many of the ring's numbers it predicts.
+//! Patterns in a list as a whole. Those of a ring are counted by how many of its numbers they predict.
 //!
 //! Where points are few, every turn is large and its neighbours say little about it. But points do
 //! not lie on one ellipse, nor sides square to one another, by chance.
@@ -32,7 +32,7 @@ impl Patterns {
         if !turns.is_closed() || count > MOST_POINTS {
             return Self::default();
         }
-        let ring = Ring::new(points);
+        let ring = UnitRing::new(points);
         let is_convex = turns.turns().iter().map(|turn| turn.abs()).sum::<f64>() < TAU + WITHIN;
         let is_even =
             turns.chords().iter().all(|chord| (chord / turns.chord(0) - 1.0).abs() < WITHIN);
@@ -54,10 +54,35 @@ impl Patterns {
     }
 }
 
-/// Points about their centre, with the furthest at a distance of 1.
-struct Ring(Vec<Vec2>);
+/// Whether the points are those of a sine wave at equal steps, which turn by turn look like teeth.
+///
+/// The second differences `b` of a sinusoid on any straight axis satisfy
+/// `b[i−1] + b[i+1] = 2 cos ω · b[i]`, where ω is its phase from one point to the next.
+pub(super) fn is_sinusoid(points: &[Point]) -> bool {
+    /// Fewer points could do so by symmetry alone.
+    const LEAST_POINTS: usize = 8;
+    /// With four points a cycle or fewer, a zigzag does so too.
+    const LEAST_IN_CYCLE: f64 = 4.5;
+    /// As a share of the largest second difference, in which rounding counts many times over.
+    const MISFIT: f64 = 10.0 * WITHIN;
+    let terms = points.windows(5).map(|five| {
+        let bend = |i: usize| (five[i + 1] - five[i]) - (five[i] - five[i - 1]);
+        (bend(1) + bend(3), bend(2))
+    });
+    let largest = terms.clone().max_by(|a, b| a.1.hypot2().total_cmp(&b.1.hypot2()));
+    largest.filter(|_| points.len() >= LEAST_POINTS).is_some_and(|(sum, largest)| {
+        let cosine = 0.5 * sum.dot(largest) / largest.hypot2();
+        let fits = |(sum, bend): (Vec2, Vec2)| {
+            (sum - 2.0 * cosine * bend).length() < MISFIT * largest.length()
+        };
+        cosine > (TAU / LEAST_IN_CYCLE).cos() && terms.clone().all(fits)
+    })
+}
 
-impl Ring {
+/// Points about their centre, with the furthest at a distance of 1.
+struct UnitRing(Vec<Vec2>);
+
+impl UnitRing {
     fn new(points: &[Point]) -> Self {
         let (centre, radius) = (centroid(points), 0.5 * size(points));
         Self(points.iter().map(|&point| (point - centre) / radius).collect())
