@@ -71,8 +71,10 @@ impl Turns {
         // The angle between the longer chord and the circle. Past a right angle the circle would
         // widen again, and a spike would pass for a gentle bend.
         let (sine, cosine) = turn.abs().sin_cos();
-        let deflection = sine.atan2(short / long + cosine);
-        let bend = if deflection < FRAC_PI_2 { deflection.sin() } else { deflection / FRAC_PI_2 };
+        let bend = match Vec2::new(short / long + cosine, sine) {
+            deflected if deflected.x > 0.0 => sine / deflected.length(),
+            deflected => deflected.atan2() / FRAC_PI_2,
+        };
         (2.0 * bend / long).copysign(turn)
     }
 

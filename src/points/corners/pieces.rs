@@ -114,13 +114,10 @@ impl Search<'_> {
 
         let (bend, end) = (knot.bend(next, noise), knot.unpredicted(noise));
         let passing = knot.passing(noise);
-        for (level, bend) in bend.into_iter().enumerate() {
-            let change = |from: usize| (DRIFT * from.abs_diff(level) as f64).min(LEAP);
-            let total = |from: usize| before[CURVE + from] + change(from);
-            let from = (1..LEVELS)
-                .fold(0, |best, from| if total(from) < total(best) { from } else { best });
-            offer(CURVE + from, Joint::None, CURVE + level, change(from) + passing + bend);
-            offer(CURVE + from, Joint::None, LAST + level, change(from) + passing + end);
+        for (level, from) in cheapest_sources(&before[CURVE..LAST]).into_iter().enumerate() {
+            let change = (DRIFT * from.abs_diff(level) as f64).min(LEAP);
+            offer(CURVE + from, Joint::None, CURVE + level, change + passing + bend[level]);
+            offer(CURVE + from, Joint::None, LAST + level, change + passing + end);
         }
         let Some(price) = self.joint.map(|price| price + knot.habits.joint) else { return steps };
 
@@ -145,4 +142,19 @@ impl Search<'_> {
         }
         steps
     }
+}
+
+/// For each roughness, the one from which it is cheapest to reach, given the cost of each so far.
+/// This is a distance transform, by one pass up and one down.
+fn cheapest_sources(costs: &[f64]) -> [usize; LEVELS] {
+    let or = |own: (f64, usize), other: (f64, usize)| if other.0 < own.0 { other } else { own };
+    let mut best: [_; LEVELS] = std::array::from_fn(|level| (costs[level], level));
+    let least = best.into_iter().fold(best[0], or);
+    for level in 1..LEVELS {
+        best[level] = or(best[level], (best[level - 1].0 + DRIFT, best[level - 1].1));
+    }
+    for level in (1..LEVELS).rev() {
+        best[level - 1] = or(best[level - 1], (best[level].0 + DRIFT, best[level].1));
+    }
+    best.map(|own| or(own, (least.0 + LEAP, least.1)).1)
 }
