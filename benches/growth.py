@@ -4,6 +4,7 @@ cargo build --release
 python3 benches/growth.py
 """
 
+import json
 import math
 import random
 import tempfile
@@ -11,6 +12,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 import pairs
+import workbooks
 from process import Cost, measure
 
 ROUNDS = 3
@@ -58,6 +60,25 @@ def rings(count: int) -> Lines:
     yield "id,x,y"
     for ring in range(count):
         yield from ("{},{},{}".format(ring, *on_circle(i / 16, ring + 1)) for i in range(16))
+
+
+def wkt(count: int) -> Lines:
+    points = ("{} {}".format(*on_circle(i % count / count)) for i in range(count + 1))
+    yield f"POLYGON (({', '.join(points)}))"
+
+
+def geojson(count: int) -> Lines:
+    ring = [on_circle(i % count / count) for i in range(count + 1)]
+    yield json.dumps({"type": "Polygon", "coordinates": [ring]})
+
+
+def labelled(count: int) -> Lines:
+    yield from ("at point X={} Y={}".format(*on_circle(i / count)) for i in range(count))
+
+
+def lifts(count: int) -> Lines:
+    yield "angle,lift"
+    yield from (f"{360 * i / count},{max(0, on_circle(i / count)[1]) ** 4}" for i in range(count))
 
 
 def loose_lines(count: int) -> Lines:
@@ -151,6 +172,10 @@ JOBS: list[tuple[str, int, Callable[[int], Lines], str]] = [
     ("`shape --overlaps merge`, parts", 2500, tiles, "shape in --overlaps merge -o out.dxf"),
     ("`shape` to PDF, SVG circles", 10_000, circles, "shape in -o out.pdf"),
     ("`shape`, SVG circles", 10_000, circles, "shape in -o out.png"),
+    ("`shape`, points of WKT", 10_000, wkt, "shape in -o out.png"),
+    ("`shape`, points of GeoJSON", 10_000, geojson, "shape in -o out.png"),
+    ("`shape`, labelled points", 10_000, labelled, "shape in -o out.png"),
+    ("`shape --base-radius`, lifts", 10_000, lifts, "shape in --base-radius 5 -o out.png"),
     ("`shape --sort`, points", 10_000, shuffled, "shape in --sort -o out.png"),
     ("`shape`, corners of noisy points", 10_000, wobbly, "shape in -o out.png"),
     ("`shape --smooth`, noisy points", 10_000, wobbly, "shape in --smooth 0.003 -o out.png"),
@@ -190,7 +215,7 @@ def main() -> None:
                     file.writelines(f"{row}\n" for row in content(count))
                 costs.append(min(measure(line.split(), folder) for _ in range(ROUNDS)))
             print_growth(title, size, *costs)
-        for title, size, write in pairs.JOBS:
+        for title, size, write in workbooks.JOBS + pairs.JOBS:
             lines = (write(folder, count).split() for count in (size, 10 * size))
             costs = [min(measure(line, folder) for _ in range(ROUNDS)) for line in lines]
             print_growth(title, size, *costs)
