@@ -19,19 +19,7 @@ use fairline::{
 
 static READER: LazyLock<String> = LazyLock::new(|| std::env::var("FAIRLINE_READER").unwrap());
 
-/// libFuzzer aborts at any panic, even one that the library turns into an error.
-fn allow_guarded_panics() {
-    let abort = std::panic::take_hook();
-    std::panic::set_hook(Box::new(move |panic| {
-        if !panic.location().is_some_and(|place| place.file().contains("calamine")) {
-            abort(panic);
-        }
-    }));
-}
-
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    static ONCE: std::sync::Once = std::sync::Once::new();
-    ONCE.call_once(allow_guarded_panics);
     let _ = match READER.as_str() {
         "points" => shape(ShapeReader::new().sort(true), bytes, "in.csv")
             .and(shape(ShapeReader::new().smooth(0.5), bytes, "in.csv"))

@@ -149,7 +149,7 @@ fn a_workbook_that_trips_its_parser_is_an_error() {
 #[test]
 fn each_kind_of_cell_gives_its_saved_value() {
     let strings =
-        "<si><t>x</t></si><si><r><t>a</t></r><r><t>&#181;m</t></r><rPh><t>?</t></rPh></si>";
+        "<si><t>x_x000D_</t></si><si><r><t>a</t></r><r><t>&#181;m</t></r><rPh><t>?</t></rPh></si>";
     let rows = r#"<row><c t="s"><v>0</v></c><c t="s"><v>1</v></c></row>
         <row><c><v>-2</v></c><c t="n"><f>5/4</f><v>1.25</v></c><c s="0"/></row>
         <row><c r="A3"><v>1</v></c><c t="inlineStr"><is><t>9</t></is></c></row>

@@ -34,8 +34,8 @@ use crate::files;
 ///
 /// It works out the encoding, delimiter, decimal mark, header and columns, passes over titles,
 /// comments and notes, and also takes `(x, y)` pairs, JSON and workbooks (.xlsx, .xls and .ods).
-/// Dates and times may be x. Where a file can be read in two
-/// ways it gives a [`Warning`] or an error that names the setting which settles it.
+/// Dates and times may be x. Where a file can be read in two ways it gives a [`Warning`] or an
+/// error that names the setting which settles it.
 ///
 /// ```
 /// use fairline::formats::TableReader;

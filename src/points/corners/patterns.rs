@@ -1,4 +1,4 @@
-//! Patterns in a list as a whole. Those of a ring are counted by how many of its numbers they predict.
+//! Patterns in a list as a whole. Those of a ring are counted by how many numbers they predict.
 //!
 //! Where points are few, every turn is large and its neighbours say little about it. But points do
 //! not lie on one ellipse, nor sides square to one another, by chance.

@@ -147,7 +147,7 @@ impl Search<'_> {
 /// For each roughness, the one from which it is cheapest to reach, given the cost of each so far.
 /// This is a distance transform, by one pass up and one down.
 fn cheapest_sources(costs: &[f64]) -> [usize; LEVELS] {
-    let or = |own: (f64, usize), other: (f64, usize)| if other.0 < own.0 { other } else { own };
+    let or = |own: (f64, usize), other: (f64, usize)| if other < own { other } else { own };
     let mut best: [_; LEVELS] = std::array::from_fn(|level| (costs[level], level));
     let least = best.into_iter().fold(best[0], or);
     for level in 1..LEVELS {

@@ -36,8 +36,10 @@ impl Stop {
 }
 
 impl Contour {
-    /// Fits a curve with few knots that stays within `distance` of every point, and of the outline
-    /// that they describe between them.
+    /// Fits a curve with few knots that stays within `distance` of every point.
+    ///
+    /// Nothing bounds it between the points. Across a gap that is much wider than those beside it,
+    /// their noise can carry the curve several times `distance` from the true outline.
     ///
     /// Straight sides, marked or found, become lines. Between them the curve is C2, except at marked
     /// corners and at those that [`corners`](Self::corners) finds behind the noise. Where no curve

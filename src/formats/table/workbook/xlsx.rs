@@ -8,9 +8,6 @@ use super::sheet::{Book, Place, SHEETS, Sheet, cut, damaged};
 use super::tags::{Tag, Tags};
 use crate::error::{Error, Result};
 
-/// The elements whose text is not the cell's: formulas, guides to pronunciation, and extensions.
-const SKIPPED: [&str; 3] = ["f", "rPh", "extLst"];
-
 pub(super) struct Xlsx<'a> {
     archive: Archive<'a>,
     sheets: Vec<Entry>,
@@ -49,7 +46,7 @@ impl<'a> Xlsx<'a> {
         let mut tags = Tags::new(&xml);
         while let Some(tag) = tags.next(None)? {
             if tag.is("si") {
-                book.strings.push(&tags.text(&tag, &SKIPPED, &[])?);
+                book.strings.push(&text(&mut tags, &tag)?);
             }
         }
         Ok(book)
@@ -145,7 +142,7 @@ impl Book for Xlsx<'_> {
             } else if tag.is("c") {
                 let named = tag.attribute("r").and_then(|name| reference(&name));
                 (row, column) = named.unwrap_or((row, column.saturating_add(1)));
-                let text = tags.text(&tag, &SKIPPED, &[])?;
+                let text = text(&mut tags, &tag)?;
                 if !text.trim().is_empty() {
                     self.write(out, (row.saturating_sub(1), column - 1), &tag, text.trim())?;
                 }
@@ -153,6 +150,13 @@ impl Book for Xlsx<'_> {
         }
         Ok(())
     }
+}
+
+/// The text of a cell or a shared string, without formulas and guides to pronunciation.
+fn text(tags: &mut Tags, of: &Tag) -> Result<String> {
+    /// How Excel writes a carriage return, as in a header of two lines.
+    const RETURN: &str = "_x000D_";
+    Ok(tags.text(of, &["f", "rPh", "extLst"], &[])?.replace(RETURN, ""))
 }
 
 /// Hands each link in a part that lists them to `each`.
