@@ -72,6 +72,14 @@ fn the_help_lists_the_common_flags_first() {
 }
 
 #[test]
+fn a_likely_slip_gets_a_hint() {
+    let sandbox = Sandbox::new();
+    sandbox.write("poem.txt", "Two roads");
+    assert_mentions(sandbox.ok(&words("text poem.txt -o out.png")).stderr, &["--file", "--font"]);
+    assert_eq!(sandbox.ok(&words("text other.txt -o out.png")).stderr, "");
+}
+
+#[test]
 fn flags_mean_what_the_library_means() {
     let sandbox = sandbox();
     let text = "Wafi б!\nx";

@@ -157,9 +157,19 @@ pub fn run(args: Args) -> Outcome {
     }
     layout.warnings().iter().for_each(console::warn);
     warn_of_bitmaps(&args, layout.has_bitmaps());
+    if let Some(name) = args.text.as_deref().filter(|text| is_file_name(text)) {
+        console::note(format!(
+            "{name} is drawn as text; --file draws what a file holds, and --font uses it as the font"
+        ));
+    }
     let has_boxes = args.glyphs.is_empty() && layout.glyphs().iter().any(|own| own.glyph.0 == 0);
     args.fonts.note_fallback(&layout.fonts(), has_boxes);
     Ok(ExitCode::SUCCESS)
+}
+
+/// Whether a text names a file, and is not just a word that happens to.
+fn is_file_name(text: &str) -> bool {
+    Path::new(text).extension().is_some() && Path::new(text).is_file()
 }
 
 fn warn_of_bitmaps(args: &Args, has_bitmaps: bool) {
