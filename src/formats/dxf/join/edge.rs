@@ -20,13 +20,14 @@ pub(super) struct Edge {
 pub(super) type Step = usize;
 
 impl Edge {
-    pub(super) fn new(nodes: [usize; 2], chain: Chain, order: usize) -> Self {
+    /// An edge whose nodes are yet to be set.
+    pub(super) fn new(chain: Chain, order: usize) -> Self {
         /// A little way along, so that a line and an arc that share a tangent are told apart.
         const ALONG: f64 = 0.01;
         let (first, last) = (&chain.pieces[0], &chain.pieces[chain.pieces.len() - 1]);
         let headings =
             [first.point(ALONG) - first.point(0.0), last.point(1.0 - ALONG) - last.point(1.0)];
-        Self { nodes, length: length(&chain), chain: Some(chain), order, headings }
+        Self { nodes: [0; 2], length: length(&chain), chain: Some(chain), order, headings }
     }
 
     pub(super) fn bridge(nodes: [usize; 2], across: Vec2) -> Self {

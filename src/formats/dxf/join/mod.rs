@@ -15,6 +15,7 @@ use kurbo::Point;
 
 use crate::drawing::Unit;
 use crate::error::Result;
+use crate::outline::bounding_box;
 use crate::outline::exact::Chain;
 use edge::{Edge, Step, diagonal, length};
 use nodes::{Gaps, Nodes};
@@ -68,15 +69,19 @@ fn join_ends(
 ) -> Result<Joined> {
     let mut chains: Vec<(Chain, usize)> = chains.into_iter().zip(0..).collect();
     let mut copies = copies::merge(&mut chains, rounding, |_| 1);
-    let (mut nodes, mut edges, mut done) =
-        (Nodes::new(rounding, chains.len()), Vec::new(), Vec::new());
+    let (mut open, mut done) = (Vec::with_capacity(chains.len()), Vec::new());
     for (chain, order) in chains {
         if chain.closed {
             done.push((chain, (order, 1)));
         } else {
-            edges.push(Edge::new(chain.ends().map(|end| nodes.at(end)), chain, order));
+            open.push((chain.ends(), Edge::new(chain, order)));
         }
     }
+    sort_by_place(&mut open);
+    let mut nodes = Nodes::new(rounding, open.len());
+    let linked =
+        |(ends, edge): ([Point; 2], Edge)| Edge { nodes: ends.map(|end| nodes.at(end)), ..edge };
+    let mut edges: Vec<Edge> = open.into_iter().map(linked).collect();
     // A speck whose ends are one node is only rounding.
     edges.retain(|edge| edge.nodes[0] != edge.nodes[1] || edge.length > 4.0 * rounding);
     let bridged = nodes.bridge(&mut edges, gaps);
@@ -98,6 +103,22 @@ fn join_ends(
         widest_gap: bridged.widest.filter(|&(width, _)| width > 0.1 * GAP * size),
         tabs: bridged.tabs.first().map(|&first| (bridged.tabs.len(), first)),
     })
+}
+
+/// Makes edges that are near one another in the drawing near in memory too. In a large file of lines
+/// in no order, each step along a ring would otherwise miss the processor's cache.
+fn sort_by_place(edges: &mut [([Point; 2], Edge)]) {
+    /// The edges in each square of the grid, on average.
+    const SHARE: usize = 256;
+    let across = (edges.len() / SHARE).isqrt();
+    if across > 1 {
+        let all = bounding_box(edges.iter().map(|(ends, _)| ends[0]));
+        let side = all.size().max_side() / across as f64;
+        edges.sort_by_cached_key(|(ends, _)| {
+            let square = (ends[0] - all.origin()) / side;
+            (square.y as u32, square.x as u32)
+        });
+    }
 }
 
 struct Scales {
