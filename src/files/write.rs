@@ -39,7 +39,13 @@ fn write_to(path: &Path, content: impl FnOnce(&mut dyn Write) -> Result<()>) -> 
         Ok(stream) => fill(&stream, content),
         // A new file is not synced: a crash could lose only what was not there before.
         Err(error) if error.kind() == io::ErrorKind::NotFound => {
-            let mut draft = Draft::new(&folder_of(&target), false)?;
+            let folder = folder_of(&target);
+            let mut draft = Draft::new(&folder, false).map_err(|error| match error.kind() {
+                kind @ io::ErrorKind::NotFound if !folder.exists() => {
+                    io::Error::new(kind, format!("the folder {} does not exist", folder.display()))
+                }
+                _ => error,
+            })?;
             fill(&draft.file, content)?;
             Ok(draft.publish(&target)?)
         }

@@ -61,6 +61,14 @@ fn a_failed_write_leaves_the_old_file_and_nothing_else() {
 }
 
 #[test]
+fn a_missing_folder_is_named() {
+    let sandbox = Sandbox::new();
+    sandbox.fails(&["text", "a", "-o", "no/a.png"], &["no/a.png: the folder no does not exist"]);
+    let kind = sandbox.save("no/a", "").unwrap_err().kind();
+    assert_eq!(kind, fairline::ErrorKind::Io(io::ErrorKind::NotFound));
+}
+
+#[test]
 fn a_descriptor_is_added_to() {
     let sandbox = Sandbox::new();
     sandbox.copy(&case(STOP)[0], "a.png");
