@@ -2,7 +2,9 @@
 
 use std::f64::consts::TAU;
 
-use fairline::kurbo::{self, Affine, BezPath, Cap, Join, Point, Rect, StrokeOpts, Vec2};
+use fairline::kurbo::{
+    self, Affine, BezPath, Cap, Circle, Join, Point, Rect, Shape as _, StrokeOpts, Vec2,
+};
 use fairline::{Color, Contour, Drawing, Length, OutlineMode, Shape, Stroke, Style, Unit};
 
 use crate::truth::{self, Window};
@@ -73,14 +75,12 @@ impl Scene {
         Affine::new([1.0, 0.0, 0.0, -1.0, 0.0, self.size[1].into()])
     }
 
-    /// Each pixel's unrounded RGB, with every item painted through its true area in turn. The
-    /// outline of a stroke is kurbo's.
+    /// Each pixel's unrounded RGB, with every item painted through its true area in turn.
     pub fn truth(&self) -> Vec<[f32; 3]> {
         let [width, height] = self.size.map(i32::from);
         let mut pixels = vec![[255.0; 3]; (width * height) as usize];
         for item in &self.items {
-            let stroked = |pen| kurbo::stroke(&item.path, &pen, &StrokeOpts::default(), 2e-4);
-            let path = item.kurbo_pen().map_or(item.path.clone(), stroked);
+            let path = item.kurbo_pen().map_or(item.path.clone(), |pen| stroked(&item.path, &pen));
             let at = Window::round(&path, 1.0);
             let [red, green, blue, alpha] = item.color.to_rgba().map(f32::from);
             let levels = truth::coverage(&truth::polygons(&path), truth::non_zero, at);
@@ -97,6 +97,30 @@ impl Scene {
         }
         pixels
     }
+}
+
+/// The outline of a stroke round closed contours. That of curves is kurbo's. kurbo leaves holes where
+/// lines are shorter than the pen is wide, so polygons get a strip for each side and a sector for each
+/// corner, all wound the same way.
+fn stroked(path: &BezPath, pen: &kurbo::Stroke) -> BezPath {
+    const TOLERANCE: f64 = 2e-4;
+    if path.segments().any(|segment| segment.as_line().is_none()) {
+        return kurbo::stroke(path, pen, &StrokeOpts::default(), TOLERANCE);
+    }
+    let (mut outline, radius) = (BezPath::new(), 0.5 * pen.width);
+    for ring in truth::polygons(path) {
+        let sides = ring.windows(2).map(|ends| (ends[0], ends[1] - ends[0]));
+        let sides: Vec<_> = sides.filter(|(_, side)| *side != Vec2::ZERO).collect();
+        for (&(_, before), &(at, side)) in sides.iter().zip(sides.iter().cycle().skip(1)) {
+            let strip = Rect::new(0.0, -radius, side.length(), radius).to_path(TOLERANCE);
+            outline.extend(Affine::rotate(side.atan2()).then_translate(at.to_vec2()) * strip);
+            let turn = before.cross(side).atan2(before.dot(side));
+            let start = if turn > 0.0 { -before.turn_90() } else { side.turn_90() }.atan2();
+            outline
+                .extend(Circle::new(at, radius).segment(0.0, start, turn.abs()).to_path(TOLERANCE));
+        }
+    }
+    outline
 }
 
 /// Knuth's linear congruential generator.
