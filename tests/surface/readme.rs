@@ -37,6 +37,20 @@ fn the_command_lines_run() {
 }
 
 #[test]
+#[cfg(unix)]
+fn the_piped_table_is_drawn() {
+    let (sandbox, readme) =
+        (Sandbox::new(), std::fs::read_to_string(project("README.md")).unwrap());
+    let line = readme.lines().find(|line| line.starts_with("printf ")).unwrap();
+    let script = line.replace("| fairline ", "| \"$0\" ");
+    let mut shell = std::process::Command::new("sh");
+    shell.args(["-c", &script, env!("CARGO_BIN_EXE_fairline")]).current_dir(sandbox.path(""));
+    let run = crate::common::Run::from(shell.output().unwrap());
+    assert_eq!((run.code, &*run.stderr), (Some(0), ""));
+    assert!(sandbox.path("egg.png").exists());
+}
+
+#[test]
 fn every_link_names_a_file() {
     let manual = std::fs::read_dir(project("docs")).unwrap().map(|entry| entry.unwrap().path());
     let pages = manual.chain([project("README.md").into()]);
