@@ -1,5 +1,6 @@
-"""The jobs of growth.py that compare two files. Each writes a pair, and gives its command."""
+"""The jobs of growth.py that read several files. Each writes them, and gives its command."""
 
+import shutil
 from collections.abc import Callable
 from pathlib import Path
 
@@ -43,7 +44,28 @@ def redrawn_font(folder: Path, count: int) -> str:
     return "diff a.ttf b.ttf"
 
 
+def mixed_folders(folder: Path, count: int) -> str:
+    """GIF and TIFF files in turn, each with a section of its own in `allowances.ini`."""
+    names = [f"{index}.{('gif', 'tiff')[index % 2]}" for index in range(count)]
+    for side, level in (("expected", 100), ("actual", 104)):
+        (folder / f"{side}{count}").mkdir()
+        for name in names:
+            Image.new("L", (64, 64), level).save(folder / f"{side}{count}" / name)
+    rules = "".join(f"[{name}]\nflat = 4\n" for name in names)
+    (folder / f"expected{count}/allowances.ini").write_text(rules)
+    return f"diff expected{count} actual{count}"
+
+
+def icons(folder: Path, count: int) -> str:
+    (folder / f"icons{count}").mkdir()
+    for index in range(count):
+        shutil.copy(ROOT / "examples/data/harbour.svg", folder / f"icons{count}/{index}.svg")
+    return f"render icons{count} --width 48 -o pictures{count}"
+
+
 JOBS: list[tuple[str, int, Callable[[Path, int], str]]] = [
     ("`diff --shift`, lines of text", 50, moved_text),
     ("`diff`, glyphs of two fonts", 5000, redrawn_font),
+    ("`diff`, GIF and TIFF files with allowances", 300, mixed_folders),
+    ("`render`, files in a folder", 100, icons),
 ]
