@@ -40,7 +40,7 @@ impl Editor {
         Self::default()
     }
 
-    /// Opens this file, if it exists. Save writes it, unless it is DXF, SVG or JSON.
+    /// Opens this file, if it exists. Save writes it, unless it is DXF, SVG, JSON, WKT or a workbook.
     pub fn file(mut self, path: impl Into<PathBuf>) -> Self {
         self.0.file = Some(path.into());
         self

@@ -19,7 +19,8 @@ use crate::formats::ShapeReader;
 use crate::outline::OutlineMode;
 
 /// A table of points must not be written under a name that promises one of these.
-const OTHER_FORMATS: [&str; 5] = ["dxf", "svg", "svgz", "json", "png"];
+const OTHER_FORMATS: [&str; 10] =
+    ["dxf", "svg", "svgz", "json", "geojson", "wkt", "png", "xlsx", "xls", "ods"];
 
 #[derive(Debug, Default)]
 pub(super) struct Workspace {

@@ -50,6 +50,23 @@ pub(super) fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(b"PK\x03\x04") || bytes.starts_with(b"\xd0\xcf\x11\xe0")
 }
 
+pub(super) fn is_dxf(bytes: &[u8]) -> bool {
+    let head = head(bytes);
+    let lines = || head.split(['\r', '\n']).map(str::trim).filter(|line| !line.is_empty());
+    bytes.starts_with(b"AutoCAD Binary DXF")
+        || !is_binary(bytes) && lines().zip(lines().skip(1)).any(|tag| tag == ("0", "SECTION"))
+}
+
+pub(super) fn is_svg(bytes: &[u8]) -> bool {
+    let head = head(bytes);
+    head.trim_start().starts_with('<') && (head.contains("<svg") || head.contains("<?xml"))
+}
+
+/// As much of a file's text as it takes to tell its format.
+fn head(bytes: &[u8]) -> Cow<'_, str> {
+    decode(&bytes[..bytes.len().min(4096)], None).0
+}
+
 /// Refuses files that people take for tables or drawings, but that are not text.
 pub(super) fn refuse_binary(bytes: &[u8]) -> Result<()> {
     const PICTURE: &str = "a picture, not a list of points or a drawing";

@@ -266,24 +266,12 @@ impl Kind {
         if named == Self::Svg && bytes.starts_with(b"\x1f\x8b") {
             return Ok(named);
         }
-        if bytes.starts_with(b"AutoCAD Binary DXF") {
-            return Ok(Self::Dxf);
-        }
         if decode::is_workbook(bytes) {
             return Ok(Self::Points);
+        } else if decode::is_dxf(bytes) {
+            return Ok(Self::Dxf);
         }
         decode::refuse_binary(bytes)?;
-        let (head, _) = decode::decode(&bytes[..bytes.len().min(4096)], None);
-        let lines = || head.split(['\r', '\n']).map(str::trim).filter(|line| !line.is_empty());
-        let has_section = lines().zip(lines().skip(1)).any(|tag| tag == ("0", "SECTION"));
-        Ok(if has_section {
-            Self::Dxf
-        } else if head.trim_start().starts_with('<')
-            && (head.contains("<svg") || head.contains("<?xml"))
-        {
-            Self::Svg
-        } else {
-            named
-        })
+        Ok(if decode::is_svg(bytes) { Self::Svg } else { named })
     }
 }

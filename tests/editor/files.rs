@@ -191,6 +191,17 @@ fn a_dxf_file_is_never_written_and_the_output_takes_its_points() {
 }
 
 #[test]
+fn a_workbook_is_never_replaced_by_a_table() {
+    let folder = Sandbox::new();
+    folder.write("part.xlsx", fs::read(project("tests/points/samples/points.xlsx")).unwrap());
+    let editor = Editor::new().file(folder.path("part.xlsx"));
+    let start = get(&editor, "start").json();
+    assert_eq!((&start["file"], &start["name"]), (&Value::Null, &json!("part.csv")));
+    post(&editor, "save", json!({"sketch": start["sketch"], "claim": {"replace": true}}))
+        .assert_refused(422, "no file was named");
+}
+
+#[test]
 fn a_save_that_fails_leaves_the_file() {
     let folder = Sandbox::new();
     folder.write("a.csv", TRIANGLE);

@@ -166,6 +166,10 @@ fn corners_alone_make_a_polygon_where_its_sides_are_square() {
     }
     let unsure = read("0,0\n40,0\n52,22\n40,41\n5,41\n-9,25\n");
     assert_says(&warnings(&unsure), &["swings", "Corners::All"]);
+    let cam = rows(&round(24, |a| Vec2::from_angle(a) * (30.0 + 6.0 * (3.0 * a).cos())));
+    assert_says(&warnings(&read(&cam)), &["lines between its points", "Corners::None"]);
+    let meant = read_with(ShapeReader::new().corners(Corners::None), &cam);
+    assert_eq!((curves(&meant), warnings(&meant)), (curves(&read(&cam)), String::new()));
     assert_eq!(warnings(&read(rows(&ellipse(24, 3.0, 1.0)))), "");
 }
 

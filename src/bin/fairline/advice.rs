@@ -20,6 +20,7 @@ const RENAMED: &[(&str, &str)] = &[
     ("Drawing::merge_overlaps(false)", "--overlaps keep"),
     ("Drawing::unit", "--units"),
     ("render::Svg", "`fairline render`"),
+    ("ShapeReader", "`fairline shape`"),
     ("ShapeReader::closed", "--open"),
     ("ShapeReader::closed(false)", "--open"),
     ("ShapeReader::layers", "--layer"),

@@ -76,8 +76,16 @@ impl Solved<'_> {
             "a curve with corners"
         };
         let (line, swing) = self.told(found?);
+        // Without the search for corners, straight sides would be lost too.
+        let is_plain =
+            curve.corners().next().is_none() && !curve.spans().any(|span| span.is_line());
+        let keep = if is_plain {
+            "if that is meant, `ShapeReader::corners(Corners::None)` says so; "
+        } else {
+            ""
+        };
         Some(format!(
-            "{line}: the {count} points are drawn as {how}, which {swing}; {POLYGON} makes a polygon"
+            "{line}: the {count} points are drawn as {how}, which {swing}; {keep}{POLYGON} makes a polygon"
         ))
     }
 
@@ -108,7 +116,10 @@ impl Solved<'_> {
     /// The line nearest to a swing, and the words for it.
     fn told(&self, (point, distance): Swing) -> (String, String) {
         let (distance, place) = (rounded(distance, 3, distance), place(point, self.curve));
-        (self.line(point), format!("swings {distance} away from its points, at {place}"))
+        (
+            self.line(point),
+            format!("swings {distance} away from the lines between its points, at {place}"),
+        )
     }
 
     fn staircase(&self) -> Option<String> {

@@ -65,6 +65,11 @@ impl TableReader {
                 false,
             ));
         }
+        if decode::is_dxf(bytes) || decode::is_svg(bytes) {
+            return Err(Error::unsupported(
+                "this is DXF or XML, not a table; `ShapeReader` reads DXF and SVG drawings",
+            ));
+        }
         decode::refuse_binary(bytes)?;
         let (text, guessed) = decode::decode(bytes, self.given_encoding()?);
         if text.trim().is_empty() {

@@ -191,6 +191,11 @@ impl Args {
             };
             let solved = with(builder, self.extrapolate, |b, how| b.extrapolation(how)).solve();
             let spline = solved.map_err(|error| match table.locate(error) {
+                error if !x.is_sorted_by(|a, b| a < b) => format!(
+                    "{error}. x is column {:?}: --columns chooses another, and `fairline shape` \
+                     draws points that are an outline or a path",
+                    table.columns()[0].name()
+                ),
                 error if all.is_empty() => error.to_string(),
                 error => format!("{error} (column {:?})", column.name()),
             })?;
