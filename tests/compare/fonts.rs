@@ -78,6 +78,26 @@ fn colour_glyphs_are_compared_in_every_palette() {
 }
 
 #[test]
+fn a_vast_glyph_is_drawn_small() {
+    // Its glyphs are up to 4096 ems wide.
+    let run = against_base("vast.ttf");
+    assert_eq!(run.code, Some(1), "{run:?}");
+    let json = run.json();
+    let sizes = json["images"].as_array().unwrap().iter().filter_map(|image| {
+        image["actual"]["width"].as_u64().zip(image["actual"]["height"].as_u64())
+    });
+    let pixels: Vec<u64> = sizes.map(|(width, height)| width * height).collect();
+    assert!(pixels.len() > 20 && pixels.iter().all(|&own| own < 300_000), "{pixels:?}");
+}
+
+#[test]
+fn the_plain_glyphs_of_a_colour_font_are_compared_as_outlines() {
+    // A move of one unit is forgiven only in outlines.
+    let run = Sandbox::new().diff(&[font("rounded.ttf"), font("red-blue.ttf")], &["--json"]);
+    assert_eq!(run.each("name"), ["glyph U+0041 A", "palette 1"]);
+}
+
+#[test]
 fn every_output_lists_the_changes_worst_first() {
     let (sandbox, fonts) = (Sandbox::new(), [font("base.ttf"), font("all-wrong.ttf")]);
     sandbox.write("out/0009-stale.diff.png", "");

@@ -9,15 +9,18 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::instance::{Change, Instance};
 use super::pairing::GlyphPair;
 use super::shaper::Run;
-use super::specimen::{COLOR_TABLES, Painter, has_color};
+use super::specimen::{PIXELS, Plan, Specimens, is_in_color};
 use crate::compare::allowance::Allowance;
 use crate::compare::entry::Status;
 use crate::compare::grid::Threads;
+use crate::error::Result;
 use crate::font::{Font, GlyphId};
 
-/// With the colour tables, all that a glyph's picture depends on.
-const PICTURE_TABLES: [&[u8; 4]; 10] =
-    [b"glyf", b"CFF ", b"CFF2", b"loca", b"gvar", b"VARC", b"CPAL", b"CBLC", b"EBDT", b"EBLC"];
+/// All that a glyph's picture depends on.
+const PICTURE_TABLES: [&[u8; 4]; 14] = [
+    b"glyf", b"CFF ", b"CFF2", b"loca", b"gvar", b"VARC", b"CPAL", b"CBLC", b"EBDT", b"EBLC",
+    b"COLR", b"SVG ", b"sbix", b"CBDT",
+];
 
 #[derive(Clone)]
 enum Picture {
@@ -43,18 +46,25 @@ struct Difference<'a> {
     severity: f64,
 }
 
-/// One change for each pair that differs, at the instance where it differs most.
+/// One change for each pair that differs, at the instance where it differs most. `drawn` counts
+/// the pixels of the pictures.
 pub(super) fn compare(
     instances: &[Arc<Instance>],
     pairs: &[GlyphPair],
     allowance: &Allowance,
     known: &mut Pictures,
-) -> Vec<Change> {
+    drawn: &mut f64,
+) -> Result<Vec<Change>> {
     let mut worst: Vec<Option<(Difference, usize)>> = pairs.iter().map(|_| None).collect();
-    for instance in instances {
+    for (done, instance) in instances.iter().enumerate() {
         let mut unshared = FxHashMap::default();
         let pictures = if instances.len() == 1 { known.of(instance) } else { &mut unshared };
-        add_pictures(instance, pairs, allowance, pictures);
+        let plans = plans(instance, pairs, allowance, pictures);
+        let pixels: f64 = plans.iter().map(|(_, plan)| plan.pixels).sum();
+        // The remaining instances are taken to cost as much, so that a refusal comes before the work.
+        PIXELS.check(*drawn + pixels * (instances.len() - done) as f64)?;
+        *drawn += pixels;
+        add_pictures(instance, plans, allowance, pictures);
         for (pair, worst) in pairs.iter().zip(&mut worst) {
             let picture = pictures.get(&pair.glyphs).cloned().unwrap_or(Picture::Same);
             if let Some(found) = Difference::new(instance, pair, picture) {
@@ -79,7 +89,7 @@ pub(super) fn compare(
         }
         change
     };
-    found.into_iter().map(change).collect()
+    Ok(found.into_iter().map(change).collect())
 }
 
 impl Pictures {
@@ -94,7 +104,7 @@ impl Pictures {
 fn tables(font: &Font) -> Vec<Option<&[u8]>> {
     // A TrueType outline is placed by its side bearing.
     let bearings = font.face.table(b"glyf").and(font.face.table(b"hmtx"));
-    let tags = PICTURE_TABLES.iter().chain(&COLOR_TABLES);
+    let tags = PICTURE_TABLES.iter();
     let mut all: Vec<_> = tags.map(|tag| font.face.table(tag)).chain([bearings]).collect();
     if all.iter().all(Option::is_none) {
         all.push(Some(font.face.bytes()));
@@ -102,12 +112,17 @@ fn tables(font: &Font) -> Vec<Option<&[u8]>> {
     all
 }
 
-fn add_pictures(
+fn runs(instance: &Instance, glyphs: [u16; 2]) -> [Run; 2] {
+    [0, 1].map(|side| Run::plain(&instance.fonts[side], [glyphs[side]]))
+}
+
+/// The pairs that have to be drawn. Those with the same outline are added to `pictures`.
+fn plans(
     instance: &Instance,
     pairs: &[GlyphPair],
     allowance: &Allowance,
     pictures: &mut ByGlyphs,
-) {
+) -> Vec<([u16; 2], Plan)> {
     let [old, new] = &instance.fonts;
     let stored_alike = tables(old) == tables(new)
         && old.units_per_em() == new.units_per_em()
@@ -116,16 +131,29 @@ fn add_pictures(
         !(stored_alike && glyphs[0] == glyphs[1] || pictures.contains_key(glyphs))
     };
     let open: Vec<_> = pairs.iter().map(|pair| pair.glyphs).filter(is_open).collect();
-    let in_color = has_color(old) || has_color(new);
     // Saving a TrueType font again may round a glyph's box otherwise, which moves it by a unit.
     let slack = if allowance.edge > 0.0 { 1.0 / old.units_per_em() } else { 0.0 };
-    let judge = |painter: &mut Painter, glyphs: [u16; 2]| {
+    let plan = |&glyphs: &[u16; 2]| {
         let path = |side: usize| instance.fonts[side].path(GlyphId(glyphs[side].into()), 1.0).ok();
-        if !in_color && path(0).zip(path(1)).is_some_and(|(old, new)| is_same(&old, &new, slack)) {
-            return (glyphs, Picture::Same);
-        }
-        let runs = [0, 1].map(|side| Run::plain(&instance.fonts[side], [glyphs[side]]));
-        let picture = match painter.ink(&runs) {
+        let is_plain = !is_in_color(old, glyphs[0]) && !is_in_color(new, glyphs[1]);
+        let is_alike =
+            is_plain && path(0).zip(path(1)).is_some_and(|(old, new)| is_same(&old, &new, slack));
+        (!is_alike).then(|| (glyphs, Plan::new(&instance.fonts, &runs(instance, glyphs))))
+    };
+    let plans = open.par_iter().filter_map(plan).collect();
+    // Those that are drawn are then put right.
+    pictures.extend(open.into_iter().map(|glyphs| (glyphs, Picture::Same)));
+    plans
+}
+
+fn add_pictures(
+    instance: &Instance,
+    plans: Vec<([u16; 2], Plan)>,
+    allowance: &Allowance,
+    pictures: &mut ByGlyphs,
+) {
+    let judge = |specimens: &mut Specimens, (glyphs, plan)| {
+        let picture = match specimens.ink(&runs(instance, glyphs), plan) {
             Err(error) => Picture::Unreadable(error.to_string().into()),
             Ok((images, share)) => match allowance.compare_on(Threads::One, images).is_match() {
                 true => Picture::Same,
@@ -134,7 +162,7 @@ fn add_pictures(
         };
         (glyphs, picture)
     };
-    pictures.par_extend(open.into_par_iter().map_init(|| Painter::new(instance), judge));
+    pictures.par_extend(plans.into_par_iter().map_init(|| Specimens::new(instance), judge));
 }
 
 /// Whether two outlines are the same, but for a move sideways of at most `slack`.
@@ -187,7 +215,7 @@ impl<'a> Difference<'a> {
         parts.extend(
             advances.map(|[old, new]| format!("its advance goes from {old} to {new} units")),
         );
-        let runs = [0, 1].map(|side| Run::plain(&instance.fonts[side], [pair.glyphs[side]]));
+        let runs = runs(instance, pair.glyphs);
         Change::new(name, parts.join(", and ") + &place, severity).shown(instance, runs)
     }
 }

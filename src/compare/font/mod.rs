@@ -43,7 +43,7 @@ use pairing::{PairId, Pairing, character_name};
 use probes::Probes;
 use shaper::Run;
 use shaping::Findings;
-use specimen::Painter;
+use specimen::Specimens;
 
 const SETTINGS: Limit = Limit::new(512, "instances, ends of axes and palettes to compare");
 const WORK: Limit = Limit::new(1 << 27, "glyphs and texts to compare, at all settings");
@@ -93,7 +93,9 @@ struct Job<'a> {
     glyphs: usize,
     texts: usize,
     settings: usize,
+    /// The glyphs and texts at all settings so far, and the pixels of their pictures.
     work: f64,
+    drawn: f64,
 }
 
 impl Fonts {
@@ -107,8 +109,9 @@ impl Fonts {
         let open =
             |bytes, side: usize| Font::from_bytes(bytes).map_err(|e| e.in_file(&files[side]));
         let (old, new) = rayon::join(|| open(old, 0), || open(new, 1));
-        let (changes, pictures, glyphs, texts, settings, work) = Default::default();
-        let mut job = Job { allowance, warnings, changes, pictures, glyphs, texts, settings, work };
+        let (changes, pictures, glyphs, texts, settings, work, drawn) = Default::default();
+        let mut job =
+            Job { allowance, warnings, changes, pictures, glyphs, texts, settings, work, drawn };
         job.collections([old?, new?], &files).map_err(|error| error.in_file(&files[1]))?;
         let Job { mut changes, glyphs, texts, settings, .. } = job;
         changes.sort_by(|a, b| b.severity.total_cmp(&a.severity));
@@ -136,7 +139,7 @@ impl Fonts {
 
     /// The pictures of an entry, if it has them.
     pub(super) fn comparison(&self, index: usize) -> Option<Comparison<'static>> {
-        let images = Painter::sample(self.samples.get(index)?.as_ref()?).ok()?;
+        let images = Specimens::sample(self.samples.get(index)?.as_ref()?).ok()?;
         Some(self.allowance.compare_on(Threads::One, images))
     }
 }
@@ -200,8 +203,8 @@ impl Job<'_> {
         self.changes.extend(metrics::compare(&instances));
         instances.extend(default.palettes(&mut self.changes));
         self.spend(pairing.pairs.len(), instances.len())?;
-        let pictures = &mut self.pictures;
-        self.changes.extend(glyphs::compare(&instances, &pairing.pairs, self.allowance, pictures));
+        let Self { allowance, pictures, drawn, changes, .. } = self;
+        changes.extend(glyphs::compare(&instances, &pairing.pairs, allowance, pictures, drawn)?);
         self.glyphs += pairing.pairs.len();
         self.settings = self.settings.max(instances.len());
         Ok(())
@@ -233,7 +236,8 @@ impl Job<'_> {
                 None => distinct.push((vec![number], instance)),
             }
         }
-        let (mut findings, mut fresh) = (Findings::new(self.allowance), 0);
+        let mut drawn = self.drawn;
+        let (mut findings, mut fresh) = (Findings::new(self.allowance, &mut drawn), 0);
         let mut strays = Default::default();
         for _ in 0..ROUNDS {
             let mut probes = Probes::new(pairing, fresh);
@@ -264,6 +268,7 @@ impl Job<'_> {
             findings.shape((&[number], instance), &probes, pairing)?;
         }
         self.changes.extend(findings.into_changes(instances.len()));
+        self.drawn = drawn;
         Ok(strays)
     }
 

@@ -23,7 +23,7 @@ const LATIN: Tag = Tag::new(b"latn");
 
 /// How a text is shaped.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Style {
+pub(super) struct ProbeStyle {
     /// This feature offers every alternate, in no fixed order. So it comes last to pair glyphs.
     is_aalt: bool,
     pub(super) feature: Option<(Tag, u16)>,
@@ -51,7 +51,7 @@ impl ScriptChoice {
 
 #[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Probe {
-    pub(super) style: Style,
+    pub(super) style: ProbeStyle,
     pub(super) text: Box<[PairId]>,
     pub(super) kind: Kind,
 }
@@ -97,7 +97,7 @@ impl<'a> Probes<'a> {
                 (None, None) if uses.scripts.contains(&LATIN) => ScriptChoice::OpenType(LATIN),
                 (None, None) => ScriptChoice::OpenType(*uses.scripts.first().unwrap_or(&LATIN)),
             };
-            let style = Style {
+            let style = ProbeStyle {
                 is_aalt: trigger.feature == Some(Tag::new(b"aalt")),
                 feature: trigger.feature.map(|feature| (feature, value)),
                 language: trigger.language.map(|(_, language)| language),

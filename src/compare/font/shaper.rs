@@ -9,7 +9,7 @@ use harfrust::{ShaperFont, Tag};
 use kurbo::Point;
 use read_fonts::TableProvider;
 
-use super::probes::Style;
+use super::probes::ProbeStyle;
 use crate::error::{Error, Result};
 use crate::font::{Font, GlyphId};
 
@@ -58,7 +58,7 @@ impl FontFuncs for Private {
 }
 
 /// One font in one style.
-pub(super) struct Shaper<'a> {
+pub(super) struct GlyphShaper<'a> {
     font: ShaperFont<'a, 'static>,
     language: Option<Language>,
     features: Vec<Feature>,
@@ -70,8 +70,8 @@ pub(super) struct Shaper<'a> {
     pub(super) added: f64,
 }
 
-impl<'a> Shaper<'a> {
-    pub(super) fn new(font: &'a Font, style: Style) -> Self {
+impl<'a> GlyphShaper<'a> {
+    pub(super) fn new(font: &'a Font, style: ProbeStyle) -> Self {
         let (tables, tags) = (font.face.model().tables(), style.script.tags());
         let lists = [
             tables.gsub().and_then(|t| t.script_list()),

@@ -10,8 +10,8 @@ use super::instance::{Change, Instance};
 use super::pairing::{PairId, Pairing};
 use super::probes::Probe;
 use super::rules::Kind;
-use super::shaper::{Run, Shaper};
-use super::specimen::Painter;
+use super::shaper::{GlyphShaper, Run};
+use super::specimen::{PIXELS, Plan, Specimens};
 use crate::compare::allowance::Allowance;
 use crate::compare::grid::Threads;
 use crate::error::Result;
@@ -51,11 +51,13 @@ struct Finding {
 pub(super) struct Findings<'a> {
     allowance: &'a Allowance,
     all: BTreeMap<Topic, Finding>,
+    /// The pixels of the pictures so far.
+    drawn: &'a mut f64,
 }
 
 impl<'a> Findings<'a> {
-    pub(super) fn new(allowance: &'a Allowance) -> Self {
-        Self { allowance, all: BTreeMap::new() }
+    pub(super) fn new(allowance: &'a Allowance, drawn: &'a mut f64) -> Self {
+        Self { allowance, all: BTreeMap::new(), drawn }
     }
 
     /// Shapes the probes at one instance, which stands for all those with these `numbers`. Glyphs
@@ -66,14 +68,14 @@ impl<'a> Findings<'a> {
         probes: &[Probe],
         pairing: &mut Pairing<'_>,
     ) -> Result<()> {
-        let mut painter = Painter::new(instance);
+        let mut specimens = Specimens::new(instance);
         for round in probes.chunks(ROUND) {
             let styles = round.chunk_by(|a, b| a.style == b.style);
             let batches: Vec<_> = styles.flat_map(|alike| alike.chunks(BATCH)).collect();
             let shaped = batches.into_par_iter().map(|batch| outcomes(instance, batch, pairing));
             for outcome in shaped.collect::<Result<Vec<_>>>()?.into_iter().flatten() {
                 if outcome.moved.is_some() || !outcome.adds_pairs(pairing) {
-                    self.add((numbers, instance), outcome, pairing, &mut painter);
+                    self.add((numbers, instance), outcome, pairing, &mut specimens)?;
                 }
             }
         }
@@ -85,8 +87,8 @@ impl<'a> Findings<'a> {
         (numbers, instance): (&[usize], &Arc<Instance>),
         outcome: Outcome<'_>,
         pairing: &mut Pairing<'_>,
-        painter: &mut Painter<'_>,
-    ) {
+        specimens: &mut Specimens<'_>,
+    ) -> Result<()> {
         let Outcome { probe, runs, moved } = &outcome;
         let mut places = runs[0].glyphs.iter().zip(&runs[1].glyphs);
         let first = places.find(|(old, new)| !pairing.has([old.glyph, new.glyph]));
@@ -105,9 +107,13 @@ impl<'a> Findings<'a> {
             let is_alike = |(images, _)| self.allowance.compare_on(Threads::One, images).is_match();
             if self.all.get(&topic).is_none_or(|finding| finding.texts.len() <= EXAMPLES + 1)
                 && (runs[0].advance - runs[1].advance).abs() <= instance.rounding()
-                && painter.ink(runs).is_ok_and(is_alike)
             {
-                return;
+                let plan = Plan::new(&instance.fonts, runs);
+                *self.drawn += plan.pixels;
+                PIXELS.check(*self.drawn)?;
+                if specimens.ink(runs, plan).is_ok_and(is_alike) {
+                    return Ok(());
+                }
             }
         }
         let severity = moved.map_or(SUBSTITUTED, |(ems, _)| ems);
@@ -126,6 +132,7 @@ impl<'a> Findings<'a> {
             let text = Some(pairing.text(&probe.text)).filter(|text| !finding.texts.contains(text));
             finding.texts.extend(text);
         }
+        Ok(())
     }
 
     pub(super) fn into_changes(self, settings: usize) -> impl Iterator<Item = Change> {
@@ -148,7 +155,7 @@ fn outcomes<'a>(
     probes: &'a [Probe],
     pairing: &Pairing<'_>,
 ) -> Result<Vec<Outcome<'a>>> {
-    let mut shapers = instance.fonts.each_ref().map(|font| Shaper::new(font, probes[0].style));
+    let mut shapers = instance.fonts.each_ref().map(|font| GlyphShaper::new(font, probes[0].style));
     let (mut found, rounding) = (Vec::new(), instance.rounding());
     for probe in probes {
         for (side, shaper) in shapers.iter_mut().enumerate() {
@@ -170,7 +177,7 @@ fn outcomes<'a>(
 
 /// How far the rules have moved things. A changed advance is reported with its glyph, and moves all
 /// that follows except attached marks, so a glyph may keep either its place or its offset.
-fn movement([old, new]: &[Shaper<'_>; 2]) -> f64 {
+fn movement([old, new]: &[GlyphShaper<'_>; 2]) -> f64 {
     let places = old.run.glyphs.iter().zip(&new.run.glyphs);
     let moves = places.map(|(old, new)| {
         let by = new.origin - old.origin;

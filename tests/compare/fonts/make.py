@@ -60,7 +60,7 @@ def build(name, edit=("", ""), **changes):
     order = shapes if "B" in characters.values() else shapes[:-1]
     if changes.get("reverse"):
         order = order[:1] + order[:0:-1]
-    builder = FontBuilder(1000)
+    builder = FontBuilder(changes.get("em", 1000))
     builder.setupGlyphOrder(order)
     mapping = {ord(c): glyph for c, glyph in characters.items() if glyph}
     builder.setupCharacterMap(mapping, uvs=[(ord("a"), 0xFE00, changes.get("variant", "a.ivs"))])
@@ -121,4 +121,5 @@ build("no-serbian.ttf", ("sub be by be.srb;", ""))
 build("context.ttf", ("o' [l f]", "o' [l]"))
 build("red-blue.ttf", colours=[(1, 0, 0), (0, 0, 1)])
 build("red-green.ttf", colours=[(1, 0, 0), (0, 1, 0)])
+build("vast.ttf", colours=[(1, 0, 0)], advances={"A": 65535}, em=16)
 build("all-wrong.ttf", ("a.sc 30", "a.sc 35"), characters={"W": None, "B": "B"}, dent="o")
