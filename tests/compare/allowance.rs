@@ -171,13 +171,13 @@ fn wrong_flags_are_refused() {
 fn a_failure_names_its_check_and_the_least_settings_that_pass() {
     let (sandbox, disc) = (Sandbox::new(), "differs-disc-grown-0.3px");
     let runs: [(&str, &[&str], &str, &str); 7] = [
-        ("differs-faint-hairline-gone", &[], "the pixel check", "--flat 25"),
+        ("differs-faint-hairline-gone", &[], "the pixel check", "--budget"),
         ("differs-one-more-row", &[], "the size check", "--shift 1"),
-        ("differs-flat-colour-shift", &["--budget", "7"], "the pixel check", "--flat"),
+        (NOISE, &["--flat", "0", "--edge", "0", "--budget", "7"], "the pixel", "--budget"),
         (NOISE, &["--exact"], "the pixel", "--"),
         (NOISE, &["--edge", "9", "--budget", "100"], "the pixel check", "--edge"),
-        (disc, &["--edge", "128"], "the drift check", "--drift"),
-        (disc, &[], "the pixel", "and --drift"),
+        (disc, &["--edge", "128"], "the drift check", "--budget"),
+        (disc, &[], "the pixel", "--budget"),
     ];
     for (name, flags, check, setting) in runs {
         let line = sandbox.diff(&case(name), flags).stdout;
@@ -198,6 +198,29 @@ fn a_failure_names_its_check_and_the_least_settings_that_pass() {
             (0..settings.len()).for_each(|index| assert_eq!(code(Some(index)), Some(1), "{line}"));
         }
     }
+}
+
+#[test]
+fn advice_starts_with_the_preset_and_never_turns_the_comparison_off() {
+    let sandbox = Sandbox::new();
+    let draw = |raster| {
+        sandbox.ok(&["text", "Hello, world.", "--raster", raster, "-o", &format!("{raster}.png")])
+    };
+    draw("exact");
+    draw("tiny-skia");
+    let pair = ["exact.png", "tiny-skia.png"];
+    let line = sandbox.diff(&pair, &[]).stdout;
+    assert!(line.contains("would pass with --loose, or") && line.contains("--drift"), "{line}");
+    assert_eq!(sandbox.diff(&pair, &["--loose"]).code, Some(0));
+    let json = sandbox.diff(&pair, &["--json"]).json();
+    assert_eq!(json["images"][0]["passes_with"][0], serde_json::json!({ "loose": true }));
+
+    for (name, level) in [("black.png", 0), ("grey.png", 99), ("dark.png", 5)] {
+        image::GrayImage::from_pixel(9, 9, [level].into()).save(sandbox.path(name)).unwrap();
+    }
+    let against_black = |name| sandbox.diff(&["black.png", name], &[]).stdout;
+    assert!(against_black("grey.png").ends_with("the pixel check failed\n"));
+    assert!(against_black("dark.png").ends_with("pass with --loose, or with --flat 5\n"));
 }
 
 #[test]

@@ -11,7 +11,7 @@ fn the_verdict_is_one_line() {
     assert_eq!(
         line(STOP),
         "changed: 6 pixels differ by up to 255 of 255 levels, in 3x2 at 222,19; the pixel check \
-         failed; it would pass with --budget 6, or with --flat 255\n"
+         failed; it would pass with --budget 6\n"
     );
     assert_eq!(line(NOISE), "same: 870 pixels vary within the allowance\n");
     assert_eq!(line("same-rgba-copy"), "same: no pixels differ\n");

@@ -15,7 +15,7 @@ fn changed_new_and_missing_images_are_listed() {
 missing  dropped.png: no image for this reference
 new      sans/added.png: no reference for this image
 changed  serif/stop.png: 6 pixels differ by up to 255 of 255 levels, in 3x2 at 222,19; the pixel \
-check failed; it would pass with --budget 6, or with --flat 255
+check failed; it would pass with --budget 6
 4 images: 1 changed, 1 new, 1 missing, 1 same
 ";
     assert_eq!(sandbox.diff(&SIDES, &[]).stdout, listing);

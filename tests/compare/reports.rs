@@ -25,7 +25,7 @@ fn json_keeps_every_field_that_version_1_stored() {
     let mut today = with_every_failure().diff(&SIDES, &["--json"]).json();
     let stop = &today["images"][4];
     assert_eq!(stop["failed"], json!(["pixel"]));
-    assert_eq!(stop["passes_with"], json!([{ "budget": 6 }, { "flat": 255 }]));
+    assert_eq!(stop["passes_with"], json!([{ "budget": 6 }]));
     for image in today["images"].as_array_mut().unwrap() {
         let added = ["failed", "passes_with", "ignored"];
         image.as_object_mut().unwrap().retain(|field, _| !added.contains(&field.as_str()));

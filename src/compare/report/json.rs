@@ -4,12 +4,14 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use serde::{Serialize, Serializer};
+use serde_json::Value;
 
 use super::{Report, Source};
 use crate::compare::comparison::{Summary, rounded};
 use crate::compare::entry::{Entry, Status, text};
 use crate::compare::grid::Cluster;
 use crate::compare::region::Region;
+use crate::compare::remedy::Setting;
 use crate::error::Result;
 
 const VERSION: u32 = 1;
@@ -52,7 +54,11 @@ impl<'a> Document<'a> {
             measures: entry.summary.as_ref().map(|summary| Measures::new(summary, most_regions)),
             failure: entry.remedy.as_ref().map(|remedy| Failure {
                 failed: remedy.failed.clone(),
-                passes_with: remedy.ways.iter().map(|way| way.iter().copied().collect()).collect(),
+                passes_with: remedy
+                    .ways
+                    .iter()
+                    .map(|way| way.iter().map(setting).collect())
+                    .collect(),
             }),
         };
         Self {
@@ -69,6 +75,10 @@ impl<'a> Document<'a> {
             warnings: report.warnings.iter().map(ToString::to_string).collect(),
         }
     }
+}
+
+fn setting(&(name, value): &Setting) -> (&'static str, Value) {
+    (name, value.map_or(Value::Bool(true), Value::from))
 }
 
 fn counts<S: Serializer>(report: &&Report, serializer: S) -> Result<S::Ok, S::Error> {
@@ -89,7 +99,7 @@ struct Image {
 #[derive(Serialize)]
 struct Failure {
     failed: Vec<&'static str>,
-    passes_with: Vec<BTreeMap<&'static str, u64>>,
+    passes_with: Vec<BTreeMap<&'static str, Value>>,
 }
 
 #[derive(Serialize)]

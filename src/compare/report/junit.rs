@@ -26,7 +26,10 @@ impl Report {
             }
             let tag = if status == Status::Error { "error" } else { "failure" };
             let message = escape(&entry.message());
-            let spell = |(name, value)| format!("{name} = {value}");
+            let spell = |(name, value)| match value {
+                Some(value) => format!("{name} = {value}"),
+                None => format!("preset = {name}"),
+            };
             let advice = entry.remedy.iter().map(|remedy| format!("; {}", remedy.line(spell)));
             let text = message.clone() + &String::from_iter(advice);
             writeln!(out, ">")?;

@@ -137,7 +137,9 @@ async function showEntry() {
 /** Which checks failed, and the least settings that would pass. @param {Entry} entry */
 function advice({ failed, passes_with: ways = [] }) {
   if (!failed) return "";
-  const flags = ways.map((way) => Object.entries(way).map((flag) => `--${flag.join(" ")}`));
+  const flags = ways.map((way) =>
+    Object.entries(way).map(([name, value]) => `--${name}${value === true ? "" : ` ${value}`}`),
+  );
   const passes = flags.map((way) => way.join(" and ")).join(", or with ");
   const checks = `${failed.join(" and ")} check${failed.length > 1 ? "s" : ""}`;
   return `; the ${checks} failed${passes && `; it would pass with ${passes}`}`;

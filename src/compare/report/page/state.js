@@ -5,7 +5,7 @@
  * @typedef {Size & { x: number, y: number }} Region
  * @typedef {{ name: string, status: string, message: string, expected?: Size, actual?: Size,
  *   pixels?: number, regions?: Region[], failed?: string[],
- *   passes_with?: Record<string, number>[] }} Entry
+ *   passes_with?: Record<string, number | true>[] }} Entry
  * @typedef {{ expected: string, actual: string, passed: boolean, counts: Record<string, number>,
  *   images: Entry[] }} Report
  */
