@@ -1,6 +1,7 @@
 //! What an SVG document draws, and what it is said to leave out.
 
 use base64::prelude::{BASE64_STANDARD, Engine};
+use fairline::compare::Allowance;
 use fairline::render::{Svg, SvgReader};
 use fairline::{Font, Image, PixelFormat};
 
@@ -21,12 +22,21 @@ fn warnings(content: &str) -> Vec<String> {
 
 #[test]
 fn filters_markers_and_nested_pictures_look_as_in_resvg() {
-    let file = std::fs::read(project("tests/render/samples/effects.svg")).unwrap();
-    // Wide enough for a filtered group to cross from one window into the next.
-    let ours = ours(&file, 768);
-    let theirs = resvg(&tree(&file, None), sides(&ours), 1);
+    let both = |file: &str| {
+        // Wide enough for a filtered group to cross from one window into the next.
+        let ours = ours(file.as_bytes(), 768);
+        [resvg(&tree(file.as_bytes(), None), sides(&ours), 1), ours]
+    };
+    // resvg draws a rotated filter on a rotated grid of pixels, and resamples that. The grid starts
+    // at the origin of the pixmap, so resvg's own edges change when that moves by whole pixels.
+    let rotated = std::fs::read_to_string(project("tests/render/samples/effects.svg")).unwrap();
+    let [theirs, ours] = both(&rotated);
     keep("effects", &[&theirs, &ours]);
     assert!(look_alike(&theirs, &ours));
+
+    let [theirs, ours] = both(&rotated.replace("rotate(12 ", "rotate(0 "));
+    let comparison = Allowance::loose().compare(&theirs, &ours);
+    assert!(comparison.is_match(), "{comparison}");
 }
 
 #[test]

@@ -130,8 +130,7 @@ fn a_reduced_image_is_the_mean_of_its_pixels() {
     let image =
         Image::new(256, 256, PixelFormat::Rgba, (0..256 * 256).flat_map(pixel).collect()).unwrap();
     let paint = Paint::image(&image).transform(Affine::scale(0.125));
-    // The filter is wider than a pixel, so the outermost columns lack a neighbour.
-    assert_shows(filled(paint), 1.0, |x, _| (1.0..31.0).contains(&x).then_some([255.0 / 8.0; 4]));
+    assert_shows(filled(paint), 1.0, |_, _| Some([255.0 / 8.0; 4]));
 }
 
 #[test]

@@ -29,12 +29,14 @@ pub(super) fn reduce(bitmap: &Bitmap, [width, height]: [u32; 2]) -> Vec<u8> {
     out
 }
 
-/// The cells, of `old` in a row, that are near cell `index` of `new`, and the share of each.
+/// The cells, of `old` in a row, that are near cell `index` of `new`, and the share of each. The row
+/// is mirrored at its ends, so that the cells there count for as much as the others.
 fn shares(index: u32, new: u32, old: u32) -> impl Iterator<Item = (usize, f32)> {
-    let reach = f64::from(old) / f64::from(new);
+    let (reach, old) = (f64::from(old) / f64::from(new), i64::from(old));
     let middle = (f64::from(index) + 0.5) * reach - 0.5;
-    let cells = (middle - reach).ceil() as usize..((middle + reach) as usize + 1).min(old as usize);
-    let weight = move |cell: usize| (reach - (cell as f64 - middle).abs()).max(0.0);
+    let cells = (middle - reach).ceil() as i64..(middle + reach) as i64 + 1;
+    let weight = move |cell: i64| (reach - (cell as f64 - middle).abs()).max(0.0);
+    let mirrored = move |cell: i64| cell.max(-1 - cell).min(2 * old - 1 - cell).clamp(0, old - 1);
     let whole: f64 = cells.clone().map(weight).sum();
-    cells.map(move |cell| (cell, (weight(cell) / whole) as f32))
+    cells.map(move |cell| (mirrored(cell) as usize, (weight(cell) / whole) as f32))
 }
