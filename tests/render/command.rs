@@ -139,6 +139,30 @@ fn mistakes_are_named_and_leave_the_old_picture() {
 }
 
 #[test]
+fn a_slip_on_the_command_line_gets_advice_that_is_safe_to_follow() {
+    let sandbox = Sandbox::new();
+    ["a.dxf", "b.dxf", "words.txt"].iter().for_each(|name| sandbox.write(name, "0\nEOF\n"));
+    for (line, words) in [
+        ("shape a.dxf b.dxf", "one file at a time"),
+        ("shape a.dxf new.dxf -o c.dxf", "one file at a time"),
+        ("shape a.dxf new.dxf", "use -o new.dxf"),
+        ("diff a.png b.png a.dxf", "two files"),
+        ("atlas own.woff2", "--font own.woff2"),
+        ("text Hi own.woff2 -o a.png", "--font own.woff2"),
+        ("atlas words.txt", "--file words.txt"),
+        ("a.dxf", "read by `fairline shape`"),
+        ("a.svg", "`fairline render` or `fairline shape`"),
+        ("a.ttf", "`fairline font`"),
+        ("render a.dxf -o a.png", "it is not SVG; such a file is read by `fairline shape`"),
+        ("render a.svg -w 64", "try --width"),
+        ("shape a.dxf --kerf 0.2mm", "without a unit"),
+        ("text a --size 12pt", "without a unit"),
+    ] {
+        sandbox.fails(&line.split(' ').collect::<Vec<_>>(), &[words]);
+    }
+}
+
+#[test]
 fn the_manuals_command_lines_run() {
     let sandbox = Sandbox::new();
     sandbox.write(

@@ -15,8 +15,11 @@ pub fn choice<T: Copy + Send + Sync + 'static>(
 }
 
 pub fn number(text: &str) -> Result<f64, String> {
-    let parsed = text.trim().parse::<f64>().ok().filter(|number| number.is_finite());
-    parsed.ok_or_else(|| format!("{text:?} is not a finite number"))
+    let parse = |text: &str| text.trim().parse::<f64>().ok().filter(|number| number.is_finite());
+    parse(text).ok_or_else(|| match parse(text.trim_end_matches(char::is_alphabetic)) {
+        Some(_) => "give the number without a unit; --help says what it is measured in".into(),
+        None => format!("{text:?} is not a finite number"),
+    })
 }
 
 pub fn positive(text: &str) -> Result<f64, String> {

@@ -13,6 +13,7 @@ use fairline::{Color, Drawing, ErrorKind, Font, Format, Rasterizer};
 use crate::console::{self, Failure, Outcome};
 use crate::draw::{RASTERIZERS, with};
 use crate::progress::write_with_progress;
+use crate::usage::readers_of;
 use crate::values::{self, choice};
 
 const EXAMPLES: &str = "\
@@ -112,11 +113,17 @@ impl Args {
         input: &Path,
         warnings: &mut Vec<String>,
     ) -> Result<Drawing, Failure> {
+        let is_svg = console::has_extension(input, &["svg", "svgz"]);
         let svg = match console::is_standard(input) {
             true => {
                 reader.read(std::io::stdin().lock()).map_err(|error| blame(input, error.into()))
             }
-            false => reader.open(input).map_err(Failure::from),
+            false => reader.open(input).map_err(|error| match readers_of(input) {
+                Some(readers) if error.kind() == ErrorKind::Invalid && !is_svg => {
+                    format!("{error}; {readers}").into()
+                }
+                _ => error.into(),
+            }),
         };
         let (faults, svg) = (faults::take(), svg?);
         let all = svg.warnings().iter().map(ToString::to_string).chain(faults);
