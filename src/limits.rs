@@ -15,6 +15,12 @@ impl Limit {
         Self { most, what }
     }
 
+    /// One of some equal shares of the limit.
+    #[cfg(feature = "render")]
+    pub(crate) fn divided(self, divisor: usize) -> Self {
+        Self { most: self.most / divisor, ..self }
+    }
+
     /// Passes a count through if it is within the limit. It takes a float, so that a count can be
     /// checked before it is known to fit an integer.
     pub(crate) fn check(self, count: f64) -> Result<usize> {

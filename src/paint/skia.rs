@@ -42,3 +42,8 @@ impl Stroke {
         Self { cap, join, miter_limit: stroke.miter_limit.max(1.0).into(), clips_miters, ..self }
     }
 }
+
+#[cfg(feature = "render")]
+pub(crate) fn rect(own: tiny_skia::Rect) -> kurbo::Rect {
+    kurbo::Rect::new(own.left().into(), own.top().into(), own.right().into(), own.bottom().into())
+}

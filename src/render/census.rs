@@ -1,13 +1,15 @@
 //! How large a document becomes once its references are expanded, found before usvg expands them.
 //!
 //! `use`, markers, patterns, clips, masks and filters all copy what they refer to, so a few lines
-//! can stand for billions of shapes. Each element is counted once, which takes linear time.
+//! can stand for billions of shapes. Each element is counted once, which takes linear time. So is
+//! whatever else makes usvg work far longer than a file's length suggests.
 
 use roxmltree::{Document, Node, NodeId};
 use rustc_hash::FxHashMap;
 
+use super::arcs;
 use crate::error::Result;
-use crate::limits::Limit;
+use crate::limits::{Limit, POINTS};
 use crate::xml;
 
 const ELEMENTS: Limit = Limit::new(750_000, "SVG elements, with references expanded");
@@ -15,15 +17,35 @@ const BYTES: Limit = Limit::new(64 << 20, "bytes of SVG attributes, with referen
 /// usvg compares each with all those before it.
 const SERVERS: Limit =
     Limit::new(100_000, "distinct gradients, patterns, clips, masks and filters");
+const TEXT_STEPS: Limit = Limit::new(1 << 23, "steps to lay out the text of an SVG file");
+
+/// usvg parses an inherited value again for each shape. Up to this length, that is part of a shape's
+/// own cost.
+const SHORT_VALUE: usize = 256;
+
+/// About how many comparisons take as long as shaping a letter, which is one step.
+const COMPARISONS: f64 = 256.0;
 
 /// The bytes of path data that a letter is as costly as.
 const LETTER: f64 = 256.0;
+
+/// The same for a gradient's stop, which is far smaller than a shape.
+const STOP: f64 = 8.0;
+
+/// A gradient in linear light is drawn with this many stops for each of its own.
+pub(super) const LINEAR_STEPS: u32 = 32;
+
+/// A vertex hardly takes fewer bytes of path data than this.
+const VERTEX: f64 = 4.0;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Cost {
     elements: f64,
     bytes: f64,
     servers: f64,
+    /// At least this many lines and curves are made of its paths.
+    segments: f64,
+    text_steps: f64,
     /// What an inherited paint or marker is applied to.
     shapes: f64,
     vertices: f64,
@@ -31,11 +53,14 @@ pub(super) struct Cost {
 }
 
 impl Cost {
-    /// Adds the cost of a document, and refuses a sum that is past a limit.
-    pub(super) fn spend(&mut self, other: Self) -> Result<()> {
+    /// Adds the cost of a document, and refuses a sum that is past a limit. Those on memory are
+    /// divided by `divisor`.
+    pub(super) fn spend(&mut self, other: Self, divisor: usize) -> Result<()> {
         self.copy(other, 1.0);
-        ELEMENTS.check(self.elements)?;
-        BYTES.check(self.bytes)?;
+        ELEMENTS.divided(divisor).check(self.elements)?;
+        BYTES.divided(divisor).check(self.bytes)?;
+        POINTS.divided(divisor).check(self.segments)?;
+        TEXT_STEPS.check(self.text_steps)?;
         SERVERS.check(self.servers).map(drop)
     }
 
@@ -45,6 +70,8 @@ impl Cost {
         add(&mut self.elements, other.elements);
         add(&mut self.bytes, other.bytes);
         add(&mut self.servers, other.servers);
+        add(&mut self.segments, other.segments);
+        add(&mut self.text_steps, other.text_steps);
         self.depth = self.depth.max(other.depth);
     }
 
@@ -70,21 +97,23 @@ pub(super) fn href<'a>(node: Node<'a, '_>) -> Option<&'a str> {
     links.min_by_key(|found| found.namespace().is_some()).map(|found| found.value().trim())
 }
 
+/// The attributes of an element, with the declarations of its `style` in place of that.
+fn properties<'a>(node: Node<'a, '_>) -> impl Iterator<Item = (&'a str, &'a str)> {
+    let attributes = node.attributes().map(|found| (found.name(), found.value()));
+    let chosen = attributes.filter(|(name, _)| !matches!(*name, "d" | "points" | "href"));
+    chosen.flat_map(|(name, value)| {
+        let (is_style, plain) = (name == "style", (name != "style").then_some((name, value)));
+        let declarations = if is_style { value } else { "" }.split(';');
+        let declared = declarations.filter_map(|part| part.split_once(':'));
+        declared.map(|(name, value)| (name.trim(), value)).chain(plain)
+    })
+}
+
 /// Each property of an element that has a `url(…)`, with what is between the brackets.
 pub(super) fn urls<'a>(node: Node<'a, '_>) -> impl Iterator<Item = (&'a str, &'a str)> {
-    let attributes = node.attributes().map(|found| (found.name(), found.value()));
-    let chosen = attributes.filter(|&(name, value)| {
-        !matches!(name, "d" | "points" | "href") && value.contains("url(")
-    });
-    let properties = chosen.flat_map(|(name, value)| {
-        let parts = value.split(move |c| c == ';' && name == "style");
-        parts.map(move |part| {
-            part.split_once(':').filter(|_| name == "style").unwrap_or((name, part))
-        })
-    });
-    properties.flat_map(|(name, value)| {
+    properties(node).filter(|(_, value)| value.contains('(')).flat_map(|(name, value)| {
         let insides = value.split("url(").skip(1).filter_map(|rest| rest.split(')').next());
-        insides.map(move |url| (name.trim(), url.trim().trim_matches(['"', '\'']).trim()))
+        insides.map(move |url| (name, url.trim().trim_matches(['"', '\'']).trim()))
     })
 }
 
@@ -104,9 +133,13 @@ impl<'a, 'i> Census<'a, 'i> {
         let mut cost = own_cost(node);
         for child in node.children().filter(|&child| is_svg(child)) {
             cost.hold(self.element(child, depth + 1)?);
+            // Counting a `tref` takes as long as usvg would, so it must not go on past a limit.
+            TEXT_STEPS.check(cost.text_steps)?;
         }
-        if let Some(link) = href(node).filter(|_| node.tag_name().name() != "a") {
-            cost.hold(self.target(link, depth)?.1);
+        match (node.tag_name().name(), href(node)) {
+            ("text", _) => self.add_text(node, &mut cost),
+            ("a" | "tref", _) | (_, None) => {}
+            (_, Some(link)) => cost.hold(self.target(link, depth)?.1),
         }
         self.add_references(node, &mut cost, depth, true)?;
         cost.depth += 1;
@@ -121,6 +154,12 @@ impl<'a, 'i> Census<'a, 'i> {
         depth: usize,
         is_own: bool,
     ) -> Result<()> {
+        let is_inherited = |name: &str| {
+            ["fill", "stroke", "font", "marker"].iter().any(|own| name.starts_with(own))
+        };
+        for (_, value) in properties(node).filter(|(name, _)| is_inherited(name)) {
+            cost.bytes += value.len().saturating_sub(SHORT_VALUE) as f64 * cost.shapes;
+        }
         for (property, url) in urls(node) {
             let times = match property {
                 "fill" | "stroke" | "marker-start" | "marker-end" => cost.shapes,
@@ -141,12 +180,56 @@ impl<'a, 'i> Census<'a, 'i> {
                 _ => {}
             }
             if target.tag_name().name().ends_with("Gradient") {
-                // A stop is far smaller than a shape.
-                copy = Cost { elements: 0.0, bytes: 8.0 * copy.elements, ..copy };
+                let is_linear = |own| properties(own).any(|(_, value)| value.trim() == "linearRGB");
+                let parts = if target.ancestors().any(is_linear) { LINEAR_STEPS } else { 1 };
+                let bytes = STOP * f64::from(parts) * copy.elements;
+                copy = Cost { elements: 0.0, bytes, ..copy };
             }
             cost.copy(copy, times);
         }
         Ok(())
+    }
+
+    /// Adds the letters of a `text` element. usvg shapes a whole chunk, which runs from one absolute
+    /// position to the next, once for each span in it, and then searches it for each letter.
+    fn add_text(&self, text: Node<'a, 'i>, cost: &mut Cost) {
+        let space = (roxmltree::NS_XML_URI, "space");
+        let mut around = text.ancestors().chain(text.descendants());
+        let keeps_spaces = around.any(|node| node.attribute(space) == Some("preserve"));
+        let count = |node: Node| match node.text().filter(|_| node.is_text()) {
+            Some(own) if keeps_spaces => own.chars().count() as f64,
+            own => own.unwrap_or_default().trim().chars().count() as f64,
+        };
+        let steps = |[spans, letters]: [f64; 2]| (spans + letters / COMPARISONS) * letters;
+        let (mut chunk, mut on_path) = ([0.0; 2], 0.0);
+        for node in text.descendants() {
+            let tag = node.tag_name().name();
+            let target = href(node).and_then(|url| self.by_id.get(url.strip_prefix('#')?));
+            if node.has_attribute("x") || node.has_attribute("y") || tag == "textPath" {
+                cost.text_steps += steps(std::mem::take(&mut chunk));
+            }
+            let letters = match (tag, target) {
+                ("tref", Some(target)) => {
+                    // usvg searches the document for the target.
+                    let before = target.id().get() as usize + target.descendants().len();
+                    cost.text_steps += before as f64 / COMPARISONS.sqrt();
+                    if cost.bytes > BYTES.most as f64 || cost.text_steps > TEXT_STEPS.most as f64 {
+                        return;
+                    }
+                    target.descendants().map(count).sum()
+                }
+                ("textPath", Some(path)) => {
+                    on_path = path.attribute("d").map_or(0, str::len) as f64 / VERTEX;
+                    0.0
+                }
+                _ => count(node),
+            };
+            cost.bytes += LETTER * letters;
+            // Each letter is tried on each segment of its path.
+            cost.text_steps += letters * on_path / COMPARISONS;
+            chunk = [chunk[0] + letters.min(1.0), chunk[1] + letters];
+        }
+        cost.text_steps += steps(chunk);
     }
 
     fn target(&mut self, url: &str, depth: usize) -> Result<(Option<Node<'a, 'i>>, Cost)> {
@@ -177,20 +260,23 @@ fn own_cost(node: Node) -> Cost {
         // An image is decoded only once.
         cost.bytes += if attribute.name() == "href" { length / 16.0 } else { length };
         if matches!(attribute.name(), "d" | "points") {
-            // A vertex hardly takes fewer bytes than this.
-            cost.vertices = length / 4.0;
+            cost.vertices = length / VERTEX;
+        }
+        if attribute.name() == "d" {
+            let is_command = |byte: &u8| byte.is_ascii_alphabetic() && !b"aAeE".contains(byte);
+            let commands = attribute.value().bytes().filter(is_command).count();
+            cost.segments = commands as f64 + arcs::in_path(attribute.value());
         }
     }
     match node.tag_name().name() {
         "path" | "rect" | "circle" | "ellipse" | "line" | "polyline" | "polygon" => {
-            (cost.shapes, cost.vertices) = (1.0, cost.vertices.max(4.0));
+            let radii = properties(node).filter(|(name, _)| matches!(*name, "r" | "rx" | "ry"));
+            let radii =
+                radii.filter_map(|(_, value)| value.trim().parse::<svgtypes::Length>().ok());
+            cost.segments += radii.map(|radius| arcs::in_turn(radius.number)).fold(0.0, f64::max);
+            (cost.shapes, cost.vertices) = (1.0, cost.vertices.max(cost.segments).max(4.0));
         }
-        "text" | "tspan" | "textPath" | "a" => {
-            let texts = node.children().filter(Node::is_text).filter_map(|text| text.text());
-            cost.bytes +=
-                LETTER * texts.map(|text| text.trim().chars().count()).sum::<usize>() as f64;
-            cost.shapes = 1.0;
-        }
+        "text" | "tspan" | "textPath" | "tref" | "a" => cost.shapes = 1.0,
         "linearGradient" | "radialGradient" | "pattern" | "clipPath" | "mask" | "filter"
         | "svg" | "symbol" => cost.servers = 1.0,
         _ => {}

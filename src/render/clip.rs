@@ -8,10 +8,10 @@ use std::f64::consts::TAU;
 use kurbo::{Affine, Rect, Vec2};
 use usvg::{ClipPath, ColorInterpolation, Mask, MaskType, Node};
 
-use super::convert::{Converter, fill_rule, rect};
+use super::convert::{Converter, fill_rule};
 use crate::error::Result;
 use crate::outline::{Curve, FillRule, Shape, Span};
-use crate::paint::skia::double;
+use crate::paint::skia::{double, rect};
 use crate::paint::{Clip, Group, Level};
 
 /// The closed curves of one shape.

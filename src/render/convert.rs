@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use kurbo::{Affine, PathEl, Point, Rect, Size};
+use kurbo::{Affine, PathEl, Point, Size};
 use rustc_hash::FxHashMap;
 use usvg::{BlendMode, ImageKind, ImageRendering, Node, PaintOrder, Tree};
 
@@ -12,7 +12,7 @@ use super::notes::Notes;
 use crate::error::{ErrorKind, Result};
 use crate::limits::{GROUP_DEPTH, POINTS};
 use crate::outline::{Curve, FillRule, Shape, Subpaths};
-use crate::paint::skia::{self, double};
+use crate::paint::skia::{self, double, rect};
 use crate::paint::{Blend, Clip, Color, Group, Item, Length, Paint, Shared, Stroke, Style};
 
 pub(super) struct Converter<'a> {
@@ -147,10 +147,6 @@ fn without_hooks(element: PathEl, from: Point, width: f64) -> PathEl {
     let nearest = (1e-6 * from.distance_squared(to)).min((width / 8.0).powi(2));
     let snap = |own: Point, end: Point| if own.distance_squared(end) < nearest { end } else { own };
     PathEl::CurveTo(snap(a, from), snap(b, to), to)
-}
-
-pub(super) fn rect(own: usvg::Rect) -> Rect {
-    Rect::new(own.left().into(), own.top().into(), own.right().into(), own.bottom().into())
 }
 
 pub(super) fn fill_rule(path: &usvg::Path) -> FillRule {

@@ -2,15 +2,15 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use kurbo::{Affine, Rect, Vec2};
+use kurbo::{Affine, CubicBez, Rect, Vec2};
 use tiny_skia::Pixmap;
 use usvg::Node;
 use usvg::filtra_types::Primitive;
 
-use super::convert::rect;
 use crate::error::{Result, guarded};
 use crate::limits::{FILTER_WORK, Limit};
-use crate::paint::skia::{double, single};
+use crate::outline::stretches;
+use crate::paint::skia::{double, elements, rect, single};
 use crate::paint::{Bitmap, Painter};
 
 const BUFFERS: Limit = Limit::new(1 << 27, "pixels in the buffers of one filtered group");
@@ -18,6 +18,9 @@ const BUFFERS: Limit = Limit::new(1 << 27, "pixels in the buffers of one filtere
 /// resvg leaves out what lies more than twice the size of its pixmap away, though a blur may bring it
 /// in. So a pixmap is larger than the part that is shown by this many pixels.
 const MARGIN: f64 = 128.0;
+
+/// The operations on a pixel that take as long as making a dash, or starting a filter primitive.
+const STEP: f64 = 256.0;
 
 #[derive(Debug)]
 pub(super) struct Filtered {
@@ -135,11 +138,10 @@ fn node_needs(node: &Node, transform: Affine, room: [f64; 2]) -> Needs {
         Node::Path(path) => {
             let paints =
                 [path.fill().map(usvg::Fill::paint), path.stroke().map(usvg::Stroke::paint)];
-            // Plain paint is quick, as most of a path's box is filled in runs or not at all.
-            let own = Needs {
-                pixels: 0.0,
-                work: area(Some(path.data().bounds()), transform).min(room[0]) / 16.0,
-            };
+            let covered = area(path.stroke_bounding_box(), transform).min(room[0]);
+            let shading: f64 = paints.into_iter().flatten().map(pixel_work).sum();
+            let work = covered * shading + outline_work(path, transform, room[0].sqrt());
+            let own = Needs { pixels: 0.0, work };
             paints.into_iter().flatten().fold(own, |all, paint| {
                 let usvg::Paint::Pattern(pattern) = paint else { return all };
                 let transform = transform * double(pattern.transform());
@@ -148,6 +150,47 @@ fn node_needs(node: &Node, transform: Affine, room: [f64; 2]) -> Needs {
             })
         }
     }
+}
+
+/// The operations for each pixel of a path's bounding box.
+fn pixel_work(paint: &usvg::Paint) -> f64 {
+    // tiny-skia searches the stops one by one, for several pixels at once.
+    let gradient = |own: &usvg::BaseGradient| 1.0 + own.stops().len() as f64 / 8.0;
+    match paint {
+        // Most of the box is filled in runs or not at all.
+        usvg::Paint::Color(_) => 1.0 / 16.0,
+        usvg::Paint::LinearGradient(own) => gradient(own),
+        usvg::Paint::RadialGradient(own) => gradient(own),
+        usvg::Paint::Pattern(_) => 1.0,
+    }
+}
+
+/// The operations for tiny-skia to scan a path's edges, in a layer of about `side` pixels a side.
+fn outline_work(path: &usvg::Path, transform: Affine, side: f64) -> f64 {
+    /// It makes no more dashes than this of one path.
+    const MOST_DASHES: f64 = 1e6;
+    /// Each row of pixels is scanned four times.
+    const SCANS: f64 = 4.0;
+    let (mut length, mut rows) = (0.0, 0.0);
+    for segment in kurbo::segments(elements(path.data())) {
+        let CubicBez { p0, p1, p2, p3 } = segment.to_cubic();
+        for [from, to] in [[p0, p1], [p1, p2], [p2, p3]] {
+            length += from.distance(to);
+            rows += ((transform * to).y - (transform * from).y).abs().min(side);
+        }
+    }
+    let mut dashes = 0.0;
+    if let Some(stroke) = path.stroke() {
+        if let Some(pattern) = stroke.dasharray() {
+            let period: f64 = pattern.iter().copied().map(f64::from).sum();
+            dashes = (length / period * pattern.len() as f64 / 2.0).min(MOST_DASHES);
+        }
+        let width = f64::from(stroke.width().get()) * stretches(transform)[0];
+        rows = 2.0 * (rows + dashes * width.min(side));
+    }
+    // The edges on a scanline are kept in order by insertion, and any two of them may cross.
+    let on_scanline = rows / side.max(1.0);
+    SCANS * rows + on_scanline.powi(2) + STEP * dashes
 }
 
 fn group_needs(group: &usvg::Group, outer: Affine, mut room: [f64; 2]) -> Needs {
@@ -183,7 +226,7 @@ fn group_needs(group: &usvg::Group, outer: Affine, mut room: [f64; 2]) -> Needs 
                 Primitive::Turbulence(noise) => 4.0 * f64::from(noise.num_octaves.clamp(1, 24)),
                 _ => 2.0 * node.inputs.len().max(1) as f64,
             };
-            all.work += layer * steps;
+            all.work += layer * steps + STEP;
         }
     }
     all.holding(layer)

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use usvg::ImageKind;
 
 use crate::error::{Error, Result};
-use crate::limits::Limit;
+use crate::limits::{Limit, PICTURE_SIDE};
 use crate::paint::{Bitmap, Paint};
 
 const PIXELS: Limit = Limit::new(1 << 26, "pixels in the images of an SVG file");
@@ -18,7 +18,6 @@ const BYTES: Limit = Limit::new(256 << 20, "bytes in the images of an SVG file")
 
 type File = Arc<Vec<u8>>;
 
-#[derive(Default)]
 pub(super) struct Images {
     /// By the bytes of a file, what usvg is given for it.
     kinds: FxHashMap<File, ImageKind>,
@@ -26,16 +25,28 @@ pub(super) struct Images {
     paints: FxHashMap<usize, (File, Paint)>,
     pixels: f64,
     bytes: f64,
+    /// What the limits are divided by.
+    divisor: usize,
 }
 
 impl Images {
+    pub(super) fn new(divisor: usize) -> Self {
+        let (kinds, paints) = Default::default();
+        Self { kinds, paints, pixels: 0.0, bytes: 0.0, divisor }
+    }
+
+    /// Counts bytes that were read or unpacked for an image, whether or not it can be drawn.
+    pub(super) fn spend(&mut self, bytes: usize) -> Result<()> {
+        self.bytes += bytes as f64;
+        BYTES.divided(self.divisor).check(self.bytes).map(drop)
+    }
+
     /// Decodes an image, and gives usvg what it needs to place it.
     pub(super) fn admit(&mut self, file: File) -> Result<ImageKind> {
         if let Some(known) = self.kinds.get(&file) {
             return Ok(known.clone());
         }
-        self.bytes += file.len() as f64;
-        BYTES.check(self.bytes)?;
+        self.spend(file.len())?;
         let (mut image, orientation) = self.decode(&file)?;
         image.apply_orientation(orientation);
         let is_upright = orientation == Orientation::NoTransforms;
@@ -68,10 +79,11 @@ impl Images {
         if width.min(height) == 0 {
             return Err(Error::invalid("it has no pixels"));
         }
+        PICTURE_SIDE.check(width.max(height).into())?;
         // A pixel of more than four bytes counts for more.
         let weight = (f64::from(decoder.color_type().bytes_per_pixel()) / 4.0).max(1.0);
         self.pixels += f64::from(width) * f64::from(height) * weight;
-        PIXELS.check(self.pixels)?;
+        PIXELS.divided(self.divisor).check(self.pixels)?;
         let orientation = decoder.orientation().unwrap_or(Orientation::NoTransforms);
         Ok((DynamicImage::from_decoder(decoder).map_err(fault)?, orientation))
     }

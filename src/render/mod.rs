@@ -16,6 +16,7 @@
 // xml ── styles ── census ── usvg ── convert ── Group
 //                            │        │
 //                     fonts, links   paint, clip, images, filter
+mod arcs;
 mod census;
 mod clip;
 mod convert;
@@ -38,6 +39,7 @@ use crate::drawing::{Drawing, Rasterizer, Unit};
 use crate::error::{Result, Warning};
 use crate::files::{self, walk};
 use crate::font::Font;
+use crate::limits::FILE_BYTES;
 use crate::paint::{Clip, Color, Group, Shared};
 use fonts::Fonts;
 use parse::Parser;
@@ -47,6 +49,8 @@ use parse::Parser;
 #[must_use]
 pub struct SvgReader {
     fonts: Fonts,
+    /// How many files are read at once, if several are.
+    divisor: usize,
 }
 
 impl SvgReader {
@@ -62,17 +66,31 @@ impl SvgReader {
         self
     }
 
+    /// Divides the limits on a file's bytes, elements and images by `divisor`, so that as many files
+    /// can be read at once in the memory that one may take. A file that is then refused with
+    /// [`ErrorKind::Limit`](crate::ErrorKind::Limit) may still be read alone.
+    pub fn divide_limits(self, divisor: usize) -> Self {
+        Self { divisor, ..self }
+    }
+
+    fn parser<'a>(&'a self, folder: Option<&'a Path>) -> Parser<'a> {
+        Parser::new(Some(&self.fonts), folder, self.divisor.max(1))
+    }
+
     /// Reads an `.svg` or `.svgz` file, and the images that it links to in its own folder and below.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Svg> {
         let path = path.as_ref();
         let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
-        let parser = Parser::new(Some(&self.fonts), Some(folder.unwrap_or(".".as_ref())));
+        let parser = self.parser(Some(folder.unwrap_or(".".as_ref())));
+        let length = path.metadata().map_or(0, |found| found.len());
+        let share = FILE_BYTES.divided(self.divisor.max(1));
+        share.check(length as f64).map_err(|error| error.in_file(path))?;
         Svg::new(parser, &files::read(path)?).map_err(|error| error.in_file(path))
     }
 
     /// Reads an SVG from a stream to its end. It has no folder, so no linked file is read.
     pub fn read(&self, source: impl std::io::Read) -> Result<Svg> {
-        Svg::new(Parser::new(Some(&self.fonts), None), &files::read_from(source, 0)?)
+        Svg::new(self.parser(None), &files::read_from(source, 0)?)
     }
 }
 
@@ -148,5 +166,5 @@ pub fn files_in(folder: impl AsRef<Path>) -> Result<Vec<Result<PathBuf>>> {
 /// What an SVG document draws, with y down and not clipped to its page. It gets no files or fonts.
 #[cfg(feature = "text")]
 pub(crate) fn fragment(svg: &str) -> Result<Group> {
-    Parser::new(None, None).read(svg.as_bytes()).map(|(group, ..)| group)
+    Parser::new(None, None, 1).read(svg.as_bytes()).map(|(group, ..)| group)
 }

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use kurbo::{Affine, Circle, Point};
 use usvg::{BaseGradient, ColorInterpolation, Opacity, SpreadMethod};
 
-use super::convert::{Converter, rect};
+use super::census::LINEAR_STEPS;
+use super::convert::Converter;
 use crate::error::Result;
-use crate::paint::skia::double;
+use crate::paint::skia::{double, rect};
 use crate::paint::{Color, Paint, Spread, linear_light};
 
 impl Converter<'_> {
@@ -74,9 +75,8 @@ fn stops(gradient: &BaseGradient) -> Vec<(f64, Color)> {
 /// Stops from `start` up to `end` that show their mix in linear light. They crowd towards both ends,
 /// as a channel that is near black there changes fastest.
 fn in_linear_light(start: (f64, Color), end: (f64, Color)) -> impl Iterator<Item = (f64, Color)> {
-    const STEPS: u32 = 32;
-    (0..STEPS).map(move |step| {
-        let even = f64::from(step) / f64::from(STEPS);
+    (0..LINEAR_STEPS).map(move |step| {
+        let even = f64::from(step) / f64::from(LINEAR_STEPS);
         let mix = |a: f64, b: f64| a + (b - a) * even * even * (3.0 - 2.0 * even);
         let [red, green, blue, alpha] = std::array::from_fn(|channel| {
             let [a, b] = [start.1, end.1].map(|own| f64::from(own.to_rgba()[channel]) / 255.0);

@@ -15,10 +15,11 @@ use super::notes::{Notes, quoted};
 use super::{links, omissions, styles};
 use crate::error::{Error, ErrorKind, Result, Warning, guarded};
 use crate::files;
-use crate::limits::Limit;
+use crate::limits::{FILE_BYTES, Limit};
 use crate::paint::Group;
 use crate::xml;
 
+const TEXT_BYTES: Limit = Limit::new(FILE_BYTES.most, "bytes of SVG, decompressed");
 const NESTING: Limit = Limit::new(4, "SVG images inside one another");
 
 /// Reads one file.
@@ -26,11 +27,12 @@ pub(super) struct Parser<'a> {
     fonts: Option<&'a Fonts>,
     /// Where linked files may be.
     folder: Option<&'a Path>,
+    /// What the limits on memory are divided by.
+    divisor: usize,
     notes: Notes,
     state: Mutex<State>,
 }
 
-#[derive(Default)]
 struct State {
     /// Of the file and the SVG images in it.
     cost: Cost,
@@ -41,8 +43,10 @@ struct State {
 }
 
 impl<'a> Parser<'a> {
-    pub(super) fn new(fonts: Option<&'a Fonts>, folder: Option<&'a Path>) -> Self {
-        Self { fonts, folder, notes: Notes::default(), state: Mutex::default() }
+    pub(super) fn new(fonts: Option<&'a Fonts>, folder: Option<&'a Path>, divisor: usize) -> Self {
+        let (cost, linked, refusal) = Default::default();
+        let state = State { cost, images: Images::new(divisor), linked, refusal }.into();
+        Self { fonts, folder, divisor, notes: Notes::default(), state }
     }
 
     /// What the file draws, with y down, and the size of its page.
@@ -60,6 +64,7 @@ impl<'a> Parser<'a> {
     /// The tree of the file, or of an SVG image that is `depth` levels inside it.
     fn tree(&self, bytes: &[u8], depth: usize) -> Result<Tree> {
         NESTING.check(depth as f64)?;
+        TEXT_BYTES.divided(self.divisor).check(stated_length(bytes) as f64)?;
         let text = xml::text(bytes)?;
         if !text.trim_start().starts_with('<') {
             return Err(Error::invalid(if bytes.is_empty() {
@@ -67,6 +72,9 @@ impl<'a> Parser<'a> {
             } else {
                 "it is not SVG"
             }));
+        }
+        if depth > 0 {
+            self.state().images.spend(text.len().saturating_sub(bytes.len()))?;
         }
         let document = xml::parse(&text)?;
         let root = document.root_element();
@@ -87,7 +95,7 @@ impl<'a> Parser<'a> {
         };
         omissions::name(&document, &self.notes);
         let cost = census::cost(&document)?;
-        self.state().cost.spend(cost)?;
+        self.state().cost.spend(cost, self.divisor)?;
 
         let image_href = ImageHrefResolver {
             resolve_data: Box::new(|_, file, _, _| {
@@ -157,6 +165,16 @@ impl<'a> Parser<'a> {
         if images::is_bitmap(&file) {
             return self.state().images.admit(file);
         }
+        self.state().images.spend(file.len())?;
         self.tree(&file, depth + 1).map(ImageKind::SVG)
     }
+}
+
+/// The length of a file or, if it is gzip, the length that its last four bytes say it unpacks to.
+fn stated_length(bytes: &[u8]) -> usize {
+    let trailer = bytes.last_chunk().filter(|_| bytes.starts_with(&[0x1f, 0x8b]));
+    // A file that is cut short ends in any number, and deflate packs no tighter than this.
+    let most = bytes.len().saturating_mul(1032);
+    let stated = trailer.map(|&length| u32::from_le_bytes(length) as usize);
+    stated.filter(|&length| length <= most).unwrap_or(bytes.len())
 }

@@ -1,9 +1,10 @@
 //! Small files that stand for vast jobs are refused, and name their limit.
 
 use base64::prelude::{BASE64_STANDARD, Engine};
-use fairline::render::Svg;
-use fairline::{ErrorKind, Format};
+use fairline::render::{Svg, SvgReader};
+use fairline::{ErrorKind, Format, Image, PixelFormat};
 
+use crate::common::Sandbox;
 use crate::support::page;
 
 #[track_caller]
@@ -106,4 +107,110 @@ fn too_many_pattern_tiles_are_refused() {
         )
     };
     refused(&(0..900).map(own).collect::<String>(), 320, "pattern tiles");
+}
+
+/// `leaf`, drawn `times` × `times` times.
+fn repeated(leaf: &str, times: usize) -> String {
+    let uses = |id: &str| format!(r##"<use href="#{id}"/>"##).repeat(times);
+    format!(r#"<defs><g id="a">{leaf}</g><g id="b">{}</g></defs>{}"#, uses("a"), uses("b"))
+}
+
+#[test]
+fn what_usvg_would_multiply_is_refused_before_it_is_parsed() {
+    let squares = r#"<rect width="1" height="1"/>"#.repeat(2000);
+    let letters = "a".repeat(20_000);
+    for (content, words) in [
+        (r#"<path d="M0 0a1e60 1e60 0 1 1 1e60 9"/>"#.into(), "points"),
+        (r#"<path d="M0 0a1 1 0 1 1 1e60 9"/>"#.into(), "points"),
+        (r#"<circle r="1e37"/>"#.repeat(9), "points"),
+        (repeated(&format!(r#"<path d="M0 0{}"/>"#, "h1v1".repeat(2000)), 50), "points"),
+        (format!(r#"<g stroke-dasharray="{}">{squares}</g>"#, "1 ".repeat(50_000)), "expanded"),
+        (format!(r#"<g style="font-family:{}">{squares}</g>"#, "a,".repeat(50_000)), "expanded"),
+        (
+            format!(r#"<g id="t">{letters}</g>"#)
+                + &r##"<text><tref href="#t"/></text>"##.repeat(99),
+            "expanded",
+        ),
+        (
+            format!(
+                r#"<linearGradient id="g" color-interpolation="linearRGB">{}</linearGradient>
+                <g fill="url(#g)">{squares}</g>"#,
+                (0..999).map(|at| format!(r#"<stop offset=".{at:03}"/>"#)).collect::<String>()
+            ),
+            "expanded",
+        ),
+        (format!(r#"<text xml:space="preserve">{}</text>"#, " ".repeat(300_000)), "expanded"),
+        (format!("<text>{}</text>", letters.repeat(3)), "lay out the text"),
+        (format!("<text>{}</text>", "<tspan>a</tspan>b".repeat(5000)), "lay out the text"),
+        (
+            format!(
+                r##"<path id="p" d="M0 0{}"/><text><textPath href="#p">{letters}</textPath></text>"##,
+                "h1v1".repeat(200_000)
+            ),
+            "lay out the text",
+        ),
+    ] {
+        refused(&content, 32, words);
+    }
+    // Each line of this text is shaped alone.
+    let lines = r#"<tspan x="0" dy="1">ab</tspan>"#.repeat(3000);
+    Svg::from_bytes(page(&format!("<text>{lines}</text>")).as_bytes()).unwrap();
+}
+
+#[test]
+fn painting_the_same_pixels_without_end_is_refused() {
+    let gradient = |stops: usize| {
+        let stop = |at| format!(r#"<stop offset="{}"/>"#, at as f64 / stops as f64);
+        let stops: String = (0..stops).map(stop).collect();
+        format!(r#"<linearGradient id="g" gradientUnits="userSpaceOnUse">{stops}</linearGradient>"#)
+    };
+    let shaded = r#"<rect width="32" height="32" fill="url(#g)"/>"#;
+    let dashed = r#"<path d="M0 0L32 32" stroke="red" stroke-dasharray=".001"/>"#;
+    let filter = r#"<filter id="f"><feOffset/></filter>"#;
+    for (content, words) in [
+        (gradient(2) + &repeated(shaded, 50), "operations on pixels"),
+        (gradient(20_000) + shaded, "operations on pixels"),
+        (repeated(dashed, 30), "past the limit"),
+    ] {
+        refused(&content, 2000, words);
+        refused(&format!(r#"{filter}<g filter="url(#f)">{content}</g>"#), 2000, words);
+    }
+    let row = |at: u32| format!("L{} {}", at * 7 % 32, at % 2 * 32);
+    let crossed: String = (0..100_000).map(row).collect();
+    refused(&format!(r#"{filter}<path filter="url(#f)" d="M0 0{crossed}"/>"#), 512, "filters");
+}
+
+#[test]
+fn an_image_of_one_endless_row_is_refused() {
+    let mut file = Vec::new();
+    let row = Image::new(300_000, 1, PixelFormat::Grey, vec![0; 300_000]).unwrap();
+    image::DynamicImage::from(row)
+        .write_to(std::io::Cursor::new(&mut file), image::ImageFormat::Png)
+        .unwrap();
+    let url = format!("data:image/png;base64,{}", BASE64_STANDARD.encode(file));
+    refused(&format!(r#"<image href="{url}"/>"#), 32, "on a side");
+}
+
+#[test]
+fn a_file_that_is_linked_again_and_again_counts_each_time() {
+    let sandbox = Sandbox::new();
+    sandbox.write("junk", vec![b'x'; 1 << 20]);
+    sandbox.write("a.svg", page(&r#"<image href="junk"/>"#.repeat(300)));
+    sandbox.fails(&["render", "a.svg", "-o", "a.png"], &["a.svg", "bytes in the images"]);
+}
+
+#[test]
+fn a_file_that_is_past_its_share_of_the_limits_is_drawn_alone() {
+    let large = page(&repeated(r#"<rect width="32" height="32" fill="lime"/>"#, 70));
+    let error = SvgReader::new().divide_limits(64).read(large.as_bytes()).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit);
+
+    let sandbox = Sandbox::new();
+    (0..64).for_each(|index| sandbox.write(&format!("in/{index}.svg"), page("")));
+    sandbox.write("in/large.svg", large);
+    let mut command = sandbox.command(&["render", "in", "-o", "out"]);
+    let output = command.env("RAYON_NUM_THREADS", "64").output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty(), "{output:?}");
+    let picture = image::open(sandbox.path("out/large.png")).unwrap().into_rgba8();
+    assert_eq!(picture[(9, 9)].0, [0, 255, 0, 255]);
 }

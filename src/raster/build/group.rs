@@ -43,6 +43,7 @@ impl Builder<'_> {
             let is_plain = !isolates && blend == Blend::Normal && clips.is_empty();
             if !(is_plain && (opacity == 1.0 || fade_alone(&mut out[first..], opacity))) {
                 let bounds = if blend.is_unbounded() { self.view } else { bounds };
+                self.work.layer(bounds.intersect(self.view))?;
                 let layer = Layer { nodes: out.split_off(first), clips, opacity, blend };
                 let content = Content::Layer(Box::new(layer));
                 out.extend((bounds.area() > 0.0).then_some(Node { bounds, content }));

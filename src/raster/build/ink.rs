@@ -120,7 +120,9 @@ impl Builder<'_> {
                 let size = (2.0 * size - Size::new(SLIVER, SLIVER)).ceil().max(Size::new(1.0, 1.0));
                 to_pixels = to_pixels
                     .pre_scale_non_uniform(own.width / size.width, own.height / size.height);
-                let reduced = self.bitmap(bitmap.id(), size, |_, size| Ok(reduce(bitmap, size)))?;
+                let reduced = self.bitmap(bitmap.id(), size, |own, size| {
+                    own.work.reduce(bitmap).map(|()| reduce(bitmap, size))
+                })?;
                 Colors::Bitmap(reduced, FilterQuality::Bilinear)
             }
             Pattern::Tiles(group, tile) => {

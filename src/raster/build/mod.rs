@@ -3,6 +3,7 @@
 mod group;
 mod ink;
 mod reduce;
+mod work;
 
 use std::sync::Arc;
 
@@ -19,6 +20,7 @@ use crate::flatten::ToPixels;
 use crate::limits::PASSES;
 use crate::outline::{FillRule, Placed, stretches};
 use crate::paint::{Bitmap, Color, Shading, Shared, Style};
+use work::Work;
 
 /// Builds the nodes of one picture.
 pub(super) struct Builder<'a> {
@@ -42,6 +44,7 @@ pub(super) struct Builder<'a> {
     /// What the painters so far will paint, and their work.
     painted_pixels: f64,
     painted_work: f64,
+    work: Work,
 }
 
 impl<'a> Builder<'a> {
@@ -65,6 +68,7 @@ impl<'a> Builder<'a> {
             passes: 0,
             painted_pixels: 0.0,
             painted_work: 0.0,
+            work: Work::new(view),
         }
     }
 
@@ -151,6 +155,9 @@ impl<'a> Builder<'a> {
             return Ok(());
         }
         let shading = shading.as_deref();
+        if self.depth > 0 {
+            self.work.pass(&fill.region, bounds.intersect(self.view), shading)?;
+        }
         if let Some(repeats) =
             shading.and_then(|shading| self.few_repeats(shading, to_pixels, bounds))
         {

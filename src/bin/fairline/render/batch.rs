@@ -3,10 +3,11 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Mutex, PoisonError};
 use std::thread;
 
-use fairline::Format;
 use fairline::render::{SvgReader, files_in};
+use fairline::{Drawing, ErrorKind, Format};
 
 use super::Args;
 use crate::console::{self, Failure};
@@ -24,32 +25,48 @@ pub fn run(args: &Args, reader: &SvgReader, folder: &Path) -> Result<bool, Failu
         console::create_folder(folder)?;
     }
     let (next, failed, progress) = (AtomicUsize::new(0), AtomicUsize::new(0), Progress::start());
-    let work = || {
-        loop {
-            let index = next.fetch_add(1, Ordering::Relaxed);
-            let Some(job) = jobs.get(index) else { break };
-            let mut warnings = Vec::new();
-            let done = job.clone().and_then(|job| {
-                draw(args, reader, &job, folder, &mut warnings).map_err(|error| error.to_string())
-            });
-            failed.fetch_add(done.is_err().into(), Ordering::Relaxed);
-            if done.is_err() || !warnings.is_empty() {
-                progress.aside(|| {
-                    warnings.iter().for_each(console::warn);
-                    done.unwrap_or_else(console::error);
-                });
+    let threads = rayon::current_num_threads().min(jobs.len());
+    let (sharing, large) = (reader.clone().divide_limits(threads), Mutex::new(Vec::new()));
+    // With `sharing`, a file that is past a limit is put off until it can have all the memory.
+    let run = |index: usize, is_alone: bool| {
+        let mut warnings = Vec::new();
+        let done = jobs[index].clone().map_err(Failure::from).and_then(|job| {
+            let drawing =
+                args.drawing(if is_alone { reader } else { &sharing }, &job[0], &mut warnings);
+            match drawing {
+                Err(failure) if !is_alone && is_past_limit(&failure) => {
+                    large.lock().unwrap_or_else(PoisonError::into_inner).push(index);
+                    Ok(())
+                }
+                drawing => write(&drawing?, &job, folder),
             }
+        });
+        failed.fetch_add(done.is_err().into(), Ordering::Relaxed);
+        if done.is_err() || !warnings.is_empty() {
+            progress.aside(|| {
+                warnings.iter().for_each(console::warn);
+                done.unwrap_or_else(console::error);
+            });
+        }
+    };
+    let work = || {
+        while let index = next.fetch_add(1, Ordering::Relaxed)
+            && index < jobs.len()
+        {
+            run(index, threads == 1);
             progress.set(index as u64, jobs.len() as u64);
         }
     };
     // Not rayon's threads: one that waited for a band of its picture would begin another file.
     thread::scope(|scope| {
-        for _ in 1..rayon::current_num_threads().min(jobs.len()) {
+        for _ in 1..threads {
             // This thread does the work of any that cannot be started.
             let _ = thread::Builder::new().stack_size(8 << 20).spawn_scoped(scope, work);
         }
         work();
     });
+    let large = std::mem::take(&mut *large.lock().unwrap_or_else(PoisonError::into_inner));
+    large.into_iter().for_each(|index| run(index, true));
     drop(progress);
     let (failed, all) = (failed.into_inner(), jobs.len());
     if failed > 0 && all > 1 {
@@ -58,14 +75,11 @@ pub fn run(args: &Args, reader: &SvgReader, folder: &Path) -> Result<bool, Failu
     Ok(failed == 0)
 }
 
-fn draw(
-    args: &Args,
-    reader: &SvgReader,
-    [input, output]: &Job,
-    folder: &Path,
-    warnings: &mut Vec<String>,
-) -> Result<(), Failure> {
-    let drawing = args.drawing(reader, input, warnings)?;
+fn is_past_limit(failure: &Failure) -> bool {
+    failure.downcast_ref().map(fairline::Error::kind) == Some(ErrorKind::Limit)
+}
+
+fn write(drawing: &Drawing, [input, output]: &Job, folder: &Path) -> Result<(), Failure> {
     if let Some(inner) = output.parent().filter(|&parent| parent != folder) {
         console::create_folder(inner)?;
     }
