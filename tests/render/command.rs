@@ -154,6 +154,7 @@ fn a_slip_on_the_command_line_gets_advice_that_is_safe_to_follow() {
         ("a.svg", "`fairline render` or `fairline shape`"),
         ("a.ttf", "`fairline font`"),
         ("render a.dxf -o a.png", "it is not SVG; such a file is read by `fairline shape`"),
+        ("text Hi --bold", "try --weight bold"),
         ("render a.svg -w 64", "try --width"),
         ("shape a.dxf --kerf 0.2mm", "without a unit"),
         ("text a --size 12pt", "without a unit"),

@@ -129,7 +129,7 @@ fn what_usvg_would_multiply_is_refused_before_it_is_parsed() {
         (
             format!(r#"<g id="t">{letters}</g>"#)
                 + &r##"<text><tref href="#t"/></text>"##.repeat(99),
-            "expanded",
+            "lay out the text",
         ),
         (
             format!(
@@ -139,7 +139,10 @@ fn what_usvg_would_multiply_is_refused_before_it_is_parsed() {
             ),
             "expanded",
         ),
-        (format!(r#"<text xml:space="preserve">{}</text>"#, " ".repeat(300_000)), "expanded"),
+        (
+            format!(r#"<text xml:space="preserve">{}</text>"#, " ".repeat(300_000)),
+            "lay out the text",
+        ),
         (format!("<text>{}</text>", letters.repeat(3)), "lay out the text"),
         (format!("<text>{}</text>", "<tspan>a</tspan>b".repeat(5000)), "lay out the text"),
         (

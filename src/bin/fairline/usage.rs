@@ -9,9 +9,11 @@ use clap::error::{ContextKind, Error, ErrorKind};
 use crate::console::{self, Outcome};
 
 /// Flags that other programs have, and the nearest here.
-const HABITS: [(&str, &str); 5] = [
+const HABITS: [(&str, &str); 7] = [
     ("--color", "fill"),
     ("--colour", "fill"),
+    ("--bold", "weight bold"),
+    ("--italic", "style italic"),
     ("--bg", "background"),
     ("--size", "width"),
     ("--font-size", "size"),
@@ -68,7 +70,8 @@ pub fn tell(error: &Error, program: &Command) -> Outcome {
 
 /// What was probably meant by an argument that the subcommand does not take.
 fn hint(stray: &str, command: &Command) -> Option<String> {
-    let has = |flag| command.get_arguments().any(|known| known.get_long() == Some(flag));
+    let has =
+        |flag: &str| command.get_arguments().any(|own| own.get_long() == flag.split(' ').next());
     let (path, name) = (Path::new(stray), command.get_name());
     let is_file = path.extension().is_some_and(|end| !end.is_empty());
     let has_output = std::env::args_os().any(|own| {
