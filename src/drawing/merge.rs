@@ -47,7 +47,7 @@ impl Drawing {
         let shapes = layers.iter().zip(&self.layers);
         let layers: Vec<_> =
             shapes.map(|(layer, (shape, _))| (layer, shape.hollow || !chosen(layer))).collect();
-        let mut budget = union::Budget::default();
+        let mut budget = union::Budget::adjustable();
         let merge = |run: &[(&Layer, bool)]| {
             let (first, kept) = run[0];
             let shapes: Vec<_> =

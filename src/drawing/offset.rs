@@ -87,7 +87,7 @@ impl Drawing {
 
         let (mut result, mut tally) =
             (Self { layers: Vec::new(), ..self.clone() }, Tally::default());
-        let (mut fitted, mut budget) = (fitted.into_iter(), Budget::default());
+        let (mut fitted, mut budget) = (fitted.into_iter(), Budget::adjustable());
         for run in self.layers.chunk_by(|a, b| a.1 == b.1) {
             let (mut cut, mut kept) = (Vec::new(), Vec::new());
             for ((shape, _), curves) in run.iter().zip(&mut fitted) {

@@ -11,8 +11,9 @@ use crate::outline::label::{Label, Labels, Purpose};
 use crate::outline::nesting::Nesting;
 use crate::outline::offset::Loss;
 
-/// A warning lists this many places.
+/// A warning lists this many places, and this many layers.
 const MOST_PLACES: usize = 10;
+const MOST_NAMES: usize = 30;
 
 /// What there is to tell of an offset.
 #[derive(Default)]
@@ -61,8 +62,10 @@ pub(super) fn cut_layers(
     })
 }
 
-fn listed<'a>(names: impl Iterator<Item = &'a str>) -> String {
-    let names: Vec<String> = names.take(3 * MOST_PLACES).map(|name| format!("{name:?}")).collect();
+fn listed<'a>(names: impl ExactSizeIterator<Item = &'a str>) -> String {
+    let more = (names.len() > MOST_NAMES).then(|| format!("and {} more", names.len() - MOST_NAMES));
+    let names: Vec<String> =
+        names.take(MOST_NAMES).map(|name| format!("{name:?}")).chain(more).collect();
     if names.is_empty() { "none".into() } else { names.join(", ") }
 }
 

@@ -36,8 +36,10 @@ impl<'a> Edges<'a> {
 
     /// Whether the whole of a curve is within `tolerance` of the edges.
     pub(crate) fn cover(&mut self, curve: &Curve, tolerance: f64) -> Result<bool> {
+        /// In tolerances. [`along`] passes over an overlap of up to 4, which leaves a gap.
+        const GAP: f64 = 5.0;
         for span in curve.spans() {
-            if self.stretches(&span, tolerance, 5.0, |_| true)? != [(0.0, 1.0, true)] {
+            if self.stretches(&span, tolerance, GAP, |_| true)? != [(0.0, 1.0, true)] {
                 return Ok(false);
             }
         }

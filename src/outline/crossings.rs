@@ -166,12 +166,16 @@ impl SegmentTree {
     /// Whether this ring holds another. They may touch.
     pub(super) fn holds(&self, other: &Self) -> bool {
         const SAMPLES: usize = 64;
+        /// Keeps the samples off the vertices, which is where rings tend to touch.
+        const PHASE: f64 = 0.37;
+        /// Fewer samples outside than this are taken for places where the rings touch.
+        const OUTSIDE: usize = 3;
         let outside = (0..SAMPLES).filter(|&sample| {
-            let along = (sample as f64 + 0.37) / SAMPLES as f64 * other.len() as f64;
+            let along = (sample as f64 + PHASE) / SAMPLES as f64 * other.len() as f64;
             let [a, b] = other.segment(along as usize);
             self.winding(self.root(), a.lerp(b, along.fract())) == 0
         });
-        outside.take(3).count() < 3
+        outside.take(OUTSIDE).count() < OUTSIDE
     }
 
     /// How often a node's segments cross the ray from a point towards +x, upwards less downwards.

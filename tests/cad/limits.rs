@@ -126,9 +126,10 @@ fn repeated(element: &str, doublings: u32, step: u32) -> String {
 fn the_limits_on_merging_hold_for_all_the_shapes_together() {
     let crescent = "<path d='M0 0A5 5 0 1 0 0 8A4.5 4.5 0 0 1 0 0z'/>";
     let stacked = holding("in.svg", repeated(crescent, 12, 0));
-    for flags in ["--stats", "--overlaps merge -o a.dxf"] {
-        stacked.fails(&words(&format!("shape in.svg {flags}")), &["limit of 2000000 segments"]);
-    }
+    let cause = "limit of 2000000 segments in outlines that overlap";
+    stacked.fails(&words("shape in.svg --overlaps merge -o a.dxf"), &[cause, "larger --tolerance"]);
+    // Measuring has a tolerance of its own, so that advice would not help.
+    stacked.fails(&words("shape in.svg --stats"), &[&format!("{cause}\n")]);
     // A grating of n bars has 4n² crossings, so each is within the limit and their sum is not.
     let grating = |bars: u32, x: i32| {
         let bar = |at| format!("M{at} -1h.5v{0}h-.5zM-1 {at}h{0}v.5h-{0}z", bars + 1);

@@ -225,3 +225,10 @@ fn wrong_values_are_refused_in_one_line() {
         Sandbox::new().fails(&words(&format!("text O {flags} -o a.dxf")), &[cause]);
     }
 }
+
+#[test]
+fn a_long_list_of_layers_says_how_many_it_leaves_out() {
+    let circles: String = (0..35).map(|n| format!("0=CIRCLE 8=L{n} 10={} 40=1 ", 3 * n)).collect();
+    holding("in.dxf", dxf(&circles))
+        .fails(&words("shape in.dxf --kerf 0.1 --engrave x -o a.dxf"), &["and 5 more"]);
+}

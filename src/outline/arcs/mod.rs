@@ -45,6 +45,7 @@ impl Chain {
                 piece.approximate(CUBIC_SHARE * tolerance, &mut spans)?;
                 first += 1;
             }
+            // The directions of the pieces before and after these, as short lines.
             let count = self.pieces.len();
             let outside = [(start + count - 1, start > 0, 0.999), (first, first < count, 0.0)].map(
                 |(at, is_there, u)| {

@@ -58,9 +58,11 @@ pub(super) fn find(
             losses.extend(deepest.map(|deepest| (Loss::DeadEnd, deepest.midpoint(left))));
         }
     }
-    // Each neck is met from both of its sides, at the same point but for rounding.
+    // Each neck is met from both of its sides, at the same point but for rounding. The cells that
+    // tell necks apart are shifted, so that a round coordinate is not on the edge of one.
+    const SHIFT: f64 = 0.382;
     let cell =
-        |point: &Point| [point.x, point.y].map(|at| (at / distance.abs() + 0.382).floor() as i64);
+        |point: &Point| [point.x, point.y].map(|at| (at / distance.abs() + SHIFT).floor() as i64);
     necks.sort_by_key(cell);
     necks.dedup_by_key(|point| cell(point));
     losses.extend(necks.into_iter().map(|point| (Loss::Neck, point)));

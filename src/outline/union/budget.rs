@@ -4,7 +4,7 @@
 use crate::error::{Error, Result};
 use crate::limits::Limit;
 
-/// These bound the memory.
+/// This one bounds the memory.
 const AT_ONCE: Limit = Limit::new(2_000_000, "segments in outlines that overlap");
 const SEGMENTS: Limit = Limit::new(8_000_000, "segments in all the outlines that are merged");
 const CROSSINGS: Limit = Limit::new(1_000_000, "crossings in outlines that overlap");
@@ -18,16 +18,21 @@ pub(crate) struct Budget {
     /// Each pair is visited twice, and is counted twice in these.
     crossings: usize,
     neighbours: usize,
+    /// What to add to a refusal of too many segments.
+    advice: &'static str,
 }
 
 impl Budget {
+    /// For a job whose tolerance is the user's to choose.
+    pub(crate) fn adjustable() -> Self {
+        Self { advice: "; a larger `Drawing::tolerance` needs fewer", ..Self::default() }
+    }
+
     /// Refuses further merges that need so many segments `in_all`, or in the `largest` of them.
     pub(super) fn allow(&self, largest: f64, in_all: f64) -> Result<()> {
         let counts = [(AT_ONCE, largest), (SEGMENTS, self.segments + in_all)];
         match counts.into_iter().find(|&(limit, count)| count > limit.most as f64) {
-            Some((limit, _)) => {
-                Err(Error::limit(format!("{}; a larger tolerance needs fewer", limit.exceeded())))
-            }
+            Some((limit, _)) => Err(Error::limit(format!("{}{}", limit.exceeded(), self.advice))),
             None => Ok(()),
         }
     }
