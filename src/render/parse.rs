@@ -65,7 +65,8 @@ impl<'a> Parser<'a> {
     fn tree(&self, bytes: &[u8], depth: usize) -> Result<Tree> {
         NESTING.check(depth as f64)?;
         TEXT_BYTES.divided(self.divisor).check(stated_length(bytes) as f64)?;
-        let text = xml::text(bytes)?;
+        let (text, guess) = xml::text(bytes)?;
+        guess.into_iter().for_each(|guess| self.notes.add(guess));
         if !text.trim_start().starts_with('<') {
             return Err(Error::invalid(if bytes.is_empty() {
                 "it is empty"

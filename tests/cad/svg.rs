@@ -154,3 +154,30 @@ fn a_broken_file_is_refused_with_its_line() {
     refused("a.svg", "<html/>", &["not svg"]);
     refused("a.svg", svg("<text>A</text>"), &["no paths or shapes", "1 text"]);
 }
+
+#[test]
+fn a_guess_at_the_encoding_is_told() {
+    let file = |head: &str, name: &[u8]| {
+        let start = "<svg xmlns='http://www.w3.org/2000/svg'>\n<rect width='1' height='1' id='";
+        [head.as_bytes(), start.as_bytes(), name, b"'/></svg>"].concat()
+    };
+    let declaring = |encoding| format!("<?xml version='1.0' encoding='{encoding}'?>");
+    for (bytes, said) in [
+        (file("", b"\xe9"), Some(["line 2: the byte 0xe9 is not UTF-8", "read as windows-1252"])),
+        (file(&declaring("UTF-8"), b"\xe9"), Some(["line 2: ", "not valid as UTF-8"])),
+        (file("\u{feff}", b"\xe9"), Some(["line 2: ", "not valid as UTF-8"])),
+        (file(&declaring("KOI8-R"), "é".as_bytes()), Some(["declares KOI8-R", "as UTF-8"])),
+        (file(&declaring("KOI8-R"), b"\xe9"), None),
+        (file(&declaring("KOI8-R"), b"e"), None),
+        (file("", "é\u{fffd}".as_bytes()), None),
+    ] {
+        let sandbox = holding("a.svg", bytes);
+        for command in ["shape", "render"] {
+            let stderr = sandbox.ok(&[command, "a.svg", "-o", "a.png"]).stderr;
+            let is_told = said.map_or(!stderr.contains("warning"), |words| {
+                words.iter().all(|words| stderr.contains(words))
+            });
+            assert!(is_told, "{command}: {stderr:?}, not {said:?}");
+        }
+    }
+}

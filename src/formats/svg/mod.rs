@@ -64,7 +64,7 @@ pub(crate) fn read(
     drop_frame: bool,
 ) -> Result<(Imported, LostPaint)> {
     dpi.map(|dpi| positive("the SVG's pixels per inch", dpi)).transpose()?;
-    let text = xml::text(bytes)?;
+    let (text, guess) = xml::text(bytes)?;
     let document = xml::parse(&text)?;
     let root = document.root_element();
     if root.tag_name().name() != "svg" {
@@ -72,7 +72,7 @@ pub(crate) fn read(
     }
     let (page, faults) = (Page::new(root, dpi), Faults::default());
     let Walker { mut figures, mut left_out, .. } = Walker::walk(&document, &page, &faults)?;
-    let mut notes: Vec<String> = faults.note().into_iter().collect();
+    let mut notes: Vec<String> = guess.into_iter().chain(faults.note()).collect();
     ink::sift(&mut figures, page.area, &mut left_out);
     if drop_frame || figures.iter().all(|figure| !tone::is_ink(figure.fill)) {
         let chains: Vec<_> = figures.iter().flat_map(|figure| &figure.chains).collect();

@@ -105,7 +105,7 @@ fn tally(group: &Group) -> [usize; 2] {
 
 impl Document {
     fn new(data: &[u8]) -> Result<Self> {
-        let text = xml::text(data)?;
+        let (text, _) = xml::text(data)?;
         BYTES.check(text.len() as f64)?;
         let tree = xml::parse(&text)?;
         let text = tree.input_text();
