@@ -20,6 +20,8 @@ const MOST_NAMES: usize = 30;
 pub(super) struct Tally {
     moved: BTreeSet<String>,
     engraved: BTreeSet<String>,
+    /// Whether any layer is moved that the user did not ask for by name.
+    moves_unchosen: bool,
     open: usize,
     pub(super) meetings: Vec<Point>,
     pub(super) losses: Vec<(Loss, Point)>,
@@ -91,6 +93,7 @@ impl Tally {
             return None;
         }
         for label in labels(curve) {
+            self.moves_unchosen |= !label.is_chosen;
             note(if is_cut(label) { &mut self.moved } else { &mut self.engraved }, label);
         }
         // A line that is both cut and engraved is moved as the one, and stays as the other.
@@ -120,9 +123,11 @@ impl Tally {
             (!points.is_empty()).then(|| first.join(", ") + &more.unwrap_or_default())
         };
         let mut notes = Vec::new();
-        if guessed && (self.moved.len() > 1 || !self.engraved.is_empty()) {
-            let [moved, engraved] =
-                [&self.moved, &self.engraved].map(|all| listed(all.iter().map(|name| &**name)));
+        let [moved, engraved] =
+            [&self.moved, &self.engraved].map(|all| listed(all.iter().map(|name| &**name)));
+        if guessed && self.engraved.is_empty() && self.moved.len() > 1 && self.moves_unchosen {
+            notes.push(format!("the layers {moved} are all taken as cut, and moved; `Offset::engrave` names any that should stay"));
+        } else if guessed && !self.engraved.is_empty() {
             notes.push(format!("layers taken as cut, and moved: {moved}; taken as engraved, and not moved: {engraved}; `Offset::engrave` names the engraved ones"));
         }
         notes.extend(

@@ -39,6 +39,8 @@ pub(crate) struct Label {
     /// The colour inside a contour, where that is not the colour of the line.
     pub(crate) fill: Option<[u8; 3]>,
     pub(crate) purpose: Purpose,
+    /// Whether the user asked for its layer by name.
+    pub(crate) is_chosen: bool,
 }
 
 impl Label {

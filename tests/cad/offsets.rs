@@ -232,3 +232,13 @@ fn a_long_list_of_layers_says_how_many_it_leaves_out() {
     holding("in.dxf", dxf(&circles))
         .fails(&words("shape in.dxf --kerf 0.1 --engrave x -o a.dxf"), &["and 5 more"]);
 }
+
+#[test]
+fn a_stray_line_names_its_layer_and_chosen_layers_need_no_warning() {
+    let plate = dxf("0=CIRCLE 8=Outline 40=9 0=CIRCLE 8=Holes 40=1 0=LINE 8=Center 10=-12 11=12");
+    let all = traced(&plate, "--kerf 0.2");
+    all.says(r#"on the layer "Center""#);
+    all.says("--layer chooses");
+    all.says(r#"the layers "Holes", "Outline" are all taken as cut"#);
+    assert_eq!(traced(&plate, "--kerf 0.2 --layer Outline --layer Holes").said, "");
+}

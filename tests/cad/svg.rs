@@ -117,7 +117,8 @@ fn all_that_is_left_out_is_reported() {
         "",
     );
     near(shape.sizes(), [PI]);
-    shape.says("1 clip-path, 1 hidden, 1 image, 1 text, 1 use of something outside the file");
+    shape
+        .says("clip-path (1), hidden elements (1), image (1), text (1), uses of something outside");
     shape.says("colours, gradients and patterns");
     shape.says("stroke widths");
 }
@@ -152,7 +153,7 @@ fn a_broken_file_is_refused_with_its_line() {
     refused("a.svg", svg("<circle r='1e200'/>"), &["limit"]);
     refused("a.svg", svg("<g>"), &["broken XML"]);
     refused("a.svg", "<html/>", &["not svg"]);
-    refused("a.svg", svg("<text>A</text>"), &["no paths or shapes", "1 text"]);
+    refused("a.svg", svg("<text>A</text>"), &["no paths or shapes", "text (1)"]);
 }
 
 #[test]
@@ -180,4 +181,25 @@ fn a_guess_at_the_encoding_is_told() {
             assert!(is_told, "{command}: {stderr:?}, not {said:?}");
         }
     }
+}
+
+#[test]
+fn soft_paint_is_never_taken_as_solid_or_dropped_without_a_word() {
+    let gradients = "<linearGradient id='faint'><stop style='stop-opacity:.5'/><stop stop-opacity='0'/>\
+        </linearGradient><radialGradient id='shadow' href='#faint'/>\
+        <linearGradient id='fade'><stop/><stop stop-opacity='0'/></linearGradient>";
+    let solid = "1 shape has a gradient, a pattern or translucent paint, which is taken as solid; \
+        the first is at line 2, column 1";
+    for (paint, contours, said) in [
+        ("fill='url(#shadow)' opacity='.44'", 1, "left out: nearly transparent shapes (1)"),
+        ("fill='url(#fade)'", 2, solid),
+        ("opacity='.6'", 2, solid),
+        ("fill='#eee'", 2, "1 pale fill is taken as paper"),
+    ] {
+        let file = svg(&format!("{gradients}<circle r='2'/>\n<circle r='1' {paint}/>"));
+        assert_eq!(traced(&file, "").contours.len(), contours, "{paint}");
+        let stderr = holding("in.svg", file).ok(&words("shape in.svg -o a.dxf")).stderr;
+        assert!(stderr.contains(said), "{paint}: {stderr}");
+    }
+    assert!(!traced(svg("<circle r='1' fill='grey'/>"), "").said.contains("solid"));
 }

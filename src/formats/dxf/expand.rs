@@ -15,7 +15,7 @@ use super::units;
 use super::xclip::Boundary;
 use crate::error::Result;
 use crate::outline::exact::{Chain, Clipper, Piece};
-use crate::outline::label::Labels;
+use crate::outline::label::{Label, Labels};
 
 /// What is to be drawn.
 #[derive(Clone, Copy)]
@@ -143,7 +143,8 @@ impl<'a> Expander<'a, '_> {
         let (document, is_text) = (self.document, matches!(entity.content, Content::Text(..)));
         let labels = self.labels.entry((attributes, is_text)).or_insert_with(|| {
             let unit = units::unit(document.unit_code).map_or(1.0, |unit| unit.millimetres());
-            document.layers.labels(attributes, is_text, 1.0 / unit)
+            let label = document.layers.label(attributes, is_text, 1.0 / unit);
+            Label { is_chosen: self.wanted.layers.is_some(), ..label }.into()
         });
         let Expanded { chains: lines, boundaries, .. } = &mut self.out;
         let all = if matches!(entity.content, Content::Area(_)) { boundaries } else { lines };

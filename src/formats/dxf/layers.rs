@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::names::Names;
 use super::tags::Record;
 use crate::formats::purpose;
-use crate::outline::label::{Ink, Label, Labels, LineType, Look, Purpose};
+use crate::outline::label::{Ink, Label, LineType, Look, Purpose};
 
 /// The most parts in a pattern that AutoCAD allows.
 const MOST_DASHES: usize = 12;
@@ -126,12 +126,7 @@ impl Layers {
 
     /// A line is engraved if it is `lettering`, or if its layer's name or its dashes say so.
     /// `millimetre` is the length of one in drawing units.
-    pub(super) fn labels(
-        &self,
-        attributes: Attributes,
-        lettering: bool,
-        millimetre: f64,
-    ) -> Labels {
+    pub(super) fn label(&self, attributes: Attributes, lettering: bool, millimetre: f64) -> Label {
         let look = |Attributes { ink, line_type, .. }| {
             let line_type = line_type.own().map(|number| {
                 let name = self.line_type_names.name(number as usize).to_owned();
@@ -149,7 +144,7 @@ impl Layers {
         let label = Label { layer, of_layer, own: look(attributes), ..Label::default() };
         let is_dashed = label.pattern().iter().any(|&part| part < 0.0);
         let otherwise = if is_dashed || lettering { Purpose::Engrave } else { Purpose::Cut };
-        Label { purpose: purpose::of_layer(&label.layer).unwrap_or(otherwise), ..label }.into()
+        Label { purpose: purpose::of_layer(&label.layer).unwrap_or(otherwise), ..label }
     }
 }
 

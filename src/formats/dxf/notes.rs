@@ -7,6 +7,7 @@ use super::expand::Expanded;
 use super::join::Joined;
 use super::layers::Hidden;
 use crate::formats::wording::{counted, listed};
+use crate::outline::exact::Chain;
 
 pub(super) fn left_out(document: &Document, expanded: &Expanded<'_>) -> Vec<String> {
     let Expanded {
@@ -93,10 +94,23 @@ pub(super) fn joining(
         ));
     }
     let open = || chains.iter().filter(|chain| !chain.closed);
-    if let Some([from, to]) = open().next().map(|chain| chain.ends().map(place)) {
+    if let Some(first) = open().next() {
         let count =
             counted(open().count(), "contour stays open and is", "contours stay open and are");
-        notes.push(format!("{count} stroked, not filled; the first runs from {from} to {to}; `ShapeReader::gap` joins ends that are further apart"));
+        let [from, to] = first.ends().map(place);
+        let mut note = format!("{count} stroked, not filled; the first runs from {from} to {to}");
+        let mut advice = "`ShapeReader::gap` joins ends that are further apart".to_owned();
+        if let Some(own) = layer(first)
+            && chains.iter().any(|chain| layer(chain) != Some(own))
+        {
+            note += &format!(" on the layer {own:?}");
+            advice += ", and `ShapeReader::layers` chooses the layers to draw";
+        }
+        notes.push(format!("{note}; {advice}"));
     }
     notes
+}
+
+fn layer(chain: &Chain) -> Option<&str> {
+    chain.labels(0).all().first().map(|label| &*label.layer)
 }

@@ -8,8 +8,14 @@ use super::style::Properties;
 use crate::outline::FillRule;
 use crate::paint::Color;
 
-/// What a gradient or a pattern counts as.
-const GREY: Color = Color::rgb(128, 128, 128);
+/// A fill or a stroke, as far as it matters to outlines.
+#[derive(Clone, Copy)]
+enum Source {
+    CurrentColor,
+    Flat(Color),
+    /// A gradient or a pattern, with its greatest opacity. It counts as grey.
+    Server(f64),
+}
 
 /// The most dashes and gaps that a DXF line type can hold.
 const MOST_DASHES: usize = 12;
@@ -25,8 +31,8 @@ pub(super) struct Context<'a> {
     pub(super) stroke_width: f64,
     pub(super) cap: Cap,
     dashes: [f64; MOST_DASHES],
-    /// Of the fill and of the stroke. `None` is `currentColor`.
-    paints: [Option<Color>; 2],
+    /// Of the fill and of the stroke.
+    paints: [Source; 2],
     opacities: [f64; 2],
     /// That of the element and all those round it.
     opacity: f64,
@@ -44,15 +50,19 @@ impl<'a> Context<'a> {
             stroke_width: 1.0,
             cap: Cap::Butt,
             dashes: [0.0; MOST_DASHES],
-            paints: [Some(Color::BLACK), Some(Color::TRANSPARENT)],
+            paints: [Color::BLACK, Color::TRANSPARENT].map(Source::Flat),
             opacities: [1.0; 2],
             opacity: 1.0,
             color: Color::BLACK,
         }
     }
 
-    /// The context inside an element. `is_server` says whether an id is that of a gradient or pattern.
-    pub(super) fn inside(&self, own: &Properties<'_>, is_server: impl Fn(&str) -> bool) -> Self {
+    /// The context inside an element. `server` gives the opacity of the gradient or pattern with an id.
+    pub(super) fn inside(
+        &self,
+        own: &Properties<'_>,
+        server: impl Fn(&str) -> Option<f64>,
+    ) -> Self {
         let em = own.get("font-size", |text| self.scales.font_size(text));
         let em = em.or_else(|| own.quiet("font", |text| self.scales.shorthand_size(text)));
         let scales = Scales { em: em.unwrap_or(self.scales.em), ..self.scales };
@@ -61,7 +71,7 @@ impl<'a> Context<'a> {
             // Only a `use` gives these a meaning here, and it passes its own paint on.
             "context-fill" => Some(self.paints[0]),
             "context-stroke" => Some(self.paints[1]),
-            _ => paint(text, &is_server),
+            _ => paint(text, &server),
         };
         let paint = |name, outer| own.get(name, paint).unwrap_or(outer);
         let share = |name, outer| own.get(name, share).unwrap_or(outer);
@@ -98,10 +108,22 @@ impl<'a> Context<'a> {
     pub(super) fn colors(&self) -> [Color; 2] {
         let shown = [1.0, f64::from(self.stroke_width > 0.0)];
         [0, 1].map(|which| {
-            let [red, green, blue, alpha] = self.paints[which].unwrap_or(self.color).to_rgba();
+            let color = match self.paints[which] {
+                Source::CurrentColor => self.color,
+                Source::Flat(color) => color,
+                Source::Server(opacity) => {
+                    Color::rgba(128, 128, 128, (255.0 * opacity).ceil() as u8)
+                }
+            };
+            let [red, green, blue, alpha] = color.to_rgba();
             let alpha = f64::from(alpha) * self.opacities[which] * self.opacity * shown[which];
             Color::rgba(red, green, blue, alpha.ceil() as u8)
         })
+    }
+
+    /// Whether the fill, and whether the stroke, is a gradient or a pattern.
+    pub(super) fn servers(&self) -> [bool; 2] {
+        self.paints.map(|paint| matches!(paint, Source::Server(_)))
     }
 
     /// The stroke's dashes in drawing units, with gaps below zero. It is empty for a solid line.
@@ -113,7 +135,7 @@ impl<'a> Context<'a> {
 }
 
 /// An opacity, as a number or a percentage.
-fn share(text: &str) -> Option<f64> {
+pub(super) fn share(text: &str) -> Option<f64> {
     let (number, whole) = text.strip_suffix('%').map_or((text, 1.0), |number| (number, 100.0));
     let mut numbers = NumberListParser::from(number);
     let first = numbers.next()?.ok().filter(|_| numbers.next().is_none())?;
@@ -131,14 +153,15 @@ fn color(text: &str) -> Option<Option<Color>> {
 }
 
 /// A reference to nothing gives the colour after it, or else no paint.
-fn paint(text: &str, is_server: impl Fn(&str) -> bool) -> Option<Option<Color>> {
+fn paint(text: &str, server: impl Fn(&str) -> Option<f64>) -> Option<Source> {
+    let flat = |text| Some(color(text)?.map_or(Source::CurrentColor, Source::Flat));
     let Some((link, fallback)) = text.strip_prefix("url(").and_then(|rest| rest.split_once(')'))
     else {
-        return color(text);
+        return flat(text);
     };
-    match link.trim_matches([' ', '"', '\'']).strip_prefix('#') {
-        Some(id) if is_server(id) => Some(Some(GREY)),
-        _ if fallback.trim().is_empty() => Some(Some(Color::TRANSPARENT)),
-        _ => color(fallback.trim()),
+    match link.trim_matches([' ', '"', '\'']).strip_prefix('#').and_then(server) {
+        Some(opacity) => Some(Source::Server(opacity)),
+        None if fallback.trim().is_empty() => Some(Source::Flat(Color::TRANSPARENT)),
+        None => flat(fallback.trim()),
     }
 }

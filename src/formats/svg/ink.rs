@@ -20,20 +20,23 @@ fn hull(chains: &[Chain]) -> Rect {
 }
 
 /// Takes away the paint that is only a background or hardly shows, and turns pale paint over ink
-/// into paper. A drawing that has nothing darker is left as it is.
+/// into paper. A drawing that has nothing darker is left as it is. Returns how many fills became paper.
 pub(super) fn sift(
     figures: &mut Vec<Figure<'_>>,
     page: Option<Rect>,
     left_out: &mut BTreeMap<&str, usize>,
-) {
+) -> usize {
     let darkest = |figure: &Figure<'_>| level(figure.fill).min(level(figure.stroke));
-    let Some(dark) = figures.iter().map(darkest).min().filter(|&dark| dark < WHITE) else { return };
+    let Some(dark) = figures.iter().map(darkest).min().filter(|&dark| dark < WHITE) else {
+        return 0;
+    };
     let pale = if dark < PALE { PALE } else { WHITE };
     let inks = figures.iter().filter(|figure| darkest(figure) < pale);
     let inks = RTree::bulk_load(
         inks.map(|figure| Rectangle::from(envelope(hull(&figure.chains)))).collect(),
     );
     let (mut count, mut kept) = (|kind| *left_out.entry(kind).or_default() += 1, 0);
+    let mut papered = 0;
     figures.retain_mut(|figure| {
         let (bounds, was_seen) =
             (hull(&figure.chains), figure.fill.is_visible() || figure.stroke.is_visible());
@@ -43,7 +46,7 @@ pub(super) fn sift(
             }
         }
         if was_seen && !figure.fill.is_visible() && !figure.stroke.is_visible() {
-            count("nearly transparent");
+            count("nearly transparent shapes");
             return false;
         }
         let meets_ink = || inks.locate_in_envelope_intersecting(envelope(bounds)).next().is_some();
@@ -57,9 +60,7 @@ pub(super) fn sift(
             && !is_ink(figure.stroke)
             && (is_page && is_light || level(figure.fill) >= pale && meets_ink())
         {
-            if kept > 0 && is_ink(figure.fill) {
-                count("pale fill, taken as paper");
-            }
+            papered += usize::from(kept > 0 && is_ink(figure.fill));
             figure.fill = Color::WHITE;
         }
         // White is the paper: it shows only over ink.
@@ -67,10 +68,11 @@ pub(super) fn sift(
         if shows {
             kept += 1
         } else {
-            count("background")
+            count("backgrounds")
         }
         shows
     });
+    papered
 }
 
 /// The chains of a shape, and how it is painted.
@@ -124,7 +126,7 @@ pub(super) fn shapes(figures: Vec<Figure<'_>>, left_out: &mut BTreeMap<&str, usi
         } else if is_filled {
             let chains = closed(figure.chains, is_stroked);
             if chains.is_empty() {
-                *left_out.entry("with no area").or_default() += 1;
+                *left_out.entry("fills with no area").or_default() += 1;
             }
             add(chains, &labels, is_paper(fill) && is_stroked, is_paper(fill));
         } else if is_stroked {
@@ -133,7 +135,7 @@ pub(super) fn shapes(figures: Vec<Figure<'_>>, left_out: &mut BTreeMap<&str, usi
             // An open line shows as paper on the fill of its own shape.
             all[at].chains.extend(figure.chains.into_iter().map(Chain::opened));
         } else {
-            *left_out.entry("white on white").or_default() += 1;
+            *left_out.entry("white shapes with no ink under them").or_default() += 1;
         }
     }
     let shape = |Painted { chains, labels, mut style }| {

@@ -71,7 +71,15 @@ impl<'a> Labeller<'a> {
             let otherwise = if line_type.is_some() { Purpose::Engrave } else { otherwise };
             let purpose = figure.layer.and_then(purpose::of_layer).unwrap_or(otherwise);
             let of_layer = Look { ink: Some(Ink::Rgb(color)), line_type: None };
-            Label { layer, of_layer, own: Look { ink: None, line_type }, fill, purpose }.into()
+            Label {
+                layer,
+                of_layer,
+                own: Look { ink: None, line_type },
+                fill,
+                purpose,
+                is_chosen: false,
+            }
+            .into()
         };
         known.entry((figure.layer, color, fill, bits.clone())).or_insert_with(label).clone()
     }

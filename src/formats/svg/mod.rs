@@ -6,6 +6,7 @@ mod ink;
 mod layers;
 mod lengths;
 mod page;
+mod servers;
 mod shapes;
 mod style;
 mod tone;
@@ -57,6 +58,21 @@ impl LostPaint {
     }
 }
 
+/// A soft shadow or a highlight becomes as solid as any other shape, and a cutter would follow it.
+fn taken_as_solid(figures: &[Figure<'_>], document: &roxmltree::Document<'_>) -> Option<String> {
+    let is_soft = |(color, is_server): (Color, bool)| {
+        color.is_visible() && color.to_rgba()[3] < u8::MAX || is_server && tone::is_ink(color)
+    };
+    let mut soft =
+        figures.iter().filter(|f| [f.fill, f.stroke].into_iter().zip(f.servers).any(is_soft));
+    let roxmltree::TextPos { row, col } = document.text_pos_at(soft.next()?.start);
+    Some(format!(
+        "{} a gradient, a pattern or translucent paint, which is taken as solid; the first is at \
+         line {row}, column {col}",
+        counted(1 + soft.count(), "shape has", "shapes have")
+    ))
+}
+
 /// Reads a shape for each element that is drawn, in order. `dpi` is the number of pixels in an inch.
 pub(crate) fn read(
     bytes: &[u8],
@@ -73,7 +89,11 @@ pub(crate) fn read(
     let (page, faults) = (Page::new(root, dpi), Faults::default());
     let Walker { mut figures, mut left_out, .. } = Walker::walk(&document, &page, &faults)?;
     let mut notes: Vec<String> = guess.into_iter().chain(faults.note()).collect();
-    ink::sift(&mut figures, page.area, &mut left_out);
+    let papered = ink::sift(&mut figures, page.area, &mut left_out);
+    if papered > 0 {
+        let fills = counted(papered, "pale fill is", "pale fills are");
+        notes.push(format!("{fills} taken as paper, which erases the darker shapes under it"));
+    }
     if drop_frame || figures.iter().all(|figure| !tone::is_ink(figure.fill)) {
         let chains: Vec<_> = figures.iter().flat_map(|figure| &figure.chains).collect();
         let (frame, mut places) =
@@ -83,11 +103,12 @@ pub(crate) fn read(
         }
         figures.retain(|figure| !figure.chains.is_empty());
     }
+    notes.extend(taken_as_solid(&figures, &document));
     let lost = LostPaint::of(&figures);
     let shapes = ink::shapes(figures, &mut left_out);
     if !left_out.is_empty() {
-        let kinds = listed(left_out.iter().map(|(kind, count)| format!("{count} {kind}")));
-        notes.push(format!("left out of the SVG: {kinds}"));
+        let kinds = listed(left_out.iter().map(|(kind, count)| format!("{kind} ({count})")));
+        notes.push(format!("these parts of the file are left out: {kinds}"));
     }
     if shapes.is_empty() {
         notes.insert(0, "the SVG file has no paths or shapes to draw".into());

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::context::Context;
 use super::faults::Faults;
 use super::page::Page;
+use super::servers::{Servers, linked};
 use super::style::{self, EFFECTS, GEOMETRY, Properties};
 use super::{lengths, shapes, xml};
 use crate::error::{Error, Result};
@@ -24,7 +25,6 @@ const ELEMENTS: Limit = Limit::new(500_000, "SVG elements, with each use expande
 const READ: Limit = Limit::new(512 << 20, "bytes of SVG attributes, with each use expanded");
 
 const SVG: &str = "http://www.w3.org/2000/svg";
-const XLINK: &str = "http://www.w3.org/1999/xlink";
 
 /// The elements that hold others, and those that show something but are not shapes.
 const HOLDERS: [&str; 5] = ["svg", "g", "a", "switch", "use"];
@@ -39,6 +39,10 @@ pub(super) struct Figure<'a> {
     /// Transparent if it is not filled. A gradient or pattern counts as grey.
     pub(super) fill: Color,
     pub(super) stroke: Color,
+    /// Whether the fill, and whether the stroke, is a gradient or a pattern.
+    pub(super) servers: [bool; 2],
+    /// Where its element starts in the file, in bytes.
+    pub(super) start: usize,
     pub(super) fill_rule: FillRule,
     pub(super) layer: Option<&'a str>,
     /// The dashes of its stroke.
@@ -56,6 +60,7 @@ pub(super) struct Walker<'a, 'input> {
     /// The elements that are being drawn, outermost first.
     open: Vec<NodeId>,
     clipper: Clipper,
+    servers: Servers,
     elements: usize,
     bytes: usize,
     points: usize,
@@ -79,6 +84,7 @@ impl<'a, 'input> Walker<'a, 'input> {
             page,
             open,
             clipper: Clipper::default(),
+            servers: Servers::default(),
             elements: 0,
             bytes: 0,
             points: 0,
@@ -120,7 +126,7 @@ impl<'a, 'input> Walker<'a, 'input> {
         }
         let (variables, first) = (self.sheets.variables.len(), self.figures.len());
         match self.context(node, &outer).map_err(located)? {
-            None => self.skip("hidden"),
+            None => self.skip("hidden elements"),
             Some((context, _)) if shows => self.figure(node, &context).map_err(located)?,
             Some((mut context, overflows)) => {
                 let is_inner = matches!(name, "svg" | "symbol" | "use") && !self.open.is_empty();
@@ -140,11 +146,9 @@ impl<'a, 'input> Walker<'a, 'input> {
     fn children(&mut self, node: Node<'a, 'input>, context: Context<'a>) -> Result<()> {
         let name = node.tag_name().name();
         if name == "use" {
-            let link =
-                node.attribute((XLINK, "href")).or(node.attribute("href")).unwrap_or_default();
-            match link.trim().strip_prefix('#').and_then(|id| self.by_id.get(id)) {
-                Some(&used) => self.element(used, context, Some(node))?,
-                None => self.skip("use of something outside the file"),
+            match linked(node, &self.by_id) {
+                Some(used) => self.element(used, context, Some(node))?,
+                None => self.skip("uses of something outside the file"),
             }
             return Ok(());
         }
@@ -184,12 +188,9 @@ impl<'a, 'input> Walker<'a, 'input> {
                 self.skip(effect);
             }
         }
-        let is_server = |id: &str| {
-            let kind = self.by_id.get(id).map(|node| node.tag_name().name());
-            kind.is_some_and(|kind| kind.ends_with("radient") || kind == "pattern")
-        };
         let mut context = outer.inside(&properties, |id| {
-            if !is_server(id) {
+            let opacity = self.servers.opacity(id, &self.by_id);
+            if opacity.is_none() {
                 let id = excerpt(id);
                 self.faults.add(node, || {
                     format!(
@@ -197,7 +198,7 @@ impl<'a, 'input> Walker<'a, 'input> {
                     )
                 });
             }
-            is_server(id)
+            opacity
         });
         if self.open.is_empty() {
             context.scales.rem = context.scales.em;
@@ -227,7 +228,7 @@ impl<'a, 'input> Walker<'a, 'input> {
             self.skip(name);
             return Ok(());
         } else if !context.visible || !(fill.is_visible() || stroke.is_visible()) {
-            self.skip("hidden");
+            self.skip("hidden elements");
             return Ok(());
         }
         let [chains, dots] = shapes::chains(node, context, self.faults)?;
@@ -244,15 +245,18 @@ impl<'a, 'input> Walker<'a, 'input> {
             && self.figures.is_empty()
             && chains.first().zip(self.page.area).is_some_and(is_page)
         {
-            self.skip("background");
+            self.skip("backgrounds");
             return Ok(());
         }
         let (layer, fill_rule, pattern) = (context.layer, context.fill_rule, context.pattern());
-        let own = Figure { chains, fill, stroke, fill_rule, layer, pattern };
+        let (servers, start) = (context.servers(), node.range().start);
+        let own = Figure { chains, fill, stroke, servers, start, fill_rule, layer, pattern };
         let dots = Figure {
             chains: dots,
             fill: stroke,
             stroke: Color::TRANSPARENT,
+            servers: [servers[1], false],
+            start,
             fill_rule: FillRule::NonZero,
             layer,
             pattern: Vec::new(),
@@ -313,7 +317,7 @@ impl<'a, 'input> Walker<'a, 'input> {
                 }
                 figure.chains = self.clipper.clip(figure.chains, window, fill)?;
                 self.count(&figure.chains)?;
-                self.skip("part outside an inner viewport");
+                self.skip("parts of shapes outside an inner viewport");
             }
             self.figures.extend((!figure.chains.is_empty()).then_some(figure));
         }
