@@ -54,12 +54,12 @@ pub(crate) enum Clip {
     Coverage(Shape),
     /// The whole pixels that a box touches, so that the edge of a page is not smoothed twice.
     Page(Rect),
-    Mask(Group, Level),
+    Mask(Group, MaskChannel),
 }
 
 /// Which number a mask takes from each of its pixels.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Level {
+pub(crate) enum MaskChannel {
     Alpha,
     Luminance,
     /// The luminance of the colour in linear light.
@@ -134,13 +134,13 @@ impl Group {
 
     /// Multiplies the group's alpha by that of `mask`.
     pub fn alpha_mask(mut self, mask: Self) -> Self {
-        self.clips.push(Clip::Mask(mask, Level::Alpha));
+        self.clips.push(Clip::Mask(mask, MaskChannel::Alpha));
         self
     }
 
     /// Multiplies the group's alpha by the luminance of `mask` on black, as SVG's masks do.
     pub fn luminance_mask(mut self, mask: Self) -> Self {
-        self.clips.push(Clip::Mask(mask, Level::Luminance));
+        self.clips.push(Clip::Mask(mask, MaskChannel::Luminance));
         self
     }
 

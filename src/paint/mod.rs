@@ -17,7 +17,7 @@ pub use blend::Blend;
 pub use color::Color;
 pub(crate) use color::linear_light;
 pub use group::Group;
-pub(crate) use group::{Clip, Item, Level, Painter};
+pub(crate) use group::{Clip, Item, MaskChannel, Painter};
 pub(crate) use shading::{Bitmap, Gradient, Pattern, Shading};
 pub use shading::{Paint, Spread};
 pub(crate) use shared::Shared;

@@ -12,7 +12,7 @@ use super::convert::{Converter, fill_rule};
 use crate::error::Result;
 use crate::outline::{Curve, FillRule, Shape, Span};
 use crate::paint::skia::{double, rect};
-use crate::paint::{Clip, Group, Level};
+use crate::paint::{Clip, Group, MaskChannel};
 
 /// The closed curves of one shape.
 type Part = (Vec<Curve>, FillRule);
@@ -29,7 +29,9 @@ impl Converter<'_> {
             out.push(match is_flat.then(|| union(parts)).flatten() {
                 Some(shape) => Clip::Coverage(shape),
                 // usvg gives the shapes of a clip path a black fill, and nothing else.
-                None => Clip::Mask(self.group(clip.root())?.transform(transform), Level::Alpha),
+                None => {
+                    Clip::Mask(self.group(clip.root())?.transform(transform), MaskChannel::Alpha)
+                }
             });
         }
         Ok(())
@@ -61,9 +63,11 @@ impl Converter<'_> {
     pub(super) fn add_masks(&mut self, first: Option<&Mask>, out: &mut Vec<Clip>) -> Result<()> {
         for mask in std::iter::successors(first, |mask| mask.mask()) {
             let level = match (mask.kind(), mask.color_interpolation()) {
-                (MaskType::Alpha, _) => Level::Alpha,
-                (MaskType::Luminance, ColorInterpolation::LinearRGB) => Level::LinearLuminance,
-                (MaskType::Luminance, _) => Level::Luminance,
+                (MaskType::Alpha, _) => MaskChannel::Alpha,
+                (MaskType::Luminance, ColorInterpolation::LinearRGB) => {
+                    MaskChannel::LinearLuminance
+                }
+                (MaskType::Luminance, _) => MaskChannel::Luminance,
             };
             let region = Shape::of_box(rect(mask.rect().to_rect()));
             out.push(Clip::Mask(Group::new().group(self.group(mask.root())?).clip(region), level));

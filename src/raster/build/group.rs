@@ -9,7 +9,7 @@ use super::Builder;
 use crate::error::Result;
 use crate::limits::{FILTER_WORK, FILTERED_PIXELS, GROUP_DEPTH};
 use crate::outline::{FillRule, Placed, Shape, is_upright, stretches};
-use crate::paint::{Blend, Clip, Color, Group, Item, Level, Painter, Shared, linear_light};
+use crate::paint::{Blend, Clip, Color, Group, Item, MaskChannel, Painter, Shared, linear_light};
 use crate::raster::fill::Fill;
 use crate::raster::scene::{self, Content, Ink, Layer, Node, Painted, hull};
 
@@ -99,9 +99,9 @@ impl Builder<'_> {
                 let mut nodes = Vec::new();
                 self.group(mask, to_pixels, &mut nodes)?;
                 let level: fn([u8; 4]) -> u8 = match level {
-                    Level::Alpha => |pixel| pixel[3],
-                    Level::Luminance => luminance,
-                    Level::LinearLuminance => linear_luminance,
+                    MaskChannel::Alpha => |pixel| pixel[3],
+                    MaskChannel::Luminance => luminance,
+                    MaskChannel::LinearLuminance => linear_luminance,
                 };
                 Some(scene::Clip::Mask(nodes, level))
             }

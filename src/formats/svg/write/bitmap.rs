@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::limits::Limit;
 use crate::outline::Shape;
 use crate::paint::{
-    Bitmap, Color, Group, Level, Paint, Pattern, Shading, Shared, Spread, Stroke, Style,
+    Bitmap, Color, Group, MaskChannel, Paint, Pattern, Shading, Shared, Spread, Stroke, Style,
 };
 use crate::raster::{Image, PixelFormat};
 
@@ -71,7 +71,7 @@ impl Writer<'_> {
                 }
                 (false, _, Some(shading)) => {
                     let white = stroked(stroke.clone().paint(Color::WHITE));
-                    let mask = self.mask(Level::Luminance, |own| own.layer(&white))?;
+                    let mask = self.mask(MaskChannel::Luminance, |own| own.layer(&white))?;
                     let [units, pixels] = stroke.reach();
                     let reach = units + pixels / self.space.scale;
                     self.shade(shading, hull.inflate(reach, reach), &mask)?;

@@ -9,7 +9,7 @@ use crate::error::Result;
 use crate::formats::csv::Number;
 use crate::limits::GROUP_DEPTH;
 use crate::outline::{Shape, stretches};
-use crate::paint::{Blend, Clip, Color, Group, Item, Level, Style};
+use crate::paint::{Blend, Clip, Color, Group, Item, MaskChannel, Style};
 
 /// The drawing as one group that holds its background, if a group in it blends with what is below.
 pub(super) fn with_background(drawing: &Drawing) -> Result<Option<Drawing>> {
@@ -147,16 +147,16 @@ impl Writer<'_> {
 
     pub(super) fn mask(
         &mut self,
-        level: Level,
+        level: MaskChannel,
         content: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<String> {
         let (id, view) = (self.defs.id("mask"), self.space.view - self.space.origin);
         let view = view.inflate(2.0 / self.space.scale, 2.0 / self.space.scale);
         let [x, y, width, height] = [view.x0, -view.y1, view.width(), view.height()].map(Number);
         let kind = match level {
-            Level::Alpha => r#" style="mask-type:alpha""#,
-            Level::Luminance => "",
-            Level::LinearLuminance => r#" color-interpolation="linearRGB""#,
+            MaskChannel::Alpha => r#" style="mask-type:alpha""#,
+            MaskChannel::Luminance => "",
+            MaskChannel::LinearLuminance => r#" color-interpolation="linearRGB""#,
         };
         write!(self.out, r#"<mask id="{id}" maskUnits="userSpaceOnUse" x="{x}" y="{y}" "#)?;
         writeln!(self.out, r#"width="{width}" height="{height}"{kind}>"#)?;
