@@ -20,7 +20,8 @@ pub(super) struct Remedy {
 
 impl Comparison<'_> {
     /// If the images do not match, which checks failed and the least settings under which they
-    /// would, in one line. It advises no threshold past that of [`Allowance::loose`]. This compares the images again, up to about twenty times.
+    /// would, in one line. It advises no threshold past that of [`Allowance::loose`]. This
+    /// compares the images again, up to about twenty times.
     pub fn advice(&self) -> Option<String> {
         Remedy::find(self).map(|remedy| remedy.advice())
     }

@@ -161,7 +161,7 @@ fn checked(view: Rect) -> Result<Rect> {
     let Rect { x0, y0, x1, y1 } = view;
     if !(view.is_finite() && x0 < x1 && y0 < y1) {
         return Err(Error::invalid(format!(
-            "the view {x0},{y0},{x1},{y1} must be finite, with X0 < X1 and Y0 < Y1"
+            "the view {x0:?},{y0:?},{x1:?},{y1:?} must be finite, with X0 < X1 and Y0 < Y1"
         )));
     }
     limits::check_point(Point::new(x0, y0))?;

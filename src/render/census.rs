@@ -6,6 +6,7 @@
 
 use roxmltree::{Document, Node, NodeId};
 use rustc_hash::FxHashMap;
+use svgtypes::{Length, LengthListParser, LengthUnit};
 
 use super::arcs;
 use crate::error::Result;
@@ -252,6 +253,25 @@ impl<'a, 'i> Census<'a, 'i> {
     }
 }
 
+/// A length, to within its unit's factor. One in `%` or `em` is a multiple of a `reference`.
+fn resolved(Length { number, unit }: Length, reference: impl FnOnce() -> f64) -> f64 {
+    match unit {
+        LengthUnit::Percent => 0.01 * number.abs() * reference(),
+        LengthUnit::Em | LengthUnit::Ex => number.abs() * reference(),
+        _ => number.abs(),
+    }
+}
+
+/// The largest of the viewports and font sizes round a node.
+fn largest_reference(node: Node) -> f64 {
+    let around: Vec<_> = node.ancestors().collect();
+    let sizes = around.into_iter().rev().flat_map(properties);
+    let sizes =
+        sizes.filter(|(name, _)| matches!(*name, "viewBox" | "width" | "height" | "font-size"));
+    let lengths = sizes.flat_map(|(_, value)| LengthListParser::from(value).map_while(Result::ok));
+    lengths.fold(1.0, |largest, length| resolved(length, || largest).max(largest))
+}
+
 /// Without its children and references.
 fn own_cost(node: Node) -> Cost {
     let mut cost = Cost { elements: 1.0, ..Cost::default() };
@@ -271,9 +291,9 @@ fn own_cost(node: Node) -> Cost {
     match node.tag_name().name() {
         "path" | "rect" | "circle" | "ellipse" | "line" | "polyline" | "polygon" => {
             let radii = properties(node).filter(|(name, _)| matches!(*name, "r" | "rx" | "ry"));
-            let radii =
-                radii.filter_map(|(_, value)| value.trim().parse::<svgtypes::Length>().ok());
-            cost.segments += radii.map(|radius| arcs::in_turn(radius.number)).fold(0.0, f64::max);
+            let radii = radii.filter_map(|(_, value)| value.trim().parse().ok());
+            let radii = radii.map(|radius| resolved(radius, || largest_reference(node)));
+            cost.segments += radii.map(arcs::in_turn).fold(0.0, f64::max);
             (cost.shapes, cost.vertices) = (1.0, cost.vertices.max(cost.segments).max(4.0));
         }
         "text" | "tspan" | "textPath" | "tref" | "a" => cost.shapes = 1.0,

@@ -123,6 +123,17 @@ fn what_usvg_would_multiply_is_refused_before_it_is_parsed() {
         (r#"<path d="M0 0a1e60 1e60 0 1 1 1e60 9"/>"#.into(), "points"),
         (r#"<path d="M0 0a1 1 0 1 1 1e60 9"/>"#.into(), "points"),
         (r#"<circle r="1e37"/>"#.repeat(9), "points"),
+        (
+            format!(r#"<svg viewBox="0 0 1e37 1e37">{}</svg>"#, r#"<circle r="99%"/>"#.repeat(9)),
+            "points",
+        ),
+        (
+            format!(
+                r#"<g font-size="1e19">{}</g>"#,
+                r#"<circle font-size="1e18em" r="1em"/>"#.repeat(9)
+            ),
+            "points",
+        ),
         (repeated(&format!(r#"<path d="M0 0{}"/>"#, "h1v1".repeat(2000)), 50), "points"),
         (format!(r#"<g stroke-dasharray="{}">{squares}</g>"#, "1 ".repeat(50_000)), "expanded"),
         (format!(r#"<g style="font-family:{}">{squares}</g>"#, "a,".repeat(50_000)), "expanded"),

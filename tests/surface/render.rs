@@ -19,6 +19,7 @@ fn a_picture_is_found_read_and_placed() -> Result<()> {
         assert_eq!((svg.size(), svg.warnings()), (Size::new(96.0, 64.0), &[][..]));
         assert_eq!(svg.drawing().width(24).render()?.height(), 16);
     }
+    assert!(reader.divide_limits(4).open(&path).is_ok());
     let mut outlines = Vec::new();
     Drawing::new().group(Svg::open(&path)?.group()).write(Format::Dxf, &mut outlines)?;
     assert!(String::from_utf8_lossy(&outlines).contains("POLYLINE"));
