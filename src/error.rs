@@ -138,7 +138,7 @@ pub(crate) fn excerpt(text: &str) -> String {
 }
 
 /// Turns a panic in another crate into an error, so that one bad file does not stop the rest.
-#[cfg(any(feature = "render", feature = "formats"))]
+#[cfg(feature = "render")]
 pub(crate) fn guarded<T>(name: &str, work: impl FnOnce() -> T) -> Result<T> {
     std::panic::catch_unwind(std::panic::AssertUnwindSafe(work))
         .map_err(|_| Error::unsupported(format!("{name} failed on this file")))
