@@ -1,6 +1,7 @@
 //! A font's glyphs at one size: hinted or from a strike, emboldened and slanted.
 
 use std::ops::RangeInclusive;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use kurbo::{Affine, BezPath, Vec2};
 use skrifa::{HintOptions, RasterTarget, ScalerFont};
@@ -20,6 +21,10 @@ pub(crate) struct Scaler {
     options: MaskOptions,
     hinter: Option<ScalerFont>,
 }
+
+// As for a face: the hinter is set up once, and then only read.
+impl UnwindSafe for Scaler {}
+impl RefUnwindSafe for Scaler {}
 
 impl Scaler {
     pub(crate) fn new(font: &Font, size: f64, options: MaskOptions) -> Result<Self> {

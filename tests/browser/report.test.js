@@ -165,7 +165,7 @@ test("each image is drawn at its own size, whichever came before", async () => {
   }
   const [image, ring] = [await boxOf(page, "#difference img"), await boxOf(page, ".ring")];
   assert.equal(((ring.x + ring.width / 2 - image.x) * 320) / image.width, 223.5);
-  assert.match(await page.innerText("#message"), /pixel check failed; .* --budget 6, or with/);
+  assert.match(await page.innerText("#message"), /pixel check failed; it would pass with --budget 6$/);
   assert.deepEqual(problems, []);
 });
 

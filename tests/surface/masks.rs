@@ -45,3 +45,12 @@ fn a_game_prepares_its_glyphs() -> fairline::Result<()> {
     }
     Ok(())
 }
+
+/// A program may use these inside `catch_unwind`.
+const _: () = {
+    const fn survives_a_panic<T: std::panic::UnwindSafe + std::panic::RefUnwindSafe>() {}
+    survives_a_panic::<fairline::Font>();
+    survives_a_panic::<fairline::GlyphRasterizer>();
+    survives_a_panic::<fairline::compare::Report>();
+    survives_a_panic::<fairline::editor::Editor>();
+};

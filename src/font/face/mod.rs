@@ -17,6 +17,7 @@ mod sfnt;
 mod strikes;
 mod variations;
 
+use std::panic::{RefUnwindSafe, UnwindSafe};
 use std::sync::OnceLock;
 
 use read_fonts::model::attribute::Style;
@@ -39,6 +40,11 @@ pub(crate) struct Face {
     pub(crate) index: u32,
     glyph_names: OnceLock<Vec<Option<Box<str>>>>,
 }
+
+// skrifa's font holds its bytes as a trait object, and so loses these. Nothing in a face changes but
+// caches that are set once, so a panic cannot leave it half changed.
+impl UnwindSafe for Face {}
+impl RefUnwindSafe for Face {}
 
 struct Source {
     /// The whole file, unpacked if it was WOFF.
