@@ -31,6 +31,7 @@ from inputs import (
     tangle,
     tiles,
     wave,
+    wide,
     wkt,
     wobbly,
 )
@@ -121,6 +122,7 @@ JOBS: list[tuple[str, int, Callable[[int], Lines], str]] = [
     ("`shape --overlaps merge`, parts", 2500, tiles, "shape in --overlaps merge -o out.dxf"),
     ("`shape` to PDF, SVG circles", 10_000, circles, "shape in -o out.pdf"),
     ("`shape`, SVG circles", 10_000, circles, "shape in -o out.png"),
+    ("`shape`, columns of a table", 300, wide, "shape in -o out.png"),
     ("`shape`, points of WKT", 10_000, wkt, "shape in -o out.png"),
     ("`shape`, points of GeoJSON", 10_000, geojson, "shape in -o out.png"),
     ("`shape`, labelled points", 10_000, labelled, "shape in -o out.png"),

@@ -51,6 +51,10 @@ def rings(count: int) -> Lines:
         yield from ("{},{},{}".format(ring, *on_circle(i / 16, ring + 1)) for i in range(16))
 
 
+def wide(columns: int) -> Lines:
+    yield from ("{},{}".format(*on_circle(i / 1000)) + ",1" * columns for i in range(1000))
+
+
 def wkt(count: int) -> Lines:
     points = ("{} {}".format(*on_circle(i % count / count)) for i in range(count + 1))
     yield f"POLYGON (({', '.join(points)}))"

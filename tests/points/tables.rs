@@ -269,3 +269,16 @@ fn a_table_of_nothing_but_headings_and_summaries_is_refused() {
         assert!(error.to_string().starts_with("a.csv: no points"), "{error}");
     }
 }
+
+#[test]
+fn the_far_columns_of_a_wide_table_are_read_like_the_near_ones() {
+    let mut text = format!("x,y,{}contour,corner\n", "spare,".repeat(3000));
+    for (id, left) in [("\"é, a\"", 0), (" b ", 9)] {
+        for (x, y, corner) in [(0, 0, "yes"), (4, 0, ""), (4, 3, ""), (0, 3, "")] {
+            text += &format!("{},{y},{}{id},{corner}\n", left + x, "1,".repeat(3000));
+        }
+    }
+    let corners = |curve: &fairline::Curve| Vec::from_iter(curve.corners());
+    let found: Vec<_> = curves(&read(text)).iter().map(corners).collect();
+    assert_eq!(found, [[Point::new(0.0, 0.0)], [Point::new(9.0, 0.0)]]);
+}

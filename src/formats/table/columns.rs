@@ -1,5 +1,7 @@
 //! A grid's columns: their names and meanings, and the faults in their cells.
 
+use std::ops::Range;
+
 use super::grid::Grid;
 use super::header::{self, Meaning};
 use super::{number, units};
@@ -73,7 +75,28 @@ impl<'a> Grid<'a> {
     }
 
     pub(crate) fn text(&self, row: usize, column: usize) -> &'a str {
-        self.layout.delimiter.cells(self.rows[row]).nth(column).unwrap_or("")
+        /// Up to this column, a cell is cut out of its row again. Doing that for all the columns of a
+        /// wide table would take the square of their number.
+        const NEAR: usize = 32;
+        let (text, width) = (self.rows[row], self.values.len());
+        let cells =
+            (NEAR..width).contains(&column).then(|| self.cells.get_or_init(|| self.index()));
+        match cells.and_then(|cells| cells.get(row * width + column)) {
+            Some(cell) => &text[cell.start as usize..cell.end as usize],
+            None => self.layout.delimiter.cells(text).nth(column).unwrap_or(""),
+        }
+    }
+
+    fn index(&self) -> Vec<Range<u32>> {
+        let mut all = vec![0..0; self.rows.len() * self.values.len()];
+        for (row, ranges) in self.rows.iter().zip(all.chunks_mut(self.values.len())) {
+            let cells = self.layout.delimiter.cells(row).zip(ranges);
+            for (cell, range) in cells.filter(|(cell, _)| !cell.is_empty()) {
+                let start = (cell.as_ptr().addr() - row.as_ptr().addr()) as u32;
+                *range = start..start + cell.len() as u32;
+            }
+        }
+        all
     }
 
     /// Refuses a column in which any cell is not a number, or has another unit than those above it.

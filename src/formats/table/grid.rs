@@ -1,5 +1,8 @@
 //! The rows of a table, parsed, before any columns are chosen.
 
+use std::cell::OnceCell;
+use std::ops::Range;
+
 use super::delimiter::Delimiter;
 use super::form::Form;
 use super::layout::{Kind, Layout};
@@ -62,6 +65,8 @@ pub(crate) struct Grid<'a> {
     /// Whether any number has a unit other than one of length.
     pub(super) has_symbols: bool,
     pub(super) rows: Vec<&'a str>,
+    /// Where each cell is in its row, row after row. Only a wide table ever needs it.
+    pub(super) cells: OnceCell<Vec<Range<u32>>>,
     /// The first row with each mark: sure point, sure comma, unsure point, unsure comma.
     marks: [Option<usize>; 4],
 }
@@ -94,6 +99,7 @@ impl<'a> Grid<'a> {
                 form: Form::Text,
                 has_symbols: false,
                 rows: Vec::new(),
+                cells: OnceCell::new(),
                 marks: [None; 4],
             };
             grid.read_rows(records.clone().skip(grid.layout.preamble), decimal)?;
@@ -313,7 +319,7 @@ impl<'a> Grid<'a> {
         self.rows.len()
     }
 
-    pub(crate) fn columns(&self) -> std::ops::Range<usize> {
+    pub(crate) fn columns(&self) -> Range<usize> {
         0..self.values.len()
     }
 
