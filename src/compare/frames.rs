@@ -3,7 +3,7 @@
 use image::ImageFormat;
 
 use crate::error::{Error, Result};
-use crate::limits::Limit;
+use crate::limits::{IMAGE_PIXELS, Limit};
 
 const FRAMES: Limit = Limit::new(4096, "frames or pages in an image");
 
@@ -18,7 +18,10 @@ pub(super) fn count(format: ImageFormat, bytes: &[u8]) -> Result<usize> {
         ImageFormat::Png => still(png_is_animated(bytes))?,
         ImageFormat::Jpeg => jpeg_end(bytes).map(|_| 1),
         ImageFormat::WebP => still(webp_is_animated(bytes))?,
-        ImageFormat::Gif => gif_frames(bytes),
+        ImageFormat::Gif => match gif_frames(bytes) {
+            Some((count, pixels)) => IMAGE_PIXELS.check(pixels).map(|_| Some(count))?,
+            None => None,
+        },
         ImageFormat::Tiff => tiff_pages(bytes).map(|pages| pages.len()),
         _ => Some(1),
     };
@@ -69,16 +72,23 @@ fn webp_is_animated(bytes: &[u8]) -> Option<bool> {
     Some(&field(bytes, 12)? == b"VP8X" && bytes.get(20)? & ANIMATED != 0)
 }
 
+/// The number of frames, and their pixels. A frame may claim to be far larger than the picture, and
+/// the decoder would take the memory for it.
+///
 /// Frames and extensions each have a header, and then blocks that begin with their lengths.
 /// <https://www.w3.org/Graphics/GIF/spec-gif89a.txt>
-fn gif_frames(bytes: &[u8]) -> Option<usize> {
+fn gif_frames(bytes: &[u8]) -> Option<(usize, f64)> {
     let palette = |flags: &u8| if flags & 0x80 == 0 { 0 } else { 6 << (flags & 7) };
-    let (mut at, mut count) = (13 + palette(bytes.get(10)?), 0);
+    let side = |at| field(bytes, at).map(u16::from_le_bytes).map(f64::from);
+    let (mut at, mut count, mut pixels) = (13 + palette(bytes.get(10)?), 0, 0.0);
     loop {
         match bytes.get(at)? {
-            b';' => return Some(count),
+            b';' => return Some((count, pixels)),
             b'!' => at += 2,
-            b',' => (at, count) = (at + 11 + palette(bytes.get(at + 9)?), count + 1),
+            b',' => {
+                pixels += side(at + 5)? * side(at + 7)?;
+                (at, count) = (at + 11 + palette(bytes.get(at + 9)?), count + 1);
+            }
             _ => return None,
         }
         while *bytes.get(at)? > 0 {

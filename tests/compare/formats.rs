@@ -239,3 +239,17 @@ fn a_header_that_claims_an_enormous_picture_is_refused() {
         sandbox.fails(&["diff", "huge", "huge"], &["huge: ", "limit", limit]);
     }
 }
+
+#[test]
+fn a_gif_frame_that_is_far_larger_than_its_picture_is_refused() {
+    let gif = |side: u16| {
+        let frame = |side: u16| {
+            let side = side.to_le_bytes();
+            [&b",\0\0\0\0"[..], &side, &side, b"\0\x02\x02\x44\x01\0"].concat()
+        };
+        let header = b"GIF89a\x01\0\x01\0\x80\0\0\0\0\0\xff\xff\xff";
+        Pixels::from_bytes(&[&header[..], &frame(1), &frame(side), b";"].concat())
+    };
+    assert_eq!(gif(1).unwrap().height(), 2);
+    assert_eq!(gif(u16::MAX).unwrap_err().kind(), fairline::ErrorKind::Limit);
+}
