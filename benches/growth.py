@@ -114,7 +114,7 @@ JOBS: list[tuple[str, int, Callable[[int], Lines], str]] = [
         "`shape --offset --show-original`, circles",
         1000,
         circles,
-        "shape in --svg-dpi 72 --offset 0.2 --engrave none --show-original -o out.png",
+        "shape in --svg-dpi 72 --offset 0.1 --engrave none --show-original -o out.png",
     ),
     ("`shape --text`, labels", 1000, tiles, "shape in --text -o out.dxf"),
     ("`shape --kerf`, SVG circles", 1000, circles, "shape in --kerf 0.2 -o out.dxf"),

@@ -38,6 +38,18 @@ impl Glob {
         Ok(Self { parts, anchored: rest.is_some() })
     }
 
+    /// Its text, if it has no wildcards. It can then match only a path that has it among its [`keys`].
+    pub(super) fn literal(&self) -> Option<String> {
+        let letter = |part: &Part| match part {
+            Part::One { ranges, negated: false } => match &ranges[..] {
+                [one] if one.start() == one.end() => Some(*one.start()),
+                _ => None,
+            },
+            _ => None,
+        };
+        self.parts.iter().map(letter).collect()
+    }
+
     /// Whether it matches a path with `/` between its parts, a folder on that path, or the file's name.
     pub(in crate::compare) fn matches(&self, path: &str) -> bool {
         let text: Vec<char> = path.chars().collect();
@@ -49,6 +61,12 @@ impl Glob {
         ends(0).iter().enumerate().any(is_whole)
             || name.is_some_and(|slash| ends(slash + 1)[text.len()])
     }
+}
+
+/// The folders on a path, the path itself, and the file's name.
+pub(super) fn keys(path: &str) -> impl Iterator<Item = &str> {
+    let folders = path.match_indices('/').map(|(at, _)| &path[..at]);
+    folders.chain([path]).chain(path.rsplit_once('/').map(|(_, name)| name))
 }
 
 /// From the places in `text` where `parts` may start to those where they may end. Following all at

@@ -8,7 +8,9 @@
 use std::io;
 use std::path::Path;
 
-use super::glob::Glob;
+use rustc_hash::FxHashMap;
+
+use super::glob::{Glob, keys};
 use crate::compare::allowance::{Allowance, MOST_SHIFT};
 use crate::compare::region::Region;
 use crate::error::{Error, ErrorKind, Result};
@@ -21,7 +23,13 @@ const BYTES: Limit = Limit::new(1 << 20, "bytes in a file of allowances");
 
 /// The sections of the file, in order.
 #[derive(Debug, Default)]
-pub(in crate::compare) struct Rules(Vec<Section>);
+pub(in crate::compare) struct Rules {
+    sections: Vec<Section>,
+    /// The places of those without wildcards, by their text, since each image may have its own.
+    literal: FxHashMap<String, Vec<usize>>,
+    /// The places of the others.
+    wild: Vec<usize>,
+}
 
 #[derive(Debug)]
 struct Section {
@@ -70,10 +78,14 @@ impl Rules {
             && uncommented(rest).is_empty()
         {
             let (glob, pattern) = (Glob::new(pattern.trim())?, pattern.into());
-            self.0.push(Section { line: number, pattern, glob, settings: Vec::new() });
+            match glob.literal() {
+                Some(text) => self.literal.entry(text).or_default().push(self.sections.len()),
+                None => self.wild.push(self.sections.len()),
+            }
+            self.sections.push(Section { line: number, pattern, glob, settings: Vec::new() });
         } else if !uncommented(line).is_empty() {
             let (Some(section), Some((key, value))) =
-                (self.0.last_mut(), uncommented(line).split_once('='))
+                (self.sections.last_mut(), uncommented(line).split_once('='))
             else {
                 return Err(Error::invalid(
                     "expected [PATTERN], and below it lines of KEY = VALUE",
@@ -86,9 +98,19 @@ impl Rules {
         Ok(())
     }
 
+    /// The places of the sections that match, in order.
+    fn matching(&self, name: &str) -> Vec<usize> {
+        let literal = keys(name).filter_map(|key| self.literal.get(key)).flatten();
+        let mut places: Vec<usize> = literal.chain(&self.wild).copied().collect();
+        places.sort_unstable();
+        places.dedup();
+        places.retain(|&at| self.sections[at].glob.matches(name));
+        places
+    }
+
     /// An allowance with the settings of each section that matches, from first to last.
     pub(in crate::compare) fn apply(&self, name: &str, allowance: &Allowance) -> Allowance {
-        let sections = self.0.iter().filter(|section| section.glob.matches(name));
+        let sections = self.matching(name).into_iter().map(|at| &self.sections[at]);
         let settings = sections.flat_map(|section| &section.settings);
         settings.fold(allowance.clone(), |allowance, setting| match *setting {
             Setting::Preset(Allowance { flat, edge, drift, .. }) => {
@@ -101,8 +123,10 @@ impl Rules {
 
     /// Says which sections match none of the names, since that is most likely a slip.
     pub(in crate::compare) fn unused(&self, names: &[String]) -> impl Iterator<Item = String> {
-        let unused = self.0.iter().filter(|own| !names.iter().any(|name| own.glob.matches(name)));
-        unused.map(|own| format!("line {}: [{}] matches no image", own.line, own.pattern))
+        let mut is_used = vec![false; self.sections.len()];
+        names.iter().flat_map(|name| self.matching(name)).for_each(|at| is_used[at] = true);
+        let unused = self.sections.iter().zip(is_used).filter(|(_, is_used)| !is_used);
+        unused.map(|(own, _)| format!("line {}: [{}] matches no image", own.line, own.pattern))
     }
 }
 
